@@ -1,0 +1,28 @@
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+
+namespace CatEngine.Adaptive;
+
+/// <summary>Where a test stands: the estimate so far, and either the next item or the reason to stop.</summary>
+public readonly record struct TestStep
+{
+    internal TestStep(Item? nextItem, StopReason? stopReason, Estimate? estimate, bool semThresholdMet)
+    {
+        NextItem = nextItem;
+        StopReason = stopReason;
+        Estimate = estimate;
+        SemThresholdMet = semThresholdMet;
+    }
+
+    /// <summary>Null once the test is over.</summary>
+    public Item? NextItem { get; }
+
+    /// <summary>Null until the test is over.</summary>
+    public StopReason? StopReason { get; }
+
+    /// <summary>Null before the first answer, and for a fixed form.</summary>
+    public Estimate? Estimate { get; }
+
+    /// <summary>Whether the design has an SEM threshold and the estimate meets it, whatever ended the test.</summary>
+    public bool SemThresholdMet { get; }
+}

@@ -1,0 +1,20 @@
+namespace CatEngine.Instruments;
+
+/// <summary>The instrument files embedded in the engine, each read on first use.</summary>
+internal static class BuiltInInstruments
+{
+    public static IReadOnlyList<string> Ids { get; } = ["oks", "ohs"];
+
+    private static readonly Dictionary<string, Lazy<Instrument>> ById =
+        Ids.ToDictionary(id => id, id => new Lazy<Instrument>(() => Instrument.Parse(Text(id))));
+
+    public static IEnumerable<Instrument> All => Ids.Select(id => ById[id].Value);
+
+    public static Instrument? Find(string id) => ById.GetValueOrDefault(id)?.Value;
+
+    public static string Text(string name)
+    {
+        using var reader = new StreamReader(typeof(Instrument).Assembly.GetManifestResourceStream($"{name}.json")!);
+        return reader.ReadToEnd();
+    }
+}

@@ -1,0 +1,39 @@
+using CatEngine.Irt;
+
+namespace CatEngine.Instruments;
+
+/// <summary>One question of an instrument.</summary>
+public sealed class Item
+{
+    internal Item(int index, string id, string label, AnswerCodes codes, IReadOnlyList<string>? optionLabels)
+    {
+        Index = index;
+        Id = id;
+        Label = label;
+        Codes = codes;
+        Options =
+        [
+            .. Enumerable.Range(0, codes.Count).Select(codes.CodeOf)
+                .Select((code, category) => new AnswerOption(code, optionLabels?[category] ?? $"{code}")),
+        ];
+    }
+
+    /// <summary>Unique in the instrument.</summary>
+    public string Id { get; }
+
+    /// <summary>The item's topic. It is not the questionnaire's wording.</summary>
+    public string Label { get; }
+
+    /// <summary>From the lowest theta, or the lowest sum, up.</summary>
+    public IReadOnlyList<AnswerOption> Options { get; }
+
+    internal int Index { get; }
+
+    internal AnswerCodes Codes { get; }
+
+    /// <summary>Other names that the item's column has in people's files.</summary>
+    internal IReadOnlyList<string> Aliases { get; init; } = [];
+
+    /// <summary>Null in a fixed form.</summary>
+    internal ItemModel? Model { get; init; }
+}

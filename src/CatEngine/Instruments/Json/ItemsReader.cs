@@ -1,0 +1,93 @@
+using CatEngine.Irt;
+
+namespace CatEngine.Instruments.Json;
+
+/// <summary>Reads an instrument file's items.</summary>
+internal static class ItemsReader
+{
+    /// <summary>Null where any item's id or codes are at fault, since the rest of the file is checked by those.</summary>
+    public static IReadOnlyList<Item>? Read(JsonField root)
+    {
+        var entries = root["items"].Required("the list of items").Entries();
+        if (entries is null || !root["items"].Holds(
+            entries.Count is > 0 and <= Instrument.MaxItems, $"must hold between 1 and {Instrument.MaxItems} items."))
+        {
+            return null;
+        }
+
+        var isBank = entries.Any(entry => entry["model"].IsPresent);
+        var models = isBank
+            ? ModelReader.For(root["parameters"].Required("{ \"form\": \"thresholds\", \"scaling\": 1 }, or as fitted"))
+            : null;
+        root["parameters"].Holds(isBank || !root["parameters"].IsPresent, "no item has a model. Give each one.");
+
+        var items = new List<Item>();
+        var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (index, entry) in entries.Index())
+        {
+            var id = entry.Required("an item").IsObjectOf("id", "label", "aliases", "codes", "options", "model")
+                ? entry["id"].Required("a short name").Identifier()
+                : null;
+            if (id is null || !entry["id"].Holds(ids.Add(id), $"\"{id}\" is used twice. Give each item its own id."))
+            {
+                continue;
+            }
+
+            var field = entry.Renamed($"items[{id}]");
+            if (isBank)
+            {
+                field["model"].Required("a model: either every item has one, or none has");
+            }
+
+            if (ReadItem(field, index, id, models?.Read(field["model"])) is { } item)
+            {
+                items.Add(item);
+            }
+        }
+
+        return items.Count == entries.Count ? items : null;
+    }
+
+    public static AnswerCodes? ReadCodes(JsonField field)
+    {
+        if (field.Required("the answer codes from the lowest theta up, such as [0, 1, 2, 3, 4]")
+            .List(code => code.Integer()) is not { } list)
+        {
+            return null;
+        }
+
+        var isValid = list.Length is >= 2 and <= ItemModel.MaxCategories
+            && list.All(code => Math.Abs(code) <= AnswerCodes.MaxMagnitude)
+            && list.Index().All(code => code.Item == new AnswerCodes(list[0], list[^1]).CodeOf(code.Index));
+        return field.Holds(isValid, $"must be 2 to {ItemModel.MaxCategories} consecutive whole numbers within "
+            + $"±{AnswerCodes.MaxMagnitude}, rising or falling, such as [1, 2, 3] or [2, 1, 0].")
+            ? new AnswerCodes(list[0], list[^1])
+            : null;
+    }
+
+    public static string[]? ReadOptionLabels(JsonField field, AnswerCodes codes) =>
+        field.Texts() is { } labels
+        && field.Holds(labels.Length == codes.Count, $"must hold {codes.Count} labels, in the order of the codes.")
+        && field.Holds(labels.Distinct(StringComparer.OrdinalIgnoreCase).Count() == labels.Length, "repeats a label.")
+            ? labels
+            : null;
+
+    private static Item? ReadItem(JsonField field, int index, string id, ItemModel? model)
+    {
+        var label = field["label"].Text() ?? id;
+        var aliases = field["aliases"].Texts() ?? [];
+        if (ReadCodes(field["codes"]) is not { } codes)
+        {
+            return null;
+        }
+
+        field["codes"].Holds(
+            model is null || model.CategoryCount == codes.Count,
+            $"there are {codes.Count} codes, but the model has {model?.CategoryCount} categories. Make them agree.");
+        return new Item(index, id, label, codes, ReadOptionLabels(field["options"], codes))
+        {
+            Aliases = aliases,
+            Model = model,
+        };
+    }
+}

@@ -1,0 +1,194 @@
+using System.Text.Json;
+
+namespace CatEngine.Instruments.Json;
+
+/// <summary>
+/// A place in a JSON document. Reading a value of the wrong kind records a problem under the place's path and gives
+/// null, so that one pass finds every problem. A member that is absent or null gives null and no problem.
+/// </summary>
+internal sealed class JsonField(JsonElement element, string path, List<Problem> problems)
+{
+    public const int MaxDocumentLength = 8 << 20;
+    private const int MaxTextLength = 2000;
+
+    public bool IsPresent => element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
+
+    public bool IsArray => element.ValueKind == JsonValueKind.Array;
+
+    public JsonField this[string name] => new(
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member) ? member : default,
+        path.Length == 0 ? name : $"{path}.{name}",
+        problems);
+
+    /// <exception cref="InvalidInputException">The text is not JSON.</exception>
+    public static JsonField Parse(string json, List<Problem> problems) => json.Length <= MaxDocumentLength
+        ? new JsonField(ParseElement(json), "", problems)
+        : throw new InvalidInputException("", $"the document is longer than {MaxDocumentLength} characters.");
+
+    /// <exception cref="InvalidInputException">The text is not JSON, or repeats a name in an object.</exception>
+    public static JsonElement ParseElement(string json)
+    {
+        try
+        {
+            var root = JsonElement.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false });
+            RequireUnicode(root);
+            return root;
+        }
+        catch (JsonException error)
+        {
+            var cause = error.Message.Split(" LineNumber:")[0];
+            var place = error.LineNumber is { } line ? $"line {line + 1}, column {error.BytePositionInLine + 1}: " : "";
+            throw new InvalidInputException("", $"{place}this is not valid JSON. {cause}");
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        {
+            throw new InvalidInputException("", "the document holds half of a \\u surrogate pair. Save it as UTF-8.");
+        }
+    }
+
+    /// <summary>The same value, under a path that a person finds more easily.</summary>
+    public JsonField Renamed(string newPath) => new(element, newPath, problems);
+
+    public void Report(string message) => problems.Add(new(path, message));
+
+    /// <summary>Reports the value if it is absent.</summary>
+    public JsonField Required(string hint)
+    {
+        if (!IsPresent)
+        {
+            Report($"is missing. Give {hint}.");
+        }
+
+        return this;
+    }
+
+    /// <summary>Whether this is an object. Members with other names than these are reported.</summary>
+    public bool IsObjectOf(params string[] names)
+    {
+        foreach (var (name, member) in Members().Where(member => !names.Contains(member.Name)))
+        {
+            member.Report($"{Problem.Quote(name)} is not a known field. Use one of: {string.Join(", ", names)}.");
+        }
+
+        return element.ValueKind == JsonValueKind.Object;
+    }
+
+    public IReadOnlyList<(string Name, JsonField Value)> Members() => Is(JsonValueKind.Object, "an object, { ... }")
+        ? [.. element.EnumerateObject().Select(member => (member.Name, Member(member)))]
+        : [];
+
+    public IReadOnlyList<JsonField>? Entries() => Is(JsonValueKind.Array, "a list, [ ... ]")
+        ? [.. element.EnumerateArray().Select((entry, index) => new JsonField(entry, $"{path}[{index}]", problems))]
+        : null;
+
+    /// <summary>Null where any entry could not be read.</summary>
+    public T[]? List<T>(Func<JsonField, T?> read)
+        where T : struct
+    {
+        var values = Entries()?.Select(entry => read(entry.Required("a value"))).ToList();
+        return values is null || values.Contains(null) ? null : [.. values.Select(value => value!.Value)];
+    }
+
+    public string[]? Texts()
+    {
+        var values = Entries()?.Select(entry => entry.Required("a text").Text()).ToList();
+        return values is null || values.Contains(null) ? null : [.. values.OfType<string>()];
+    }
+
+    public string? Text()
+    {
+        var text = Is(JsonValueKind.String, "text in quotes") ? element.GetString() : null;
+        if (text is null || (text.Length <= MaxTextLength && !string.IsNullOrWhiteSpace(text) && !text.Contains('\0')))
+        {
+            return text;
+        }
+
+        Report($"must hold between 1 and {MaxTextLength} characters of text.");
+        return null;
+    }
+
+    /// <summary>A name that is safe in a URL, a column header and a comma-separated list.</summary>
+    public string? Identifier() => Text() is { } text && IsIdentifier(text) ? text : null;
+
+    /// <summary>Reports a name that is not fit to be an id.</summary>
+    public bool IsIdentifier(string name)
+    {
+        if (name.Length is > 0 and <= 64 && char.IsAsciiLetterOrDigit(name[0])
+            && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' or '.'))
+        {
+            return true;
+        }
+
+        Report($"{Problem.Quote(name)} cannot be an id. Use up to 64 of A-Z, a-z, 0-9, '_', '-' and '.', "
+            + "starting with a letter or digit.");
+        return false;
+    }
+
+    public double? Number() =>
+        Is(JsonValueKind.Number, "a number") && Holds(double.IsFinite(element.GetDouble()), "must be a finite number.")
+            ? element.GetDouble()
+            : null;
+
+    public int? Integer() =>
+        Number() is { } number && Holds(double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, "must be a whole number.")
+            ? (int)number
+            : null;
+
+    public string? OneOf(params string[] choices) =>
+        Text() is { } text
+        && Holds(choices.Contains(text), $"{Problem.Quote(text)} is not one of: {string.Join(", ", choices)}.")
+            ? text
+            : null;
+
+    /// <summary>An enum's member, written in camel case.</summary>
+    public T? Choice<T>()
+        where T : struct, Enum =>
+        OneOf([.. Enum.GetValues<T>().Select(NameOf)]) is { } name ? Enum.Parse<T>(name, ignoreCase: true) : null;
+
+    public static string NameOf<T>(T choice)
+        where T : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(choice.ToString());
+
+    /// <summary>Reports the message unless the condition holds.</summary>
+    public bool Holds(bool condition, string message)
+    {
+        if (!condition)
+        {
+            Report(message);
+        }
+
+        return condition;
+    }
+
+    // JSON allows escapes that are no text; reading one throws, so it is done once here rather than anywhere later.
+    private static void RequireUnicode(JsonElement element)
+    {
+        if (element.ValueKind == JsonValueKind.Object)
+        {
+            foreach (var member in element.EnumerateObject())
+            {
+                _ = member.Name;
+                RequireUnicode(member.Value);
+            }
+        }
+        else if (element.ValueKind == JsonValueKind.Array)
+        {
+            foreach (var entry in element.EnumerateArray())
+            {
+                RequireUnicode(entry);
+            }
+        }
+        else if (element.ValueKind == JsonValueKind.String)
+        {
+            _ = element.GetString();
+        }
+    }
+
+    private JsonField Member(JsonProperty member)
+    {
+        var name = Problem.Quote(member.Name)[1..^1];
+        return new(member.Value, path.Length == 0 ? name : $"{path}.{name}", problems);
+    }
+
+    private bool Is(JsonValueKind kind, string expected) =>
+        IsPresent && Holds(element.ValueKind == kind, $"must be {expected}.");
+}

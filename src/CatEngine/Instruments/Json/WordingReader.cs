@@ -1,0 +1,45 @@
+namespace CatEngine.Instruments.Json;
+
+/// <summary>Reads the questionnaire's own words: by language, then by item.</summary>
+internal static class WordingReader
+{
+    public static Dictionary<string, IReadOnlyList<ItemWording>> Read(JsonField wording, IReadOnlyList<Item> items)
+    {
+        var byLanguage = new Dictionary<string, IReadOnlyList<ItemWording>>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (language, field) in wording.Members())
+        {
+            if (!field.IsIdentifier(language) || !field.Holds(!byLanguage.ContainsKey(language), "is given twice."))
+            {
+                continue;
+            }
+
+            var byId = field.Members().ToDictionary(member => member.Name, member => member.Value);
+            var ids = items.Select(item => item.Id).ToHashSet();
+            foreach (var (id, unknown) in byId.Where(member => !ids.Contains(member.Key)))
+            {
+                unknown.Report($"there is no item {Problem.Quote(id)}. Use one of: {Problem.List(ids)}.");
+            }
+
+            if (field.Holds(ids.All(byId.ContainsKey), $"has no wording for: {Problem.List(ids.Except(byId.Keys))}."))
+            {
+                byLanguage[language] = [.. items.Select(item => ReadItem(byId[item.Id], item))];
+            }
+        }
+
+        return byLanguage;
+    }
+
+    // Options are keyed by code, since questionnaires print them in either order and a list could be silently reversed.
+    private static ItemWording ReadItem(JsonField field, Item item)
+    {
+        field.IsObjectOf("text", "options");
+        var text = field["text"].Required("the question").Text();
+        var codes = item.Options.Select(option => $"{option.Value}").ToArray();
+        var options = field["options"].Required($"a label for each code, {{ \"{codes[0]}\": \"...\", ... }}");
+        string[] labels = options.IsObjectOf(codes)
+            ? [.. codes.Select(code => options[code].Required("this answer's label").Text() ?? code)]
+            : codes;
+        options.Holds(labels.Distinct(StringComparer.OrdinalIgnoreCase).Count() == labels.Length, "repeats a label.");
+        return new ItemWording(text ?? "", labels);
+    }
+}

@@ -1,0 +1,30 @@
+namespace CatEngine;
+
+/// <summary>An instrument, a design or a set of answers was refused. Holds every problem that was found.</summary>
+public sealed class InvalidInputException : Exception
+{
+    private const int MostProblems = 100;
+
+    internal InvalidInputException(IReadOnlyList<Problem> problems)
+        : base(string.Join('\n', problems.Take(MostProblems))
+            + (problems.Count > MostProblems ? $"\n... and {problems.Count - MostProblems} more." : ""))
+    {
+        Problems = problems;
+    }
+
+    internal InvalidInputException(string field, string message)
+        : this([new Problem(field, message)])
+    {
+    }
+
+    /// <summary>At least one.</summary>
+    public IReadOnlyList<Problem> Problems { get; }
+
+    internal static void ThrowIfAny(IReadOnlyList<Problem>? problems)
+    {
+        if (problems is { Count: > 0 })
+        {
+            throw new InvalidInputException(problems);
+        }
+    }
+}

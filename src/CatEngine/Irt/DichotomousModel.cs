@@ -1,0 +1,42 @@
+namespace CatEngine.Irt;
+
+/// <summary>
+/// Barton and Lord's (1981) four-parameter model, P(X = 1) = c + (d - c) / (1 + exp(-a (theta - b))), of which the
+/// 3PL (d = 1), 2PL (c = 0) and 1PL (a = 1) are cases.
+/// </summary>
+internal sealed class DichotomousModel : ItemModel
+{
+    private DichotomousModel(double slope, double difficulty, double lower, double upper)
+        : base(slope, [difficulty])
+    {
+        if (!AsymptotesAreValid(lower, upper))
+        {
+            throw new ArgumentOutOfRangeException(nameof(lower), "Asymptotes must satisfy 0 <= lower < upper <= 1.");
+        }
+
+        Lower = lower;
+        Upper = upper;
+    }
+
+    public double Lower { get; }
+
+    public double Upper { get; }
+
+    public static DichotomousModel FromDifficulty(double slope, double difficulty, double lower = 0, double upper = 1) =>
+        new(slope, difficulty, lower, upper);
+
+    public static bool AsymptotesAreValid(double lower, double upper) => lower >= 0 && lower < upper && upper <= 1;
+
+    public override void LogProbabilities(double theta, Span<double> byCategory)
+    {
+        var x = Slope * (theta - Thresholds[0]);
+        byCategory[0] = LogAbove(1 - Upper, -x);
+        byCategory[1] = LogAbove(Lower, x);
+    }
+
+    private double LogAbove(double floor, double x)
+    {
+        var curve = Math.Log(Upper - Lower) + LogLogistic(x);
+        return floor == 0 ? curve : Math.Log(floor + Math.Exp(curve));
+    }
+}

@@ -1,0 +1,37 @@
+using MathNet.Numerics;
+
+namespace CatEngine.Irt;
+
+/// <summary>Samejima's (1969) graded response model: P(X ≥ k) = 1 / (1 + exp(-a (theta - b_k))).</summary>
+internal sealed class GradedModel : ItemModel
+{
+    private GradedModel(double slope, ReadOnlySpan<double> thresholds)
+        : base(slope, thresholds)
+    {
+        if (!Ascend(Thresholds))
+        {
+            throw new ArgumentException("Graded thresholds must ascend.", nameof(thresholds));
+        }
+    }
+
+    public static GradedModel FromThresholds(double slope, ReadOnlySpan<double> thresholds) => new(slope, thresholds);
+
+    public static bool Ascend(IReadOnlyList<double> thresholds) =>
+        thresholds.Zip(thresholds.Skip(1)).All(pair => pair.Second - pair.First > 1e-9);
+
+    public override void LogProbabilities(double theta, Span<double> byCategory)
+    {
+        // The difference of two logistic curves, written as a product so that it keeps its digits in the tails:
+        // σ(x) - σ(y) = σ(x) σ(-y) (1 - exp(y - x)).
+        var last = Thresholds.Count;
+        for (var k = 0; k <= last; k++)
+        {
+            var atLeast = k > 0 ? LogLogistic(Slope * (theta - Thresholds[k - 1])) : 0;
+            var atMost = k < last ? LogLogistic(Slope * (Thresholds[k] - theta)) : 0;
+            var width = k > 0 && k < last
+                ? Math.Log(-SpecialFunctions.Expm1(Slope * (Thresholds[k - 1] - Thresholds[k])))
+                : 0;
+            byCategory[k] = atLeast + atMost + width;
+        }
+    }
+}

@@ -1,0 +1,65 @@
+namespace CatEngine.Irt;
+
+/// <summary>
+/// How the chance of each answer category depends on theta. Categories count from 0 and rise with theta, and
+/// slopes are on the logistic metric: an instrument's scaling constant D is already multiplied in.
+/// </summary>
+internal abstract class ItemModel
+{
+    public const double MaxSlope = 50;
+
+    /// <summary>The bound on |slope × threshold|, which keeps its exponential far inside a double's range.</summary>
+    public const double MaxIntercept = 300;
+
+    public const int MaxCategories = 101;
+
+    protected ItemModel(double slope, ReadOnlySpan<double> thresholds)
+    {
+        Slope = slope;
+        Thresholds = [.. thresholds];
+        if (SlopeProblem(slope) is { } slopeProblem)
+        {
+            throw new ArgumentOutOfRangeException(nameof(slope), slopeProblem);
+        }
+
+        if (ThresholdsProblem(slope, Thresholds) is { } thresholdsProblem)
+        {
+            throw new ArgumentOutOfRangeException(nameof(thresholds), thresholdsProblem);
+        }
+    }
+
+    public double Slope { get; }
+
+    /// <summary>One fewer than the categories: thresholds, steps or the single difficulty, by model.</summary>
+    public IReadOnlyList<double> Thresholds { get; }
+
+    public int CategoryCount => Thresholds.Count + 1;
+
+    /// <summary>The slope of the steepest logistic curve in the model, which the grid has to resolve.</summary>
+    public virtual double Steepness => Slope;
+
+    /// <summary>Fills one natural logarithm for each category. Finite for every finite theta.</summary>
+    public abstract void LogProbabilities(double theta, Span<double> byCategory);
+
+    public static string? SlopeProblem(double slope) => slope switch
+    {
+        > 0 and <= MaxSlope => null,
+        < 0 => "the slope is negative. For an item that runs against the others, reverse its codes and refit it.",
+        _ => $"the slope, times D, must be above 0 and at most {MaxSlope}.",
+    };
+
+    public static string? ThresholdsProblem(double slope, IReadOnlyList<double> thresholds)
+    {
+        if (thresholds.Count is 0 or >= MaxCategories)
+        {
+            return $"give between 1 and {MaxCategories - 1} values, one fewer than the item has answers.";
+        }
+
+        return thresholds.All(threshold => Math.Abs(slope * threshold) <= MaxIntercept)
+            ? null
+            : $"slope × threshold must lie within ±{MaxIntercept}. Are the parameters on the theta metric?";
+    }
+
+    /// <summary>log(1 / (1 + exp(-x))), without overflow or cancellation in either tail.</summary>
+    protected static double LogLogistic(double x) => Math.Min(x, 0) - Math.Log(1 + Math.Exp(-Math.Abs(x)));
+}

@@ -1,0 +1,74 @@
+using System.Numerics;
+
+namespace CatEngine.Irt;
+
+/// <summary>One respondent's posterior on the grid. Reusable, and after construction it allocates nothing.</summary>
+internal sealed class Posterior
+{
+    // exp(-100) adds nothing to a sum that holds exp(0), and stays clear of slow subnormal numbers.
+    private const double LowestExponent = -100;
+
+    // Kept as logarithms. Even a rescaled product loses for good the points that early answers drive to zero, and
+    // on a long form later answers can make those the likeliest.
+    private readonly Vector<double>[] logDensity;
+
+    public Posterior(Quadrature quadrature)
+    {
+        Quadrature = quadrature;
+        logDensity = [.. quadrature.LogPrior];
+    }
+
+    public Quadrature Quadrature { get; }
+
+    public void Reset() => Quadrature.LogPrior.AsSpan().CopyTo(logDensity);
+
+    public void Observe(int item, int category) => Observe(Quadrature.LogProbability(item, category));
+
+    public void Observe(ReadOnlySpan<Vector<double>> logLikelihood)
+    {
+        var density = logDensity;
+        for (var i = 0; i < density.Length; i++)
+        {
+            density[i] += logLikelihood[i];
+        }
+    }
+
+    /// <summary>The EAP estimate and its standard error (Bock and Mislevy 1982).</summary>
+    public (double Mean, double Sd) Moments()
+    {
+        var peak = new Vector<double>(Peak());
+        var lowest = new Vector<double>(LowestExponent);
+        var density = logDensity;
+        var points = Quadrature.Points;
+        Vector<double> total = default, first = default, second = default;
+        for (var i = 0; i < density.Length; i++)
+        {
+            var weight = Vector.Exp(Vector.MaxNative(density[i] - peak, lowest));
+            var moment = weight * points[i];
+            total += weight;
+            first += moment;
+            second += moment * points[i];
+        }
+
+        var mass = Vector.Sum(total);
+        var mean = Vector.Sum(first) / mass;
+        return (mean, Math.Sqrt(Vector.Sum(second) / mass - mean * mean));
+    }
+
+    private double Peak()
+    {
+        var largest = logDensity[0];
+        foreach (var values in logDensity)
+        {
+            largest = Vector.MaxNative(largest, values);
+        }
+
+        var peak = largest[0];
+        for (var lane = 1; lane < Vector<double>.Count; lane++)
+        {
+            peak = double.MaxNative(peak, largest[lane]);
+        }
+
+        return peak;
+    }
+}

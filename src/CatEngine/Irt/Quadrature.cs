@@ -1,0 +1,64 @@
+using System.Numerics;
+
+namespace CatEngine.Irt;
+
+/// <summary>
+/// A bank's log-probabilities, and a prior's log-density, at the points of their grid. Safe to share between
+/// threads. Rows are whole vectors: the prior gives the spare lanes of the last one no weight.
+/// </summary>
+internal sealed class Quadrature
+{
+    // Filled on first use, since an adaptive test touches few of a large bank's items.
+    private readonly Vector<double>[]?[] logProbabilities;
+
+    public Quadrature(ItemBank bank, Prior prior)
+    {
+        Bank = bank;
+        Prior = prior;
+        Grid = Grid.For(bank, prior);
+        logProbabilities = new Vector<double>[bank.Models.Count][];
+
+        Points = new Vector<double>[(Grid.Count + Vector<double>.Count - 1) / Vector<double>.Count];
+        LogPrior = new Vector<double>[Points.Length];
+        var points = Points.AsDoubles();
+        var logPrior = LogPrior.AsDoubles();
+        logPrior.Fill(double.NegativeInfinity);
+        for (var point = 0; point < Grid.Count; point++)
+        {
+            points[point] = Grid[point];
+            logPrior[point] = prior.LogDensity(Grid[point]);
+        }
+    }
+
+    public ItemBank Bank { get; }
+
+    public Prior Prior { get; }
+
+    public Grid Grid { get; }
+
+    public Vector<double>[] Points { get; }
+
+    public Vector<double>[] LogPrior { get; }
+
+    public ReadOnlySpan<Vector<double>> LogProbability(int item, int category) =>
+        (logProbabilities[item] ?? Tabulate(item)).AsSpan(category * Points.Length, Points.Length);
+
+    private Vector<double>[] Tabulate(int item)
+    {
+        var model = Bank.Models[item];
+        var rows = new Vector<double>[model.CategoryCount * Points.Length];
+        var cells = rows.AsDoubles();
+        Span<double> byCategory = stackalloc double[model.CategoryCount];
+        for (var point = 0; point < Grid.Count; point++)
+        {
+            model.LogProbabilities(Grid[point], byCategory);
+            for (var category = 0; category < byCategory.Length; category++)
+            {
+                cells[category * Points.Length * Vector<double>.Count + point] = byCategory[category];
+            }
+        }
+
+        Volatile.Write(ref logProbabilities[item], rows);
+        return rows;
+    }
+}

@@ -1,0 +1,28 @@
+namespace CatEngine;
+
+/// <summary>One thing wrong with an input.</summary>
+/// <param name="Field">Where it is, as a JSON path such as <c>responses[2].value</c>; empty for the whole input.</param>
+/// <param name="Message">What is wrong and how to mend it.</param>
+public sealed record Problem(string Field, string Message)
+{
+    /// <summary>The field and the message on one line.</summary>
+    public override string ToString() => Field.Length == 0 ? Message : $"{Field}: {Message}";
+
+    /// <summary>A user's text as a message repeats it: quoted, on one line, and cut when long.</summary>
+    internal static string Quote(ReadOnlySpan<char> text)
+    {
+        const int longest = 60;
+        var shown = text.Length > longest ? $"{text[..longest].TrimEnd()}..." : text.ToString();
+        return $"\"{string.Concat(shown.EnumerateRunes().Select(Visible))}\"";
+
+        static string Visible(System.Text.Rune rune) => System.Text.Rune.IsControl(rune) ? " " : rune.ToString();
+    }
+
+    /// <summary>The choices that a message offers, cut when there are many.</summary>
+    internal static string List(IEnumerable<string> choices)
+    {
+        const int most = 15;
+        var all = choices.ToList();
+        return string.Join(", ", all.Take(most)) + (all.Count > most ? $" and {all.Count - most} more" : "");
+    }
+}

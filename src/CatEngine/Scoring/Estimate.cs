@@ -1,0 +1,32 @@
+namespace CatEngine.Scoring;
+
+/// <summary>An estimate of theta from at least one answer: the posterior's mean (EAP) and standard deviation.</summary>
+public readonly record struct Estimate
+{
+    private const double Z95 = 1.96;
+
+    internal Estimate(double theta, double sem, double populationSd)
+    {
+        Theta = theta;
+        Sem = sem;
+        Reliability = Math.Max(0, 1 - sem * sem / (populationSd * populationSd));
+    }
+
+    /// <summary>On the instrument's own metric. The instrument says whether higher is better.</summary>
+    public double Theta { get; }
+
+    /// <summary>The standard error of measurement.</summary>
+    public double Sem { get; }
+
+    /// <summary>1 - SEM² / the variance of the instrument's prior; never below 0.</summary>
+    public double Reliability { get; }
+
+    /// <summary>50 + 10 theta.</summary>
+    public double TScore => 50 + 10 * Theta;
+
+    /// <summary>The 95% interval's lower end, theta - 1.96 SEM.</summary>
+    public double CiLow => Theta - Z95 * Sem;
+
+    /// <summary>The 95% interval's upper end, theta + 1.96 SEM.</summary>
+    public double CiHigh => Theta + Z95 * Sem;
+}

@@ -1,0 +1,47 @@
+using CatEngine.Instruments;
+using CatEngine.Irt;
+
+namespace CatEngine.Scoring;
+
+/// <summary>Scores one respondent after another without allocating. One to a thread.</summary>
+internal sealed class Scorer(Instrument instrument)
+{
+    /// <summary>Of the respondent scored last. Null for a fixed form.</summary>
+    public Posterior? Posterior { get; } = instrument.Quadrature is { } quadrature ? new(quadrature) : null;
+
+    public Score Score(ReadOnlySpan<Answer> answers)
+    {
+        Span<int> categories = stackalloc int[instrument.Items.Count];
+        categories.Fill(Answer.None);
+        foreach (var answer in answers)
+        {
+            categories[answer.Item] = answer.Category;
+        }
+
+        return Score(categories);
+    }
+
+    /// <param name="categories">One for each of the instrument's items, or <see cref="Answer.None"/>.</param>
+    public Score Score(ReadOnlySpan<int> categories)
+    {
+        Posterior?.Reset();
+        var answered = 0;
+        var total = 0;
+        for (var item = 0; item < categories.Length; item++)
+        {
+            if (categories[item] != Answer.None)
+            {
+                Posterior?.Observe(item, categories[item]);
+                total += categories[item];
+                answered++;
+            }
+        }
+
+        var sums = instrument.Sums;
+        return new Score(
+            answered,
+            answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments()) : null,
+            sums.Prorate(total, answered),
+            answered == categories.Length ? sums.ScalesAt(total) : null);
+    }
+}

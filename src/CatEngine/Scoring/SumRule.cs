@@ -1,0 +1,43 @@
+using CatEngine.Instruments;
+
+namespace CatEngine.Scoring;
+
+/// <summary>
+/// An instrument's classical sum and the scales tabulated by it. An item adds its lowest code plus its category, which
+/// is its code unless the item is reversed.
+/// </summary>
+internal sealed class SumRule
+{
+    private readonly int itemCount;
+    private readonly ScaleScore[][] scalesByTotal;
+
+    public SumRule(IReadOnlyList<Item> items, int maxMissing, IReadOnlyList<Scale> scales)
+    {
+        itemCount = items.Count;
+        MaxMissing = maxMissing;
+        Scales = scales;
+        Lowest = items.Sum(item => item.Codes.Lowest);
+        Highest = items.Sum(item => item.Codes.Highest);
+        scalesByTotal =
+        [
+            .. Enumerable.Range(0, scales.Count == 0 ? 0 : Highest - Lowest + 1).Select(total =>
+                scales.Select(scale => new ScaleScore(scale.Id, scale.BySum[total], scale.Direction)).ToArray()),
+        ];
+    }
+
+    public int Lowest { get; }
+
+    public int Highest { get; }
+
+    /// <summary>How many answers may be missing, each then replaced by the mean of the others.</summary>
+    public int MaxMissing { get; }
+
+    public IReadOnlyList<Scale> Scales { get; }
+
+    /// <summary>The sum, from the total of the categories that were answered.</summary>
+    public double? Prorate(int total, int answered) =>
+        itemCount - answered <= MaxMissing ? Lowest + (double)total * itemCount / answered : null;
+
+    /// <summary>The scales, from the total of every item's category.</summary>
+    public IReadOnlyList<ScaleScore> ScalesAt(int total) => scalesByTotal.Length == 0 ? [] : scalesByTotal[total];
+}
