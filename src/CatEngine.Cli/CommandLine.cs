@@ -1,0 +1,54 @@
+using System.CommandLine;
+using CatEngine.Cli.Commands;
+using CatEngine.Server.Hosting;
+using CatEngine.Storage;
+using CatEngine.Storage.Databases;
+
+namespace CatEngine.Cli;
+
+/// <summary>The <c>catengine</c> command: its subcommands, and the exit code for each way of failing.</summary>
+internal static class CommandLine
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Adaptive tests and scores for patient-reported outcome measures.")
+        {
+            new ServeCommand(terminal),
+        };
+
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
+        {
+            var problems = string.Join('\n', parsed.Errors.Select(error => error.Message));
+            return Fail(terminal, $"{problems}\nAdd --help to see how the command is used.", ExitCode.BadUsage);
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+
+                // The server handles signals itself, and needs longer than the default to drain.
+                ProcessTerminationTimeout = null,
+            });
+        }
+        catch (Exception error) when (error is UsageException or ServerStartException)
+        {
+            return Fail(terminal, error.Message, ExitCode.BadUsage);
+        }
+        catch (Exception error) when (error is InvalidInputException or DatabaseOpenException or RefusedException
+            or IOException or UnauthorizedAccessException)
+        {
+            return Fail(terminal, error.Message, ExitCode.BadData);
+        }
+    }
+
+    private static int Fail(Terminal terminal, string message, int exitCode)
+    {
+        terminal.Error.WriteLine($"catengine: {message}");
+        return exitCode;
+    }
+}

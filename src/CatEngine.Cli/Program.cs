@@ -1,0 +1,3 @@
+using CatEngine.Cli;
+
+return await CommandLine.RunAsync(args, Terminal.OfProcess());

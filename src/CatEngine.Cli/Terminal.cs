@@ -1,0 +1,26 @@
+using System.Text;
+
+namespace CatEngine.Cli;
+
+/// <summary>A command's surroundings. Results go to the output; progress and warnings to the error stream.</summary>
+internal sealed class Terminal(Stream input, Stream output, TextWriter error, Func<string, string?> environment)
+{
+    public Stream Input => input;
+
+    public Stream OutputStream => output;
+
+    public TextWriter Output { get; } = new StreamWriter(output, new UTF8Encoding(false)) { AutoFlush = true };
+
+    public TextWriter Error => error;
+
+    /// <summary>Whether a person is watching the error stream.</summary>
+    public bool IsInteractive { get; init; }
+
+    public static Terminal OfProcess() =>
+        new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error, Environment.GetEnvironmentVariable)
+        {
+            IsInteractive = !Console.IsErrorRedirected,
+        };
+
+    public string? Variable(string name) => environment(name) is { Length: > 0 } value ? value : null;
+}

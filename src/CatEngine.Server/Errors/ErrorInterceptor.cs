@@ -1,0 +1,39 @@
+using CatEngine.Server.Hosting;
+using Google.Rpc;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+
+namespace CatEngine.Server.Errors;
+
+/// <summary>Turns what a handler throws into a status.</summary>
+internal sealed class ErrorInterceptor(ILogger<ErrorInterceptor> logger) : Interceptor
+{
+    public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+    {
+        try
+        {
+            return await continuation(request, context);
+        }
+        catch (Exception error) when (IsOurs(error, context))
+        {
+            throw Translate(error, context);
+        }
+    }
+
+    private static bool IsOurs(Exception error, ServerCallContext context) =>
+        error is not RpcException && !context.CancellationToken.IsCancellationRequested;
+
+    private RpcException Translate(Exception error, ServerCallContext context)
+    {
+        if (Statuses.For(error) is { } status)
+        {
+            return status.ToRpcException();
+        }
+
+        // An exception's message may quote a patient's answers, so only its type and place are logged.
+        logger.CallFailed(context.Method, error.GetType().FullName, error.StackTrace);
+        return Statuses.Of(Code.Internal, "INTERNAL", new Problem("", "The server failed. Its log says where."))
+            .ToRpcException();
+    }
+}

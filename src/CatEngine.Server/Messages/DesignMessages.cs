@@ -1,0 +1,53 @@
+using CatEngine.Adaptive;
+using CatEngine.Instruments;
+
+namespace CatEngine.Server.Messages;
+
+/// <summary>Designs to and from the API's messages.</summary>
+internal static class DesignMessages
+{
+    public static AdaptiveTest TestBy(this Instrument instrument, string preset, V1.Design? design) =>
+        AdaptiveTest.Create(instrument, preset.NullIfEmpty(), design is null ? null : Read(design));
+
+    public static V1.Design ToMessage(this Design design)
+    {
+        var message = new V1.Design
+        {
+            ExcludedItems = { design.ExcludedItems ?? [] },
+            Selection = design.Selection switch
+            {
+                Selection.FisherInformation => V1.Selection.FisherInformation,
+                Selection.FixedOrder => V1.Selection.FixedOrder,
+                _ => V1.Selection.Unspecified,
+            },
+        };
+        design.SemThreshold.CopyTo(message, static (to, value) => to.SemThreshold = value);
+        design.MinItems.CopyTo(message, static (to, value) => to.MinItems = value);
+        design.MaxItems.CopyTo(message, static (to, value) => to.MaxItems = value);
+        return message;
+    }
+
+    public static V1.StopReason ToMessage(this StopReason reason) => reason switch
+    {
+        StopReason.SemThreshold => V1.StopReason.SemThreshold,
+        StopReason.NoItemsLeft => V1.StopReason.NoItemsLeft,
+        StopReason.MaxItems => V1.StopReason.MaxItems,
+        StopReason.FinishedEarly => V1.StopReason.FinishedEarly,
+        _ => throw new ArgumentOutOfRangeException(nameof(reason)),
+    };
+
+    private static Design Read(V1.Design message) => new()
+    {
+        SemThreshold = message.HasSemThreshold ? message.SemThreshold : null,
+        MinItems = message.HasMinItems ? message.MinItems : null,
+        MaxItems = message.HasMaxItems ? message.MaxItems : null,
+        ExcludedItems = message.ExcludedItems.Count > 0 ? message.ExcludedItems : null,
+        Selection = message.Selection switch
+        {
+            V1.Selection.Unspecified => null,
+            V1.Selection.FisherInformation => Selection.FisherInformation,
+            V1.Selection.FixedOrder => Selection.FixedOrder,
+            _ => throw new InvalidInputException("design.selection", "is not a way to select items that this server knows."),
+        },
+    };
+}

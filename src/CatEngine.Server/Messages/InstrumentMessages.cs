@@ -1,0 +1,64 @@
+using CatEngine.Instruments;
+
+namespace CatEngine.Server.Messages;
+
+/// <summary>Instruments and items as the API's messages.</summary>
+internal static class InstrumentMessages
+{
+    public static V1.Instrument ToSummary(this Instrument instrument) => new()
+    {
+        Id = instrument.Id,
+        Version = instrument.Version,
+        Title = instrument.Title,
+        Description = instrument.Header.Description,
+        Source = instrument.Header.Source,
+        Licence = instrument.Header.Licence,
+        Direction = instrument.Direction.ToMessage(),
+        FixedForm = instrument.IsFixedForm,
+        ItemCount = instrument.Items.Count,
+        Presets = { instrument.Presets.ByName.ToDictionary(preset => preset.Key, preset => preset.Value.ToMessage()) },
+        DefaultPreset = instrument.Presets.Default ?? "",
+        Languages = { instrument.Wording.Keys },
+    };
+
+    public static V1.Instrument ToMessage(this Instrument instrument, string? language)
+    {
+        var wording = instrument.WordingIn(language);
+        var message = instrument.ToSummary();
+        message.Items.AddRange(instrument.Items.Select(item => item.ToMessage(wording)));
+        return message;
+    }
+
+    public static V1.Item ToMessage(this Item item, IReadOnlyList<ItemWording>? wording)
+    {
+        var words = wording?[item.Index];
+        var message = new V1.Item { Id = item.Id, Label = item.Label };
+        for (var category = 0; category < item.Options.Count; category++)
+        {
+            var option = item.Options[category];
+            message.Options.Add(new V1.AnswerOption { Value = option.Value, Label = words?.Options[category] ?? option.Label });
+        }
+
+        if (words is not null)
+        {
+            message.Text = words.Text;
+        }
+
+        return message;
+    }
+
+    public static V1.Direction ToMessage(this Direction direction) => direction switch
+    {
+        Direction.HigherIsBetter => V1.Direction.HigherIsBetter,
+        Direction.HigherIsWorse => V1.Direction.HigherIsWorse,
+        _ => V1.Direction.Unspecified,
+    };
+
+    /// <summary>Null where no language is asked for. There is no fallback: a patient must not get the wrong words.</summary>
+    public static IReadOnlyList<ItemWording>? WordingIn(this Instrument instrument, string? language) =>
+        string.IsNullOrEmpty(language) ? null : instrument.Wording.GetValueOrDefault(language)
+            ?? throw new InvalidInputException(
+                "language",
+                $"{instrument.Id} has no wording in {Problem.Quote(language)}. Leave it out for topic labels, or "
+                + (instrument.Wording.Count == 0 ? "load the wording." : $"use: {Problem.List(instrument.Wording.Keys)}."));
+}

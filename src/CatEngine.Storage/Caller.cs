@@ -1,0 +1,10 @@
+namespace CatEngine.Storage;
+
+/// <summary>On whose behalf a call is made.</summary>
+/// <param name="Tenant">Whose data it may touch.</param>
+/// <param name="Name">What the audit trail records.</param>
+internal sealed record Caller(string Tenant, string Name)
+{
+    /// <summary>Anyone who can reach a server that has no keys.</summary>
+    public static Caller Local { get; } = new("default", "local");
+}

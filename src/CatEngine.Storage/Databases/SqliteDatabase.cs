@@ -1,0 +1,150 @@
+using System.Collections.Concurrent;
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
+
+namespace CatEngine.Storage.Databases;
+
+/// <summary>A SQLite file in WAL mode, synced at every commit: one connection that writes, and a few that read.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    private const int MaxIdleReaders = 8;
+
+    private readonly SqliteLink writer;
+    private readonly ConcurrentQueue<SqliteLink> readers = new();
+
+    public SqliteDatabase(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || path == ":memory:" || path.Contains("://", StringComparison.Ordinal))
+        {
+            throw new DatabaseOpenException("The database must be a file's path, such as catengine.db.");
+        }
+
+        Name = Path.GetFullPath(path);
+        try
+        {
+            CreatePrivately(Name);
+            writer = new SqliteLink(Name);
+            Migrate();
+        }
+        catch (Exception error)
+        {
+            writer?.Dispose();
+            throw error is SqliteException or IOException or UnauthorizedAccessException
+                ? new DatabaseOpenException(
+                    $"Cannot open {Name}: {error.Message} Name a CatEngine database, or a new file in a folder that "
+                    + "you can write to.",
+                    error)
+                : error;
+        }
+    }
+
+    public override string Name { get; }
+
+    public override ValueTask ReadAsync(Statement query, Action<DbDataReader> eachRow)
+    {
+        SqliteLink? reader = null;
+        try
+        {
+            reader = readers.TryDequeue(out var idle) ? idle : new SqliteLink(Name);
+            reader.Read(query, eachRow);
+            if (readers.Count < MaxIdleReaders)
+            {
+                readers.Enqueue(reader);
+                reader = null;
+            }
+
+            return ValueTask.CompletedTask;
+        }
+        catch (SqliteException error) when (IsOutage(error))
+        {
+            throw Unavailable(error);
+        }
+        finally
+        {
+            reader?.Dispose();
+        }
+    }
+
+    protected override bool[] Commit(IReadOnlyList<Write> writes)
+    {
+        var tookEffect = new bool[writes.Count];
+        try
+        {
+            writer.InTransaction(() =>
+            {
+                for (var i = 0; i < writes.Count; i++)
+                {
+                    tookEffect[i] = writer.Execute(writes[i].Guard) > 0;
+                    for (var next = 0; tookEffect[i] && next < writes[i].Rest.Count; next++)
+                    {
+                        writer.Execute(writes[i].Rest[next]);
+                    }
+                }
+            });
+            return tookEffect;
+        }
+        catch (SqliteException error) when (IsOutage(error))
+        {
+            throw Unavailable(error);
+        }
+    }
+
+    protected override void Close()
+    {
+        while (readers.TryDequeue(out var reader))
+        {
+            reader.Dispose();
+        }
+
+        writer.Dispose();
+    }
+
+    private static bool IsOutage(SqliteException error) =>
+        error.SqliteErrorCode is not (SQLITE_ERROR or SQLITE_CONSTRAINT or SQLITE_MISUSE or SQLITE_RANGE);
+
+    /// <summary>Patients' answers are for the server's user alone. SQLite gives its side files the same mode.</summary>
+    private static void CreatePrivately(string path)
+    {
+        if (!File.Exists(path))
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Share = FileShare.ReadWrite };
+            options.Access = FileAccess.ReadWrite;
+            if (!OperatingSystem.IsWindows())
+            {
+                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            }
+
+            File.Open(path, options).Dispose();
+        }
+    }
+
+    private void Migrate()
+    {
+        // Asked before anything is written, so that a file which is not ours to change stays as it is.
+        var isCurrent = PendingScripts().Count == 0;
+        writer.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
+        if (!isCurrent)
+        {
+            writer.InTransaction(() => PendingScripts().ToList().ForEach(writer.Run));
+        }
+    }
+
+    private IReadOnlyList<string> PendingScripts()
+    {
+        var tables = new List<string>();
+        writer.Read(new("SELECT name FROM sqlite_schema WHERE type = 'table'"), row => tables.Add(row.GetString(0)));
+        var version = 0;
+        if (tables.Contains("catengine_schema"))
+        {
+            writer.Read(new(Schema.ReadVersion), row => version = row.GetInt32(0));
+        }
+        else if (tables.Count > 0)
+        {
+            throw new DatabaseOpenException($"{Name} belongs to another program, and was left untouched. Name a new file.");
+        }
+
+        return Schema.Upgrade("sqlite", version, Name);
+    }
+}

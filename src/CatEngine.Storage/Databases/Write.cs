@@ -1,0 +1,15 @@
+namespace CatEngine.Storage.Databases;
+
+/// <summary>
+/// One atomic change. The rest runs only if the guard changed a row, so losing a race is an outcome rather than an
+/// error, and cannot spoil the commit that the change shares with others.
+/// </summary>
+internal sealed class Write(Statement guard, params IReadOnlyList<Statement> rest)
+{
+    public Statement Guard { get; } = guard;
+
+    public IReadOnlyList<Statement> Rest { get; } = rest;
+
+    /// <summary>Set once the commit is on disk, to whether the guard changed a row.</summary>
+    public TaskCompletionSource<bool> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+}

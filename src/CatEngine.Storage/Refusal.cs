@@ -1,0 +1,16 @@
+namespace CatEngine.Storage;
+
+/// <summary>Why a well-formed request was refused. The names reach clients as the error's reason.</summary>
+internal enum Refusal
+{
+    InstrumentNotFound,
+    SessionNotFound,
+    RequestIdReused,
+    AlreadyAnswered,
+    StaleRevision,
+    ItemNotPending,
+    NotLastResponse,
+    SessionFinished,
+    Overloaded,
+    DatabaseUnavailable,
+}

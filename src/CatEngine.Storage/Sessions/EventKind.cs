@@ -1,0 +1,10 @@
+namespace CatEngine.Storage.Sessions;
+
+internal enum EventKind
+{
+    Started,
+    Answered,
+    Skipped,
+    Undone,
+    Finished,
+}

@@ -1,0 +1,152 @@
+using System.Collections.Immutable;
+using CatEngine.Adaptive;
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+
+namespace CatEngine.Storage.Sessions;
+
+/// <summary>
+/// A session's log and the state that follows from it. Immutable: a change gives a session with one more event, or this
+/// same one where what was asked for already holds, which is what makes every change safe to retry.
+/// </summary>
+internal sealed class Session
+{
+    public Session(SessionHeader header, ImmutableArray<SessionEvent> events)
+    {
+        Header = header;
+        Events = events;
+        var responses = new List<Response>(events.Length);
+        foreach (var entry in events)
+        {
+            if (entry.Kind is EventKind.Answered or EventKind.Skipped)
+            {
+                responses.Add(new Response(entry.ItemId!, entry.Value));
+            }
+            else if (entry.Kind is EventKind.Undone)
+            {
+                responses.RemoveAt(responses.Count - 1);
+            }
+        }
+
+        Responses = responses;
+    }
+
+    public SessionHeader Header { get; }
+
+    public ImmutableArray<SessionEvent> Events { get; }
+
+    /// <summary>The answers and skips that stand.</summary>
+    public IReadOnlyList<Response> Responses { get; }
+
+    public string Id => Header.Id;
+
+    public Instrument Instrument => Header.Test.Instrument;
+
+    public int Revision => Events.Length;
+
+    public TestStep Step => Events[^1].Outcome;
+
+    public bool IsFinished => Step.StopReason is not null;
+
+    /// <summary>By the caller, after which nothing changes it.</summary>
+    private bool IsClosed => Events[^1].Kind == EventKind.Finished;
+
+    public static Session Start(SessionHeader header, IReadOnlyList<Response> given, Caller caller, DateTimeOffset now)
+    {
+        // The caller is told only the last step, so the events before it carry no outcome.
+        var step = header.Test.Next(given);
+        var events = ImmutableArray.CreateBuilder<SessionEvent>(given.Count + 1);
+        events.Add(new(1, EventKind.Started, null, null, default, caller.Name, now));
+        foreach (var response in given)
+        {
+            events.Add(new(events.Count + 1, KindOf(response), response.ItemId, response.Value, default, caller.Name, now));
+        }
+
+        events[^1] = events[^1] with { Outcome = step };
+        return new Session(header, events.MoveToImmutable());
+    }
+
+    public Session Respond(Response response, int? revision, Caller caller, DateTimeOffset now)
+    {
+        if (Instrument.TryCheck(response, out _) is { } problem)
+        {
+            throw new InvalidInputException([problem]);
+        }
+
+        foreach (var earlier in Responses.Where(earlier => earlier.ItemId == response.ItemId))
+        {
+            return earlier == response ? this : throw new RefusedException(
+                Refusal.AlreadyAnswered,
+                "itemId",
+                $"\"{response.ItemId}\" already has a different response, which stands. To change it, undo it first.");
+        }
+
+        RequireRevision(revision);
+        if (Step.NextItem is not { } pending)
+        {
+            throw Finished("It takes no more answers.");
+        }
+
+        return pending.Id == response.ItemId
+            ? With(KindOf(response), response, Header.Test.Next([.. Responses, response]), caller, now)
+            : throw new RefusedException(
+                Refusal.ItemNotPending, "itemId", $"\"{response.ItemId}\" is not pending. Answer \"{pending.Id}\".");
+    }
+
+    public Session Undo(string itemId, int? revision, Caller caller, DateTimeOffset now)
+    {
+        if (Instrument.FindItem(itemId) is null)
+        {
+            throw new InvalidInputException("itemId", Instrument.NoSuchItem(itemId));
+        }
+
+        if (Events.LastOrDefault(entry => entry.ItemId == itemId)?.Kind == EventKind.Undone)
+        {
+            return this;
+        }
+
+        RequireRevision(revision);
+        if (IsClosed)
+        {
+            throw Finished("It was closed, so its answers cannot change.");
+        }
+
+        if (Responses is not [.., var last] || last.ItemId != itemId)
+        {
+            throw new RefusedException(Refusal.NotLastResponse, "itemId", Responses.Count == 0
+                ? "there is no response to take back."
+                : $"only the last response can be taken back, which is to \"{Responses[^1].ItemId}\".");
+        }
+
+        return With(EventKind.Undone, last, Header.Test.Next([.. Responses.SkipLast(1)]), caller, now);
+    }
+
+    public Session Finish(int? revision, Caller caller, DateTimeOffset now)
+    {
+        if (IsClosed)
+        {
+            return this;
+        }
+
+        RequireRevision(revision);
+        var outcome = new TestStep(null, Step.StopReason ?? StopReason.FinishedEarly, Step.Estimate, Step.SemThresholdMet);
+        return With(EventKind.Finished, null, outcome, caller, now);
+    }
+
+    private static EventKind KindOf(Response response) => response.Value is null ? EventKind.Skipped : EventKind.Answered;
+
+    private static RefusedException Finished(string consequence) =>
+        new(Refusal.SessionFinished, "sessionId", $"the session is finished. {consequence} Start a new one.");
+
+    private Session With(EventKind kind, Response? response, TestStep outcome, Caller caller, DateTimeOffset now) =>
+        new(Header, Events.Add(new(Revision + 1, kind, response?.ItemId, response?.Value, outcome, caller.Name, now)));
+
+    private void RequireRevision(int? seen)
+    {
+        if (seen is not null && seen != Revision)
+        {
+            throw new RefusedException(
+                Refusal.StaleRevision, "revision", $"the session is at revision {Revision}, not {seen}. Get it again.");
+        }
+    }
+}

@@ -1,0 +1,6 @@
+using CatEngine.Adaptive;
+
+namespace CatEngine.Storage.Sessions;
+
+/// <summary>What is fixed when a session starts.</summary>
+internal sealed record SessionHeader(string Id, string Tenant, AdaptiveTest Test, SessionTags Tags);

@@ -1,0 +1,158 @@
+using System.Data.Common;
+using System.Text.Json;
+using CatEngine.Adaptive;
+using CatEngine.Storage.Databases;
+using CatEngine.Storage.Instruments;
+
+namespace CatEngine.Storage.Sessions;
+
+/// <summary>Sessions as rows.</summary>
+internal sealed class SessionStore(Database database, InstrumentCatalog instruments)
+{
+    private const string InsertSession = """
+        INSERT INTO sessions (id, tenant, instrument_id, instrument_version, preset, design, language, external_id,
+          labels, request_id, request_hash, created_at, finished)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+        ON CONFLICT DO NOTHING
+        """;
+
+    private const string InsertEvent = """
+        INSERT INTO session_events (session_id, sequence, kind, item_id, value, theta, sem, next_item_id, stop_reason,
+          caller, occurred_at)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+        ON CONFLICT DO NOTHING
+        """;
+
+    /// <summary>False where the tenant has used the request id before.</summary>
+    public Task<bool> TryCreateAsync(Session session)
+    {
+        var (id, tenant, test, tags) = session.Header;
+        var insert = new Statement(
+            InsertSession,
+            id,
+            tenant,
+            test.Instrument.Id,
+            test.Instrument.Version,
+            test.Preset,
+            DesignJson.Write(test.Design).ToJsonString(),
+            tags.Language,
+            tags.ExternalId,
+            tags.Labels.Count == 0 ? null : JsonSerializer.Serialize(tags.Labels),
+            tags.RequestId,
+            tags.RequestHash,
+            session.Events[0].Time.Microseconds(),
+            session.IsFinished ? 1 : 0);
+        return database.WriteAsync(new Write(insert, [.. session.Events.Select(entry => Insert(id, entry))]));
+    }
+
+    /// <summary>Stores the one event by which the sessions differ. False where another took its place first.</summary>
+    public Task<bool> TryAppendAsync(Session before, Session after)
+    {
+        var insert = Insert(after.Id, after.Events[^1]);
+        return database.WriteAsync(before.IsFinished == after.IsFinished
+            ? new Write(insert)
+            : new Write(
+                insert, new Statement("UPDATE sessions SET finished = $1 WHERE id = $2", after.IsFinished ? 1 : 0, after.Id)));
+    }
+
+    public async ValueTask<Session?> FindAsync(string tenant, string id) =>
+        (await LoadAsync(new("SELECT * FROM sessions WHERE id = $1 AND tenant = $2", id, tenant))).SingleOrDefault();
+
+    public async ValueTask<Session?> FindByRequestAsync(string tenant, string requestId) =>
+        (await LoadAsync(new("SELECT * FROM sessions WHERE tenant = $1 AND request_id = $2", tenant, requestId)))
+        .SingleOrDefault();
+
+    private static Statement Insert(string sessionId, SessionEvent entry) => new(
+        InsertEvent,
+        sessionId,
+        entry.Sequence,
+        entry.Kind.Name(),
+        entry.ItemId,
+        entry.Value,
+        entry.Outcome.Estimate?.Theta,
+        entry.Outcome.Estimate?.Sem,
+        entry.Outcome.NextItem?.Id,
+        entry.Outcome.StopReason?.Name(),
+        entry.Caller,
+        entry.Time.Microseconds());
+
+    /// <summary>The sessions that a query selects, with their events, in one statement and so from one moment.</summary>
+    private async ValueTask<List<Session>> LoadAsync(Statement selection)
+    {
+        var sql = $"""
+            SELECT s.id, s.tenant, s.instrument_version, s.preset, s.design, s.language, s.external_id, s.labels,
+              s.request_id, s.request_hash,
+              e.sequence, e.kind, e.item_id, e.value, e.theta, e.sem, e.next_item_id, e.stop_reason, e.caller,
+              e.occurred_at
+            FROM ({selection.Sql}) s JOIN session_events e ON e.session_id = s.id
+            ORDER BY s.id, e.sequence
+            """;
+        var stored = new List<StoredSession>();
+        await database.ReadAsync(new(sql, selection.Values), row =>
+        {
+            var entry = StoredEvent.Read(row, first: 10);
+            if (entry.Event.Sequence == 1)
+            {
+                stored.Add(StoredSession.Read(row));
+            }
+
+            stored[^1].Events.Add(entry);
+        });
+
+        var sessions = new List<Session>(stored.Count);
+        foreach (var session in stored)
+        {
+            var instrument = await instruments.GetVersionAsync(session.InstrumentVersion);
+            var test = AdaptiveTest.Restore(instrument, session.Preset, DesignJson.Parse(session.Design));
+            sessions.Add(new Session(
+                new SessionHeader(session.Id, session.Tenant, test, session.Tags),
+                [.. session.Events.Select(entry => entry.Under(test))]));
+        }
+
+        return sessions;
+    }
+
+    private sealed record StoredSession(
+        string Id, string Tenant, string InstrumentVersion, string? Preset, string Design, SessionTags Tags)
+    {
+        public List<StoredEvent> Events { get; } = [];
+
+        public static StoredSession Read(DbDataReader row) => new(
+            row.GetString(0),
+            row.GetString(1),
+            row.GetString(2),
+            row.TextOrNull(3),
+            row.GetString(4),
+            new SessionTags(
+                row.TextOrNull(5),
+                row.TextOrNull(6),
+                row.TextOrNull(7) is { } labels ? JsonSerializer.Deserialize<Dictionary<string, string>>(labels)! : [],
+                row.TextOrNull(8),
+                row.TextOrNull(9)));
+    }
+
+    /// <summary>An event whose outcome waits for the instrument that it refers to.</summary>
+    private sealed record StoredEvent(
+        SessionEvent Event, (double, double)? Moments, string? NextItemId, StopReason? StopReason)
+    {
+        public static StoredEvent Read(DbDataReader row, int first) => new(
+            new SessionEvent(
+                row.GetInt32(first),
+                row.Member<EventKind>(first + 1),
+                row.TextOrNull(first + 2),
+                row.IntegerOrNull(first + 3),
+                default,
+                row.GetString(first + 8),
+                row.Time(first + 9)),
+            row.IsDBNull(first + 4) ? null : (row.GetDouble(first + 4), row.GetDouble(first + 5)),
+            row.TextOrNull(first + 6),
+            row.IsDBNull(first + 7) ? null : row.Member<StopReason>(first + 7));
+
+        public SessionEvent Under(AdaptiveTest test)
+        {
+            var estimate = Moments is { } moments ? test.Instrument.EstimateOf(moments) : default(Scoring.Estimate?);
+            var next = test.Instrument.FindItem(NextItemId);
+            return Event with { Outcome = new TestStep(next, StopReason, estimate, test.Rules.MeetsThreshold(estimate)) };
+        }
+    }
+}

@@ -1,0 +1,50 @@
+namespace CatEngine.Storage.Sessions;
+
+/// <summary>What the caller says about a session. None of it bears on the score.</summary>
+/// <param name="RequestHash">Of the starting request, to tell its retry from another use of its id.</param>
+internal sealed record SessionTags(
+    string? Language,
+    string? ExternalId,
+    IReadOnlyDictionary<string, string> Labels,
+    string? RequestId,
+    string? RequestHash)
+{
+    public const int MaxLabels = 32;
+    public const int MaxNameLength = 64;
+    public const int MaxTextLength = 256;
+
+    /// <exception cref="InvalidInputException">Something is too long, or holds a control character.</exception>
+    public void Check()
+    {
+        var problems = new List<Problem>();
+        CheckText("externalId", ExternalId, MaxTextLength, problems);
+        CheckText("requestId", RequestId, MaxTextLength, problems);
+        if (Labels.Count > MaxLabels)
+        {
+            problems.Add(new("labels", $"there are {Labels.Count}; give at most {MaxLabels}."));
+        }
+
+        foreach (var (name, value) in Labels.Take(MaxLabels))
+        {
+            if (name.Length is 0 or > MaxNameLength || name.Contains('=') || name.Any(char.IsControl))
+            {
+                problems.Add(new("labels", $"{Problem.Quote(name)} cannot be a label's name. Use 1 to {MaxNameLength} "
+                    + "characters, without '='."));
+            }
+            else
+            {
+                CheckText($"labels.{name}", value, MaxTextLength, problems);
+            }
+        }
+
+        InvalidInputException.ThrowIfAny(problems);
+    }
+
+    public static void CheckText(string field, string? text, int maxLength, List<Problem> problems)
+    {
+        if (text is not null && (text.Length > maxLength || text.Any(char.IsControl)))
+        {
+            problems.Add(new(field, $"must be at most {maxLength} characters, with no control characters."));
+        }
+    }
+}
