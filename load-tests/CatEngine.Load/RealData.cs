@@ -1,0 +1,51 @@
+using System.IO.Compression;
+
+namespace CatEngine.Load;
+
+/// <summary>The public data sets, which are kept outside the repository.</summary>
+internal static class RealData
+{
+    public const string Knee = "nhs-knee-2018-19.csv.zip";
+    public const string Hip = "nhs-hip-2018-19.csv.zip";
+
+    private static readonly string[] KneeColumns =
+    [
+        "pain", "night_pain", "washing", "transport", "walking", "standing", "limping", "kneeling", "work", "give_way",
+        "shopping", "stairs",
+    ];
+
+    public static string RepositoryRoot { get; } = FindRoot();
+
+    public static string Folder { get; } = Environment.GetEnvironmentVariable("CATENGINE_DATA")
+        ?? Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared", "data"));
+
+    public static string PathOf(string name) => Path.Combine(Folder, name) is var path && File.Exists(path)
+        ? path
+        : throw new FileNotFoundException($"{name} is not in {Folder}. Set CATENGINE_DATA to the folder that holds it.");
+
+    /// <summary>The complete knee forms from before surgery. Read by position, apart from the product's own reader.</summary>
+    public static List<Dictionary<string, int>> KneesBeforeSurgery()
+    {
+        const int firstColumn = 54;
+        using var zip = ZipFile.OpenRead(PathOf(Knee));
+        using var reader = new StreamReader(zip.Entries[0].Open());
+        return
+        [
+            .. reader.ReadToEnd().Split("\r\n", StringSplitOptions.RemoveEmptyEntries).Skip(1)
+                .Select(line => line.Split(',')[firstColumn..(firstColumn + KneeColumns.Length)])
+                .Where(cells => !cells.Contains("9"))
+                .Select(cells => KneeColumns.Zip(cells.Select(int.Parse)).ToDictionary()),
+        ];
+    }
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (folder is not null && !File.Exists(Path.Combine(folder.FullName, "CatEngine.sln")))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder?.FullName ?? Environment.CurrentDirectory;
+    }
+}

@@ -1,0 +1,19 @@
+namespace CatEngine.Tests.Fixtures;
+
+/// <summary>What some tests need beyond the .NET SDK. Without it they skip, except in CI, where they fail.</summary>
+internal static class Needs
+{
+    public static string Data(string name)
+    {
+        Require(File.Exists(Path.Combine(RealData.Folder, name)), $"{name} in the folder that CATENGINE_DATA names");
+        return RealData.PathOf(name);
+    }
+
+    public static void Unix() => Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs Unix signals and file modes.");
+
+    public static void Require(bool isPresent, string what)
+    {
+        Assert.SkipUnless(isPresent || Environment.GetEnvironmentVariable("CATENGINE_TEST_ALL") == "1", $"Needs {what}.");
+        Assert.True(isPresent, $"CI must have {what}.");
+    }
+}

@@ -1,0 +1,54 @@
+using CatEngine.V1;
+using Google.Rpc;
+using Grpc.Core;
+using Client = CatEngine.V1.SessionService.SessionServiceClient;
+
+namespace CatEngine.Tests.Fixtures;
+
+/// <summary>The session calls, as short as a test wants them.</summary>
+internal static class SessionCalls
+{
+    public static async Task<Session> Start(this Client client, string instrument = "oks", string preset = "") =>
+        await client.StartSessionAsync(new() { InstrumentId = instrument, Preset = preset });
+
+    public static async Task<Session> Get(this Client client, Session session) =>
+        await client.GetSessionAsync(new() { SessionId = session.Id });
+
+    public static async Task<Session> Answer(this Client client, Session session, int value) =>
+        await client.SubmitResponseAsync(new() { SessionId = session.Id, ItemId = session.NextItem.Id, Value = value });
+
+    public static async Task<Session> Skip(this Client client, Session session) =>
+        await client.SubmitResponseAsync(new() { SessionId = session.Id, ItemId = session.NextItem.Id, Skipped = true });
+
+    public static async Task<Session> Undo(this Client client, Session session) =>
+        await client.UndoResponseAsync(new() { SessionId = session.Id, ItemId = session.Responses[^1].ItemId });
+
+    public static async Task<Session> Finish(this Client client, Session session) =>
+        await client.FinishSessionAsync(new() { SessionId = session.Id });
+
+    public static async Task<Session> Complete(this Client client, Session session, Func<string, int> answerTo)
+    {
+        while (session.NextItem is not null)
+        {
+            session = await client.Answer(session, answerTo(session.NextItem.Id));
+        }
+
+        return session;
+    }
+
+    /// <summary>Asserts that a call fails with this status, and names this field in its details.</summary>
+    public static async Task<RpcException> Fails(this Task call, StatusCode code, string? field = null)
+    {
+        var error = await Assert.ThrowsAsync<RpcException>(() => call);
+        Assert.True(code == error.StatusCode, $"Expected {code}, not {error.Status}");
+        if (field is not null)
+        {
+            Assert.Contains(field, error.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations.Select(one => one.Field));
+        }
+
+        return error;
+    }
+
+    public static Task<RpcException> Fails<T>(this AsyncUnaryCall<T> call, StatusCode code, string? field = null) =>
+        call.ResponseAsync.Fails(code, field);
+}

@@ -1,0 +1,78 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using CatEngine.Server.Hosting;
+using CatEngine.V1;
+using Grpc.Net.Client;
+
+namespace CatEngine.Tests.Fixtures;
+
+/// <summary>A real server in this process, on free loopback ports, with a database of its own.</summary>
+public sealed class TestServer : IAsyncLifetime
+{
+    internal ScratchFolder Folder { get; } = new();
+
+    internal Func<ServerOptions, ServerOptions> Configure { get; set; } = options => options;
+
+    internal RunningServer Running { get; private set; } = null!;
+
+    public GrpcChannel Channel { get; private set; } = null!;
+
+    public HttpClient Http { get; private set; } = null!;
+
+    public SessionService.SessionServiceClient Sessions => new(Channel);
+
+    public ScoringService.ScoringServiceClient Scoring => new(Channel);
+
+    public InstrumentService.InstrumentServiceClient Instruments => new(Channel);
+
+    internal static async Task<TestServer> StartAsync(Func<ServerOptions, ServerOptions>? configure = null)
+    {
+        var server = new TestServer { Configure = configure ?? (options => options) };
+        await server.InitializeAsync();
+        return server;
+    }
+
+    public async ValueTask InitializeAsync()
+    {
+        Running = await RunningServer.StartAsync(
+            Configure(new ServerOptions { GrpcPort = 0, HttpPort = 0, Database = Folder["test.db"] }));
+        Channel = GrpcChannel.ForAddress(Running.GrpcAddress, new() { MaxReceiveMessageSize = null });
+        Http = new HttpClient { BaseAddress = Running.HttpAddress };
+    }
+
+    public async Task RestartAsync()
+    {
+        await StopAsync();
+        await InitializeAsync();
+    }
+
+    /// <summary>A GET where there is no body, else a POST.</summary>
+    public async Task<(HttpStatusCode Status, JsonNode Body)> CallAsync(string route, string? json = null)
+    {
+        using var response = json is null
+            ? await Http.GetAsync(route)
+            : await Http.PostAsync(route, new StringContent(json, Encoding.UTF8, "application/json"));
+        return (response.StatusCode, JsonNode.Parse(await response.Content.ReadAsStringAsync())!);
+    }
+
+    public async Task<JsonNode> JsonAsync(string route, string? json = null)
+    {
+        var (status, body) = await CallAsync(route, json);
+        Assert.True(status == HttpStatusCode.OK, body.ToJsonString());
+        return body;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        Folder.Dispose();
+    }
+
+    private async Task StopAsync()
+    {
+        Channel.Dispose();
+        Http.Dispose();
+        await Running.DisposeAsync();
+    }
+}

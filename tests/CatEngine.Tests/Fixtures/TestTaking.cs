@@ -1,0 +1,21 @@
+using CatEngine.Adaptive;
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+
+namespace CatEngine.Tests.Fixtures;
+
+internal static class TestTaking
+{
+    /// <summary>Runs a test to its end. An answer of null is a skip.</summary>
+    public static (List<Response> Responses, TestStep Step) Take(this AdaptiveTest test, Func<Item, int?> answerTo)
+    {
+        var responses = new List<Response>();
+        var step = test.Next(responses);
+        for (; step.NextItem is { } item; step = test.Next(responses))
+        {
+            responses.Add(new Response(item.Id, answerTo(item)));
+        }
+
+        return (responses, step);
+    }
+}
