@@ -24,7 +24,7 @@ public class StepBenchmark
     [GlobalSetup]
     public void Prepare()
     {
-        var instrument = Bank == "knee" ? Instrument.BuiltIn("oks") : Fatigue();
+        var instrument = Bank == "knee" ? Instrument.BuiltIn("oks") : RealData.Bank(RealData.Fatigue);
         var test = AdaptiveTest.Create(instrument, design: new Design { SemThreshold = 0, MaxItems = instrument.Items.Count });
         progress = test.Begin();
         scalar = new ScalarTest(instrument.Quadrature!);
@@ -76,18 +76,5 @@ public class StepBenchmark
         }
 
         return checksum;
-    }
-
-    private static Instrument Fatigue()
-    {
-        var items = File.ReadLines(RealData.PathOf("promis-fatigue-parameters.csv")).Skip(1).Select(line => line.Split(','))
-            .Select(cells => $$$"""
-                {"id": "{{{cells[0]}}}", "codes": [1, 2, 3, 4, 5],
-                 "model": {"type": "grm", "a": {{{cells[2]}}}, "b": [{{{string.Join(',', cells[3..])}}}]}}
-                """);
-        return Instrument.Parse($$"""
-            {"formatVersion": 1, "id": "fatigue", "parameters": {"form": "thresholds", "scaling": 1},
-             "items": [{{string.Join(',', items)}}]}
-            """);
     }
 }

@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using CatEngine.Files.Importing;
+using CatEngine.Instruments;
 
 namespace CatEngine.Load;
 
@@ -7,8 +9,12 @@ internal static class RealData
 {
     public const string Knee = "nhs-knee-2018-19.csv.zip";
     public const string Hip = "nhs-hip-2018-19.csv.zip";
+    public const string Fatigue = "promis-fatigue-parameters.csv";
+    public const string Depression = "promis-depression-parameters.csv";
+    public const string DepressionAnswers = "promis-depression-cesd-responses.csv";
+    public const string Face = "cleftq-face-responses.csv";
 
-    private static readonly string[] KneeColumns =
+    public static readonly string[] KneeColumns =
     [
         "pain", "night_pain", "washing", "transport", "walking", "standing", "limping", "kneeling", "work", "give_way",
         "shopping", "stairs",
@@ -22,6 +28,12 @@ internal static class RealData
     public static string PathOf(string name) => Path.Combine(Folder, name) is var path && File.Exists(path)
         ? path
         : throw new FileNotFoundException($"{name} is not in {Folder}. Set CATENGINE_DATA to the folder that holds it.");
+
+    public static Instrument Bank(string name)
+    {
+        using var table = File.OpenRead(PathOf(name));
+        return BankImporter.Import(table, new ImportOptions("bank") { Model = "grm" }).Instrument;
+    }
 
     /// <summary>The complete knee forms from before surgery. Read by position, apart from the product's own reader.</summary>
     public static List<Dictionary<string, int>> KneesBeforeSurgery()

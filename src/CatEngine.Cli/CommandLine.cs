@@ -1,5 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using CatEngine.Cli.Commands;
+using CatEngine.Files;
 using CatEngine.Server.Hosting;
 using CatEngine.Storage;
 using CatEngine.Storage.Databases;
@@ -9,15 +12,26 @@ namespace CatEngine.Cli;
 /// <summary>The <c>catengine</c> command: its subcommands, and the exit code for each way of failing.</summary>
 internal static class CommandLine
 {
-    public static async Task<int> RunAsync(string[] args, Terminal terminal)
+    public static RootCommand Build(Terminal terminal)
     {
         var root = new RootCommand("Adaptive tests and scores for patient-reported outcome measures.")
         {
             new ServeCommand(terminal),
+            new ScoreCommand(terminal),
+            new CrosswalkCommand(terminal),
+            new ConvertCommand(terminal),
+            new InstrumentsCommand(terminal),
         };
 
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new ExampleHelp((HelpAction)help.Action!);
+        return root;
+    }
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal)
+    {
+        var parsed = Build(terminal).Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
         {
             var problems = string.Join('\n', parsed.Errors.Select(error => error.Message));
             return Fail(terminal, $"{problems}\nAdd --help to see how the command is used.", ExitCode.BadUsage);
@@ -35,11 +49,11 @@ internal static class CommandLine
                 ProcessTerminationTimeout = null,
             });
         }
-        catch (Exception error) when (error is UsageException or ServerStartException)
+        catch (Exception error) when (error is UsageException or TableException { IsUsage: true } or ServerStartException)
         {
             return Fail(terminal, error.Message, ExitCode.BadUsage);
         }
-        catch (Exception error) when (error is InvalidInputException or DatabaseOpenException or RefusedException
+        catch (Exception error) when (error is InvalidInputException or TableException or DatabaseOpenException or RefusedException
             or IOException or UnauthorizedAccessException)
         {
             return Fail(terminal, error.Message, ExitCode.BadData);

@@ -23,4 +23,12 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Fu
         };
 
     public string? Variable(string name) => environment(name) is { Length: > 0 } value ? value : null;
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            error.WriteLine($"Warning: {warning}");
+        }
+    }
 }

@@ -4,6 +4,7 @@ namespace CatEngine.Storage;
 internal enum Refusal
 {
     InstrumentNotFound,
+    MetricNotFound,
     SessionNotFound,
     RequestIdReused,
     AlreadyAnswered,
@@ -11,6 +12,7 @@ internal enum Refusal
     ItemNotPending,
     NotLastResponse,
     SessionFinished,
+    LimitReached,
     Overloaded,
     DatabaseUnavailable,
 }

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Net;
+using CatEngine.Cli.Options;
 using CatEngine.Server.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace CatEngine.Cli.Commands;
 
-internal sealed class ServeCommand : Command
+internal sealed class ServeCommand : Subcommand
 {
     private static readonly ServerOptions Defaults = new();
 
@@ -13,24 +14,17 @@ internal sealed class ServeCommand : Command
     private readonly Setting grpcPort = new("--grpc-port", "PORT", $"For gRPC. Default {Defaults.GrpcPort}.");
     private readonly Setting httpPort = new("--http-port", "PORT", $"For JSON and gRPC-Web. Default {Defaults.HttpPort}.");
     private readonly Setting database = new("--database", "FILE", $"A SQLite file. Default {Defaults.Database}.");
-    private readonly Terminal terminal;
+    private readonly Setting instruments = Setting.Instruments();
 
     public ServeCommand(Terminal terminal)
-        : base("serve", "Run the service.\nExample: catengine serve --database trial.db")
-    {
-        this.terminal = terminal;
-        Options.Add(host);
-        Options.Add(grpcPort);
-        Options.Add(httpPort);
-        Options.Add(database);
-        SetAction(RunAsync);
-    }
+        : base(terminal, "serve", "Run the service.", "serve --database trial.db") =>
+        Add([host, grpcPort, httpPort, database, instruments]);
 
-    private async Task<int> RunAsync(ParseResult parsed)
+    protected override async Task<int> RunAsync(ParseResult parsed)
     {
         await using var server = await RunningServer.StartAsync(ReadOptions(parsed));
         var http = server.HttpAddress.GetLeftPart(UriPartial.Authority);
-        terminal.Output.WriteLine($$"""
+        Terminal.Output.WriteLine($$"""
             CatEngine is listening.
               gRPC      {{server.GrpcAddress.GetLeftPart(UriPartial.Authority)}}
               HTTP      {{http}}  (JSON and gRPC-Web)
@@ -44,10 +38,11 @@ internal sealed class ServeCommand : Command
 
     private ServerOptions ReadOptions(ParseResult parsed) => new()
     {
-        Host = host.Read(parsed, terminal, Defaults.Host, ParseHost, "an IP address, such as 127.0.0.1"),
-        GrpcPort = grpcPort.Read(parsed, terminal, Defaults.GrpcPort, ParsePort, "a port from 0 to 65535"),
-        HttpPort = httpPort.Read(parsed, terminal, Defaults.HttpPort, ParsePort, "a port from 0 to 65535"),
-        Database = database.Read(parsed, terminal) ?? Defaults.Database,
+        Host = host.Read(parsed, Terminal, Defaults.Host, ParseHost, "an IP address, such as 127.0.0.1"),
+        GrpcPort = grpcPort.Read(parsed, Terminal, Defaults.GrpcPort, ParsePort, "a port from 0 to 65535"),
+        HttpPort = httpPort.Read(parsed, Terminal, Defaults.HttpPort, ParsePort, "a port from 0 to 65535"),
+        Database = database.Read(parsed, Terminal) ?? Defaults.Database,
+        Library = instruments.Read(parsed, Terminal) is { } folder ? DefinitionFiles.LoadFolder(folder) : null,
         ConfigureLogging = logging => logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace),
     };
 

@@ -30,7 +30,7 @@ internal sealed class RunningServer(WebApplication app, Database database) : IAs
         WebApplication? app = null;
         try
         {
-            var catalog = new InstrumentCatalog(database, [.. BuiltInInstruments.All]);
+            var catalog = new InstrumentCatalog(database, options.Library ?? Library.BuiltIn, options.Clock);
             await catalog.StoreServedAsync();
             app = ServerApplication.Build(options, database, catalog);
             await ListenAsync(app);

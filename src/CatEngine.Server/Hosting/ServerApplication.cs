@@ -4,7 +4,9 @@ using CatEngine.Storage.Databases;
 using CatEngine.Storage.Instruments;
 using CatEngine.Storage.Sessions;
 using Google.Rpc;
+using Grpc.AspNetCore.Server;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace CatEngine.Server.Hosting;
@@ -12,8 +14,6 @@ namespace CatEngine.Server.Hosting;
 /// <summary>Puts the server's parts together.</summary>
 internal static class ServerApplication
 {
-    private const int MaxMessageBytes = 4 << 20;
-
     public static WebApplication Build(ServerOptions options, Database database, InstrumentCatalog catalog)
     {
         // Empty, so that no appsettings.json or ASPNETCORE_ variable can open a port that the options do not name.
@@ -21,7 +21,7 @@ internal static class ServerApplication
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = MaxMessageBytes;
+            kestrel.Limits.MaxRequestBodySize = Limits.MessageBytes;
 
             // Two ports, because without TLS one cannot offer both HTTP/1.1 and HTTP/2.
             kestrel.Listen(options.Host, options.GrpcPort, port => port.Protocols = HttpProtocols.Http2);
@@ -44,6 +44,8 @@ internal static class ServerApplication
             .AddSingleton<SessionStore>()
             .AddSingleton<SessionKeeper>()
             .AddSingleton<ErrorInterceptor>()
+            .AddSingleton<ConversionService>()
+            .AddSingleton<FileService>()
             .AddSingleton<InstrumentService>()
             .AddSingleton<ScoringService>()
             .AddSingleton<SessionService>()
@@ -51,16 +53,29 @@ internal static class ServerApplication
             .AddGrpcReflection()
             .AddGrpc(grpc =>
             {
-                grpc.MaxReceiveMessageSize = MaxMessageBytes;
+                grpc.MaxReceiveMessageSize = Limits.MessageBytes;
                 grpc.Interceptors.Add<ErrorInterceptor>();
             })
+            .AddServiceOptions<FileService>(grpc => grpc.MaxReceiveMessageSize = Limits.FileMessageBytes)
             .AddJsonTranscoding(json => json.TypeRegistry = ErrorResponses.Details);
         builder.Services.AddGrpcHealthChecks().AddCheck<Readiness>("database");
 
         var app = builder.Build();
         app.UseRouting();
         app.UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
+        app.Use(next => context =>
+        {
+            // gRPC holds each message to a limit of its own, and refuses with a proper status.
+            if (context.Request.IsGrpc() && context.GetEndpoint()?.Metadata.GetMetadata<GrpcMethodMetadata>() is not null)
+            {
+                context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
+            }
+
+            return next(context);
+        });
         app.UseMiddleware<StrictJsonMiddleware>();
+        app.MapGrpcService<ConversionService>();
+        app.MapGrpcService<FileService>();
         app.MapGrpcService<InstrumentService>();
         app.MapGrpcService<ScoringService>();
         app.MapGrpcService<SessionService>();

@@ -1,4 +1,5 @@
 using System.Net;
+using CatEngine.Instruments;
 
 namespace CatEngine.Server.Hosting;
 
@@ -12,6 +13,9 @@ internal sealed record ServerOptions
     public int HttpPort { get; init; } = 8080;
 
     public string Database { get; init; } = "catengine.db";
+
+    /// <summary>What every tenant is offered, where that is more than is built in.</summary>
+    public Library? Library { get; init; }
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 

@@ -5,6 +5,7 @@ using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Google.Rpc;
 using Microsoft.AspNetCore.Grpc.JsonTranscoding;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace CatEngine.Server.Hosting;
 
@@ -18,11 +19,19 @@ internal sealed class StrictJsonMiddleware(RequestDelegate next)
 
     public Task InvokeAsync(HttpContext context) =>
         context.GetEndpoint()?.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { } route
-            ? CheckAsync(context, route.MethodDescriptor.InputType, hasBody: route.HttpRule.Body.Length > 0)
+            ? CheckAsync(context, route.MethodDescriptor, hasBody: route.HttpRule.Body.Length > 0)
             : next(context);
 
-    private async Task CheckAsync(HttpContext context, MessageDescriptor type, bool hasBody)
+    private async Task CheckAsync(HttpContext context, MethodDescriptor method, bool hasBody)
     {
+        var type = method.InputType;
+        if (method.Service == V1.FileService.Descriptor)
+        {
+            // Base64 takes four bytes for three.
+            context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+                Limits.FileMessageBytes / 3 * 4;
+        }
+
         try
         {
             CheckQuery(context.Request.Query, type, hasBody);

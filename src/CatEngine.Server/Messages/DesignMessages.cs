@@ -1,5 +1,6 @@
 using CatEngine.Adaptive;
 using CatEngine.Instruments;
+using CatEngine.Irt;
 
 namespace CatEngine.Server.Messages;
 
@@ -35,6 +36,11 @@ internal static class DesignMessages
         StopReason.FinishedEarly => V1.StopReason.FinishedEarly,
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
+
+    public static Prior? Read(this V1.Prior? message, string field) =>
+        message is null ? null
+        : message is { HasMean: true, HasSd: true } && new Prior(message.Mean, message.Sd) is { IsValid: true } prior ? prior
+        : throw new InvalidInputException(field, $"give both mean and sd: {Prior.Bounds}");
 
     private static Design Read(V1.Design message) => new()
     {

@@ -23,7 +23,7 @@ internal static class ScoreMessages
         ? new V1.Response { ItemId = response.ItemId, Value = value }
         : new V1.Response { ItemId = response.ItemId, Skipped = true };
 
-    public static V1.Estimate ToMessage(this Estimate estimate) => new()
+    public static V1.Estimate ToMessage(this Estimate estimate, V1.EstimationMethod method = V1.EstimationMethod.Eap) => new()
     {
         Theta = estimate.Theta,
         Sem = estimate.Sem,
@@ -31,20 +31,19 @@ internal static class ScoreMessages
         CiLow = estimate.CiLow,
         CiHigh = estimate.CiHigh,
         Reliability = estimate.Reliability,
-        Method = V1.EstimationMethod.Eap,
+        Method = method,
     };
 
     public static V1.ScoreResponsesResponse ToMessage(
-        this Score score, Instrument instrument, IEnumerable<string> missingItems)
+        this Score score, Instrument instrument, V1.EstimationMethod method = V1.EstimationMethod.Eap)
     {
         var message = new V1.ScoreResponsesResponse
         {
             InstrumentId = instrument.Id,
             InstrumentVersion = instrument.Version,
-            Estimate = score.Estimate?.ToMessage(),
+            Estimate = score.Estimate?.ToMessage(method),
             Answered = score.Answered,
             Scales = { score.Scales.Select(ToMessage) },
-            MissingItems = { missingItems },
         };
         score.SumScore.CopyTo(message, static (to, value) => to.SumScore = value);
         if (score.Scales is [var main, ..])

@@ -1,3 +1,6 @@
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+using CatEngine.Server.Access;
 using CatEngine.Server.Messages;
 using CatEngine.Storage.Instruments;
 using CatEngine.V1;
@@ -7,10 +10,63 @@ namespace CatEngine.Server.Services;
 
 internal sealed class InstrumentService(InstrumentCatalog catalog) : V1.InstrumentService.InstrumentServiceBase
 {
-    public override Task<ListInstrumentsResponse> ListInstruments(
-        ListInstrumentsRequest request, ServerCallContext context) =>
-        Task.FromResult(new ListInstrumentsResponse { Instruments = { catalog.List().Select(one => one.ToSummary()) } });
+    private const int MostProblems = 1000;
 
-    public override Task<Instrument> GetInstrument(GetInstrumentRequest request, ServerCallContext context) =>
-        Task.FromResult(catalog.Get(request.InstrumentId).ToMessage(request.Language));
+    public override async Task<ListInstrumentsResponse> ListInstruments(
+        ListInstrumentsRequest request, ServerCallContext context)
+    {
+        var library = await catalog.GetLibraryAsync(context.Caller());
+        return new ListInstrumentsResponse { Instruments = { library.Instruments.Select(one => one.ToSummary()) } };
+    }
+
+    public override async Task<V1.Instrument> GetInstrument(GetInstrumentRequest request, ServerCallContext context) =>
+        (await catalog.GetAsync(context.Caller(), request.InstrumentId)).ToMessage(request.Language);
+
+    public override async Task<V1.Crosswalk> GetCrosswalk(GetCrosswalkRequest request, ServerCallContext context)
+    {
+        var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
+        var crosswalk = instrument.CrosswalkWithout(instrument.Exclude(request.ExcludedItems, "excludedItems"));
+        return new V1.Crosswalk
+        {
+            InstrumentId = instrument.Id,
+            InstrumentVersion = instrument.Version,
+            Rows =
+            {
+                crosswalk.Scores.Select(score => new CrosswalkRow
+                {
+                    SumScore = (int)score.SumScore!.Value,
+                    Estimate = score.Estimate?.ToMessage(EstimationMethod.EapFromSum),
+                    Scales = { score.Scales.Select(scale => scale.ToMessage()) },
+                }),
+            },
+        };
+    }
+
+    public override async Task<V1.Instrument> RegisterInstrument(RegisterInstrumentRequest request, ServerCallContext context)
+    {
+        var (definition, id) = Read(request.Document);
+        return (await catalog.RegisterAsync(context.Caller(), definition)).Find(id)!.ToMessage(language: null);
+    }
+
+    public override async Task<ValidateInstrumentResponse> ValidateInstrument(
+        ValidateInstrumentRequest request, ServerCallContext context)
+    {
+        var library = await catalog.GetLibraryAsync(context.Caller());
+        try
+        {
+            var (definition, id) = Read(request.Document);
+            return new ValidateInstrumentResponse { Instrument = library.With(definition).Find(id)!.ToMessage(language: null) };
+        }
+        catch (InvalidInputException error)
+        {
+            return new ValidateInstrumentResponse { Problems = { error.Problems.Take(MostProblems).Select(one => $"{one}") } };
+        }
+    }
+
+    private static (object Definition, string Id) Read(string document) => (document.Length == 0 ? null : Library.Parse(document)) switch
+    {
+        Instruments.Instrument instrument => (instrument, instrument.Id),
+        WordingFile wording => (wording, wording.InstrumentId),
+        _ => throw new InvalidInputException("document", "give the text of an instrument file or a wording file."),
+    };
 }

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
+using CatEngine.Server.Access;
 using CatEngine.Server.Messages;
-using CatEngine.Storage;
 using CatEngine.Storage.Instruments;
 using CatEngine.Storage.Sessions;
 using CatEngine.V1;
@@ -20,35 +20,35 @@ internal sealed class SessionService(SessionKeeper sessions, InstrumentCatalog c
             request.Labels,
             request.RequestId.NullIfEmpty(),
             request.RequestId.Length == 0 ? null : HashOf(request));
-        var session = await sessions.StartAsync(Caller.Local, tags, request.Responses.Read(), () =>
+        var session = await sessions.StartAsync(context.Caller(), tags, request.Responses.Read(), async () =>
         {
-            var instrument = catalog.Get(request.InstrumentId);
+            var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
             instrument.WordingIn(tags.Language);
-            return ValueTask.FromResult(instrument.TestBy(request.Preset, request.Design));
+            return instrument.TestBy(request.Preset, request.Design);
         });
         return session.ToMessage();
     }
 
     public override async Task<V1.Session> GetSession(GetSessionRequest request, ServerCallContext context) =>
-        (await sessions.GetAsync(Caller.Local, request.SessionId)).ToMessage();
+        (await sessions.GetAsync(context.Caller(), request.SessionId)).ToMessage();
 
     public override async Task<V1.Session> SubmitResponse(SubmitResponseRequest request, ServerCallContext context)
     {
         var response = ScoreMessages.ReadResponse(request.ItemId, request.HasValue ? request.Value : null, request.Skipped);
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.RespondAsync(Caller.Local, request.SessionId, response, revision)).ToMessage();
+        return (await sessions.RespondAsync(context.Caller(), request.SessionId, response, revision)).ToMessage();
     }
 
     public override async Task<V1.Session> UndoResponse(UndoResponseRequest request, ServerCallContext context)
     {
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.UndoAsync(Caller.Local, request.SessionId, request.ItemId, revision)).ToMessage();
+        return (await sessions.UndoAsync(context.Caller(), request.SessionId, request.ItemId, revision)).ToMessage();
     }
 
     public override async Task<V1.Session> FinishSession(FinishSessionRequest request, ServerCallContext context)
     {
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.FinishAsync(Caller.Local, request.SessionId, revision)).ToMessage();
+        return (await sessions.FinishAsync(context.Caller(), request.SessionId, revision)).ToMessage();
     }
 
     private static string HashOf(StartSessionRequest request)

@@ -10,6 +10,9 @@ internal static class Schema
 
     public const string ReadVersion = "SELECT version FROM catengine_schema";
 
+    /// <summary>A write that always changes a row, and leaves it as it was.</summary>
+    public const string Touch = "UPDATE catengine_schema SET version = version";
+
     /// <summary>The SQL that brings a database from a version, 0 if it is empty, to this release's.</summary>
     /// <exception cref="DatabaseOpenException">The database is from a newer release.</exception>
     public static IReadOnlyList<string> Upgrade(string dialect, int from, string name)

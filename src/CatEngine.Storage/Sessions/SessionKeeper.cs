@@ -103,7 +103,7 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
             else if (after.Revision > MaxEvents && after.Events[^1].Kind != EventKind.Finished)
             {
                 throw new RefusedException(
-                    Refusal.Overloaded, "sessionId", $"the session has had {MaxEvents} changes. It can only be finished.");
+                    Refusal.LimitReached, "sessionId", $"the session has had {MaxEvents} changes. It can only be finished.");
             }
             else if (await store.TryAppendAsync(before, after))
             {

@@ -3,7 +3,7 @@ namespace CatEngine.Instruments;
 /// <summary>The instrument files embedded in the engine, each read on first use.</summary>
 internal static class BuiltInInstruments
 {
-    public static IReadOnlyList<string> Ids { get; } = ["oks", "ohs"];
+    public static IReadOnlyList<string> Ids { get; } = ["oks", "ohs", "koos-ps", "koos-jr", "hoos-jr"];
 
     private static readonly Dictionary<string, Lazy<Instrument>> ById =
         Ids.ToDictionary(id => id, id => new Lazy<Instrument>(() => Instrument.Parse(Text(id))));

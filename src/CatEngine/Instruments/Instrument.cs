@@ -14,6 +14,7 @@ public sealed class Instrument
     internal const int MaxItems = 5000;
 
     private readonly Dictionary<string, Item> itemsById;
+    private Crosswalk? crosswalk;
 
     internal Instrument(IReadOnlyList<Item> items, Prior prior)
     {
@@ -58,6 +59,8 @@ public sealed class Instrument
     internal Quadrature? Quadrature { get; }
 
     internal bool IsFixedForm => Quadrature is null;
+
+    internal Crosswalk Crosswalk => crosswalk ??= new Crosswalk(this);
 
     /// <summary>Reads an instrument file's text.</summary>
     /// <exception cref="InvalidInputException">With every problem in it.</exception>

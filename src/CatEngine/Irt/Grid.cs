@@ -58,11 +58,7 @@ internal readonly record struct Grid(double First, double Step, int Count)
     /// </summary>
     private static double Reach(ItemBank bank, Prior prior, int direction)
     {
-        // A density of 1/1000 of the peak at the edge costs under 0.001 in theta and SEM. The usual grid is kept
-        // up to there, since it is the one that other software uses.
-        var tolerable = Math.Log(1e-3);
-        var negligible = Math.Log(1e-9);
-
+        var negligible = Math.Log(1e-6);
         Span<double> byCategory = stackalloc double[ItemModel.MaxCategories];
         var peak = double.NegativeInfinity;
         for (var reach = 0.0; ; reach += 0.5)
@@ -85,7 +81,7 @@ internal readonly record struct Grid(double First, double Step, int Count)
 
             // The likelihood's bound stands in for the likelihood, since guessing can hide a second mode further out.
             var beyond = prior.LogDensity(theta) + logLikelihoodBound - peak;
-            if (reach >= DefaultReach && beyond < (reach == DefaultReach ? tolerable : negligible))
+            if (reach >= DefaultReach && beyond < negligible)
             {
                 return reach;
             }

@@ -11,6 +11,7 @@ internal sealed class Posterior
     // Kept as logarithms. Even a rescaled product loses for good the points that early answers drive to zero, and
     // on a long form later answers can make those the likeliest.
     private readonly Vector<double>[] logDensity;
+    private Vector<double>[]? weights;
 
     public Posterior(Quadrature quadrature)
     {
@@ -53,6 +54,29 @@ internal sealed class Posterior
         var mass = Vector.Sum(total);
         var mean = Vector.Sum(first) / mass;
         return (mean, Math.Sqrt(Vector.Sum(second) / mass - mean * mean));
+    }
+
+    /// <summary>The share of the posterior at each grid point. Good until the next call.</summary>
+    public ReadOnlySpan<double> Weights() => WeightVectors().AsDoubles()[..Quadrature.Grid.Count];
+
+    public ReadOnlySpan<Vector<double>> WeightVectors()
+    {
+        weights ??= new Vector<double>[logDensity.Length];
+        var peak = new Vector<double>(Peak());
+        var total = Vector<double>.Zero;
+        for (var i = 0; i < weights.Length; i++)
+        {
+            weights[i] = Vector.Exp(Vector.MaxNative(logDensity[i] - peak, new Vector<double>(LowestExponent)));
+            total += weights[i];
+        }
+
+        var scale = 1 / Vector.Sum(total);
+        foreach (ref var weight in weights.AsSpan())
+        {
+            weight *= scale;
+        }
+
+        return weights;
     }
 
     private double Peak()

@@ -18,7 +18,7 @@ public class NumericsTests
     [InlineData(0, 10, 4)]
     [InlineData(-2, 0.3, 4)]
     public void Uniform_answers_are_right_under_narrow_and_wide_priors(double mean, double sd, int answer) =>
-        AssertRight([.. TextbookItem.Published("oks").Select(item => (item, answer))], new Prior(mean, sd), 0.001);
+        AssertRight([.. TextbookItem.Published("oks").Select(item => (item, answer))], new Prior(mean, sd), 0.00001);
 
     [Theory]
     [InlineData("typical", 1)]
@@ -55,7 +55,7 @@ public class NumericsTests
         {
             var prior = new Prior(random.NextDouble() * 2 - 1, 0.3 + random.NextDouble() * 2.7);
             var items = TextbookItem.RandomBank(random, random.Next(1, 25));
-            AssertRight([.. items.Select(item => (item, random.Next(item.Categories)))], prior, 0.001);
+            AssertRight([.. items.Select(item => (item, random.Next(item.Categories)))], prior, 0.00001);
 
             var theta = random.NextDouble() * 8 - 4;
             var information = new double[items.Count];

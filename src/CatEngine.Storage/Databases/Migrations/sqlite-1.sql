@@ -1,9 +1,21 @@
 -- Times are microseconds since 1970-01-01 UTC.
 
--- Every instrument version that a session may have pinned, as the file that defined it.
-CREATE TABLE instrument_versions (
+-- Instrument, wording and metric files, by the hash of their content. Never changed or deleted: sessions pin them.
+CREATE TABLE documents (
   version TEXT PRIMARY KEY,
   document TEXT NOT NULL
+) STRICT;
+
+-- Each tenant's current documents. `language` is empty but for wording.
+CREATE TABLE registrations (
+  tenant TEXT NOT NULL,
+  kind TEXT NOT NULL,
+  id TEXT NOT NULL,
+  language TEXT NOT NULL,
+  version TEXT NOT NULL REFERENCES documents,
+  caller TEXT NOT NULL,
+  registered_at INTEGER NOT NULL,
+  PRIMARY KEY (tenant, kind, id, language)
 ) STRICT;
 
 -- Ids are UUIDv7, so their order is that of creation. Only `finished` ever changes: it mirrors the last event.
@@ -11,7 +23,7 @@ CREATE TABLE sessions (
   id TEXT PRIMARY KEY,
   tenant TEXT NOT NULL,
   instrument_id TEXT NOT NULL,
-  instrument_version TEXT NOT NULL REFERENCES instrument_versions,
+  instrument_version TEXT NOT NULL REFERENCES documents,
   preset TEXT,
   design TEXT NOT NULL,
   language TEXT,

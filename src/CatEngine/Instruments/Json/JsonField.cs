@@ -107,22 +107,10 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
         return null;
     }
 
-    /// <summary>A name that is safe in a URL, a column header and a comma-separated list.</summary>
     public string? Identifier() => Text() is { } text && IsIdentifier(text) ? text : null;
 
     /// <summary>Reports a name that is not fit to be an id.</summary>
-    public bool IsIdentifier(string name)
-    {
-        if (name.Length is > 0 and <= 64 && char.IsAsciiLetterOrDigit(name[0])
-            && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' or '.'))
-        {
-            return true;
-        }
-
-        Report($"{Problem.Quote(name)} cannot be an id. Use up to 64 of A-Z, a-z, 0-9, '_', '-' and '.', "
-            + "starting with a letter or digit.");
-        return false;
-    }
+    public bool IsIdentifier(string name) => Identifiers.IsValid(name) || Holds(false, $"{Problem.Quote(name)} {Identifiers.Rule}");
 
     public double? Number() =>
         Is(JsonValueKind.Number, "a number") && Holds(double.IsFinite(element.GetDouble()), "must be a finite number.")
@@ -132,6 +120,11 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
     public int? Integer() =>
         Number() is { } number && Holds(double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, "must be a whole number.")
             ? (int)number
+            : null;
+
+    public bool? Flag() =>
+        IsPresent && Holds(element.ValueKind is JsonValueKind.True or JsonValueKind.False, "must be true or false.")
+            ? element.GetBoolean()
             : null;
 
     public string? OneOf(params string[] choices) =>

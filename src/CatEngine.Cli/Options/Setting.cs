@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace CatEngine.Cli;
+namespace CatEngine.Cli.Options;
 
 /// <summary>An option that can also be an environment variable: <c>--http-port</c> is CATENGINE_HTTP_PORT.</summary>
 internal sealed class Setting : Option<string>
@@ -14,6 +14,8 @@ internal sealed class Setting : Option<string>
         HelpName = valueName;
         Description = $"{description} [env: {variable}]";
     }
+
+    public static Setting Instruments() => new("--instruments", "DIR", "A folder of instrument, wording and metric files.");
 
     public string? Read(ParseResult parsed, Terminal terminal) => parsed.GetValue(this) ?? terminal.Variable(variable);
 

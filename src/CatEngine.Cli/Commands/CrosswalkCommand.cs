@@ -1,0 +1,29 @@
+using System.CommandLine;
+using CatEngine.Cli.Options;
+using CatEngine.Files.Scoring;
+using CatEngine.Scoring;
+
+namespace CatEngine.Cli.Commands;
+
+internal sealed class CrosswalkCommand : Subcommand
+{
+    private readonly Argument<string> instrument = Common.Instrument();
+    private readonly Option<string> output = Common.Output();
+    private readonly Option<string> format = Common.Format("csv", "json", "jsonl");
+    private readonly Option<string[]> exclude = Common.Exclude();
+
+    public CrosswalkCommand(Terminal terminal)
+        : base(terminal, "crosswalk", "Give the score for every raw sum.", "crosswalk oks") =>
+        Add([instrument, output, format, exclude]);
+
+    protected override int Run(ParseResult parsed)
+    {
+        var name = parsed.GetRequiredValue(instrument);
+        var chosen = DefinitionFiles.LoadInstrument(name);
+        var excluded = UsageException.From(() => chosen.Exclude(parsed.List(exclude), "exclude"));
+        using var file = new OutputFile(Terminal, parsed.GetValue(output), name);
+        FileScorer.WriteCrosswalk(chosen, chosen.CrosswalkWithout(excluded), file.Stream, parsed.TableFormat(format));
+        file.Commit();
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using CatEngine.Files.Answers;
+using CatEngine.Files.Reading;
+
+namespace CatEngine.Cli.Options;
+
+/// <summary>The options of every command that reads a table.</summary>
+internal sealed class ReadingOptions
+{
+    private readonly Option<string[]> where = Common.Repeatable("--where", "COLUMN=VALUE", "Keep only these rows.");
+    private readonly Option<string[]> missing = Common.Repeatable("--missing", "CODE", "A further number or word that means \"not answered\".");
+    private readonly Option<string> sheet = Common.Text("--sheet", "NAME", "A workbook's sheet.");
+    private readonly Option<string> delimiter = Common.Text("--delimiter", "MARK", "comma, semicolon, tab or bar, if it is not found.");
+    private readonly Option<string> encoding = Common.Text("--encoding", "NAME", "Such as windows-1250, if it is not found.");
+    private readonly Option<string> prefix = Common.Text("--prefix", "TEXT", "Pick one set of items by how its columns' names start.");
+    private readonly Option<string> coding = Common.Text("--coding", "1-5", "How the file numbers its answers, if not as the instrument does.");
+    private readonly Option<string> order = Common.Text("--order", "questionnaire|nhs|ID,ID,...", "The items' order, for numbered or absent headers.");
+    private readonly Option<string> columns = Common.Text("--columns", "FIRST:LAST", "The columns that hold the items, by name or number.");
+    private readonly Option<string[]> map = Common.Repeatable("--map", "ITEM=COLUMN", "Say which column holds an item.");
+
+    /// <summary>For finding the table in the file.</summary>
+    public Option[] Layout => [sheet, delimiter, encoding];
+
+    /// <summary>For any table of values.</summary>
+    public Option[] Values => [where, missing, .. Layout];
+
+    /// <summary>For a table of answers to items.</summary>
+    public Option[] Answers => [prefix, coding, order, columns, map, .. Values];
+
+    public AnswerOptions Read(ParseResult parsed) => new()
+    {
+        Table = new TableOptions
+        {
+            Sheet = parsed.GetValue(sheet),
+            Delimiter = parsed.GetValue(delimiter),
+            Encoding = parsed.GetValue(encoding),
+            Where = parsed.GetValue(where) ?? [],
+        },
+        Missing = parsed.GetValue(missing) ?? [],
+        Prefix = parsed.GetValue(prefix),
+        Coding = parsed.GetValue(coding),
+        Order = parsed.GetValue(order),
+        Columns = parsed.GetValue(columns),
+        Map = parsed.GetValue(map) ?? [],
+    };
+}

@@ -1,0 +1,88 @@
+using System.Text;
+using CatEngine.Files;
+
+namespace CatEngine.Cli;
+
+/// <summary>Where a command's result goes. Nothing appears there until the result is whole.</summary>
+internal sealed class OutputFile : IDisposable
+{
+    private readonly Terminal terminal;
+    private readonly string? path;
+    private readonly Spool spool = new();
+
+    /// <param name="path">Null, or "-", for standard output. It is checked now, before any long work.</param>
+    public OutputFile(Terminal terminal, string? path, params string?[] inputs)
+    {
+        this.terminal = terminal;
+        this.path = path is null or "-" ? null : path.Length > 0 ? Resolve(path) : throw new UsageException("The output's name is empty.");
+        var fault = this.path is null ? null
+            : inputs.Any(input => input is { Length: > 0 } && Resolve(input) == this.path) ? "is also an input, which would be lost. Name another file"
+            : Directory.Exists(this.path) ? "is a folder. Name a file in it"
+            : !Directory.Exists(Path.GetDirectoryName(this.path)) ? "is in a folder that does not exist. Make the folder first"
+            : Path.GetExtension(path)?.ToLowerInvariant() is ".xlsx" or ".xls" or ".zip" ? "would hold plain text. End its name in .csv"
+            : null;
+        if (fault is not null)
+        {
+            throw new UsageException($"{path} {fault}.");
+        }
+    }
+
+    public Stream Stream => spool;
+
+    public void Commit(string text)
+    {
+        spool.Write(Encoding.UTF8.GetBytes(text));
+        Commit();
+    }
+
+    public void Commit()
+    {
+        spool.Position = 0;
+        if (path is null || IsDevice(path))
+        {
+            using var device = path is null ? null : new FileStream(path, FileMode.Open, FileAccess.Write);
+            spool.CopyTo(device ?? terminal.OutputStream);
+            return;
+        }
+
+        var temporary = Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetRandomFileName()}.tmp");
+        try
+        {
+            using (var file = new FileStream(temporary, FileMode.CreateNew))
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(path))
+                {
+                    File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
+                }
+
+                // Excel reads UTF-8 only behind a byte-order mark. Scripts are spared it where it makes no difference.
+                file.Write(path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !spool.IsAscii ? Encoding.UTF8.Preamble : []);
+                spool.CopyTo(file);
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, path, overwrite: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Cannot write {path}: {error.Message.Replace(temporary, path, StringComparison.Ordinal)}", error);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
+        }
+    }
+
+    public void Dispose() => spool.Dispose();
+
+    /// <summary>Such as /dev/null, which must be written to and not replaced.</summary>
+    private static bool IsDevice(string path) => path.StartsWith("/dev/", StringComparison.Ordinal)
+        && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    private static string Resolve(string path) => Path.GetFullPath(path) is var full && !IsDevice(full) && File.Exists(full)
+        ? File.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full
+        : full;
+}

@@ -1,0 +1,87 @@
+using CatEngine.Files.Reading;
+using CatEngine.Instruments;
+using CatEngine.Instruments.Json;
+
+namespace CatEngine.Files.Importing;
+
+/// <summary>Makes an instrument from a table with a row of parameters for each item.</summary>
+internal static class BankImporter
+{
+    /// <summary>Also gives the choices that were made, for the user to check.</summary>
+    public static (Instrument Instrument, IReadOnlyList<string> Remarks) Import(Stream input, ImportOptions options)
+    {
+        if (options.Model is not null && ParameterRow.TypeOf(options.Model) is null)
+        {
+            throw TableException.Usage("model", $"--model: use one of {string.Join(", ", ModelReader.Types)}.");
+        }
+
+        if (!(options.Scaling is > 0 and < 100) || !options.Prior.IsValid || Math.Abs(options.FirstCode ?? 0.0) > 100)
+        {
+            throw TableException.Usage("scaling", $"--scaling must be above 0, --first-code within ±100, and for the prior {Irt.Prior.Bounds}");
+        }
+
+        using var table = new Table(input, options.Table, ParameterColumns.Recognise);
+        var columns = new ParameterColumns(table);
+        if (!columns.Has("b") && !columns.Has("d") && !columns.Has("par"))
+        {
+            throw new TableException("no column holds thresholds or intercepts. Name the columns item, a, b1, b2 ..., or "
+                + "item, a, d1, d2 ... for the slope-intercept form.");
+        }
+
+        var firstCode = options.FirstCode ?? (columns.IsPromis ? 1 : 0);
+        var draft = new BankDraft(options.Id)
+        {
+            Title = options.Title,
+            Direction = options.Direction,
+            UsesIntercepts = columns.UsesIntercepts,
+            Scaling = options.Scaling,
+            Prior = options.Prior,
+        };
+        var ids = AddItems(table, columns, options, firstCode, draft);
+        if (options.Reversed.Except(ids).FirstOrDefault() is { } unknown)
+        {
+            throw new TableException($"--reverse: the table has no item {Problem.Quote(unknown)}.", "reversed");
+        }
+
+        var instrument = draft.Build();
+        return (instrument,
+        [
+            $"{instrument.Items.Count} items in {(columns.UsesIntercepts ? "slope-intercept" : "a/b")} form, D = {options.Scaling} (--scaling)",
+            $"answers count from {firstCode} (--first-code)",
+            .. columns.Ignored.Count == 0 ? [] : (string[])[$"columns not used: {Problem.List(columns.Ignored.Select(table.NameOf))}"],
+        ]);
+    }
+
+    private static List<string> AddItems(Table table, ParameterColumns columns, ImportOptions options, int firstCode, BankDraft draft)
+    {
+        var shift = table.Sample.All(cells => cells.Length == table.Header.Count + 1 && cells[^1].Length > 0
+            && !cells[0].AsSpan().Clean().IsMissing()) && columns.Find("id") is null ? 1 : 0;
+        var problems = new List<Problem>();
+        var row = new ParameterRow(table, columns, shift, problems);
+        var ids = new List<string>();
+        while (table.Read())
+        {
+            var name = row.Text("id") ?? (shift == 1 ? table[0].Clean().ToString() : $"{ids.Count + 1}");
+            var id = name.All(char.IsAsciiDigit) ? $"item{name}" : Identifiers.From(name);
+            ids.Add(id);
+            if (ids.Count > Instrument.MaxItems)
+            {
+                throw new TableException($"the table has more than {Instrument.MaxItems} items, which is the limit.");
+            }
+
+            if (table.CellCount != table.Header.Count + shift && table.ShapeProblem() is { } misshapen)
+            {
+                problems.Add(new("", misshapen));
+            }
+            else if (row.Read(options.Model) is var (model, categories))
+            {
+                var last = firstCode + categories - 1;
+                var codes = options.Reversed.Contains(id) ? new AnswerCodes(last, firstCode) : new AnswerCodes(firstCode, last);
+                draft.Add(id, codes, model, label: row.Text("label") ?? (name.All(char.IsAsciiDigit) ? null : name));
+            }
+        }
+
+        InvalidInputException.ThrowIfAny(problems);
+        return ids;
+    }
+}

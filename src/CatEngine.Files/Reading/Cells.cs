@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Text;
+
+namespace CatEngine.Files.Reading;
+
+/// <summary>What the text of a cell means, in every file.</summary>
+internal static class Cells
+{
+    private static readonly string[] MissingMarks = ["NA", "N/A", "#N/A", ".", "NULL", "NaN"];
+
+    /// <summary>Without spaces of any width, or the quotation marks that a stray space has kept from being read.</summary>
+    public static ReadOnlySpan<char> Clean(this ReadOnlySpan<char> cell)
+    {
+        cell = cell.Trim().Trim("\u200B\u200E\u200F\uFEFF\u001A").Trim();
+        return cell is ['"', .. var quoted, '"'] ? quoted.Trim() : cell;
+    }
+
+    public static bool IsMissing(this ReadOnlySpan<char> cleaned)
+    {
+        foreach (var mark in MissingMarks)
+        {
+            if (cleaned.Equals(mark, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return cleaned.IsEmpty;
+    }
+
+    /// <summary>With a point or a comma as the decimal mark. Scores are small, so neither ever groups thousands.</summary>
+    public static bool TryNumber(this ReadOnlySpan<char> cleaned, out double number)
+    {
+        number = 0;
+        if (cleaned.Length is 0 or > 40)
+        {
+            return false;
+        }
+
+        Span<char> text = stackalloc char[cleaned.Length];
+        cleaned.Replace(text, ',', '.');
+        text.Replace('\u2212', '-');
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+    }
+
+    /// <summary>A name's letters and digits in lower case, by which names are compared.</summary>
+    public static string Key(ReadOnlySpan<char> name)
+    {
+        var key = new StringBuilder(name.Length);
+        foreach (var letter in name)
+        {
+            if (char.IsLetterOrDigit(letter))
+            {
+                key.Append(char.ToLowerInvariant(letter));
+            }
+        }
+
+        return key.ToString();
+    }
+}

@@ -1,0 +1,31 @@
+namespace CatEngine.Files.Reading;
+
+/// <summary>A file's rows as text, one at a time, before anything is known of their meaning.</summary>
+internal abstract class RowSource : IDisposable
+{
+    /// <summary>Such as "UTF-8, comma-separated".</summary>
+    public abstract string Format { get; }
+
+    /// <summary>As a spreadsheet numbers it, from 1.</summary>
+    public abstract int RowNumber { get; }
+
+    public abstract int CellCount { get; }
+
+    /// <summary>From 0 to 1, where the length is known.</summary>
+    public abstract double? Progress { get; }
+
+    /// <summary>A workbook's sheets that can be seen. Empty for a text file.</summary>
+    public virtual IReadOnlyList<string> Sheets => [];
+
+    public abstract ReadOnlySpan<char> this[int column] { get; }
+
+    public abstract bool Read();
+
+    /// <summary>Goes to the top of one of <see cref="Sheets"/>.</summary>
+    public virtual void OpenSheet(string name) => throw new NotSupportedException();
+
+    public abstract void Dispose();
+
+    protected static TableException TooWide(int row) =>
+        new($"row {row} has more than {TableOptions.MaxColumns} columns, which is the limit. Keep only those you need.");
+}

@@ -1,0 +1,92 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace CatEngine.Files.Reading;
+
+/// <summary>Finds how a text file is encoded.</summary>
+internal static class TextEncodings
+{
+    static TextEncodings()
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        Windows1252 = Encoding.GetEncoding(1252);
+    }
+
+    public static Encoding Windows1252 { get; }
+
+    /// <summary>A byte-order mark decides, then the user's word, then the first bytes.</summary>
+    public static Encoding Detect(ReadOnlySpan<byte> head, bool isWhole, string? named = null) => head switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => LenientUtf8(),
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        _ when named is not null => Named(named),
+        _ when MostlyZero(head, from: 1) => Encoding.Unicode,
+        _ when MostlyZero(head, from: 0) => Encoding.BigEndianUnicode,
+        _ when Utf8.ToUtf16(head, new char[head.Length], out _, out _, false, isWhole) == OperationStatus.InvalidData =>
+            Windows1252,
+        _ => LenientUtf8(),
+    };
+
+    public static string Name(this Encoding encoding) =>
+        encoding.CodePage == 1252 ? "Windows-1252" : encoding.WebName.ToUpperInvariant();
+
+    /// <summary>A small file, such as an instrument's, as text.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes) => Detect(bytes, isWhole: true).GetString(bytes).TrimStart('\uFEFF');
+
+    private static bool MostlyZero(ReadOnlySpan<byte> head, int from)
+    {
+        var (zeros, others) = (0, 0);
+        for (var i = from; i < head.Length; i += 2)
+        {
+            zeros += head[i] == 0 ? 1 : 0;
+            others += (i ^ 1) < head.Length && head[i ^ 1] == 0 ? 1 : 0;
+        }
+
+        return zeros > head.Length / 4 && others <= zeros / 10;
+    }
+
+    private static Encoding Named(string name)
+    {
+        try
+        {
+            return Encoding.GetEncoding(name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw TableException.Usage("encoding", $"--encoding: {Problem.Quote(name)} is unknown. Try windows-1250.");
+        }
+    }
+
+    private static Encoding LenientUtf8() =>
+        Encoding.GetEncoding(65001, EncoderFallback.ReplacementFallback, new Windows1252Fallback());
+
+    /// <summary>For the Windows-1252 file whose first accented letter comes after the bytes that were looked at.</summary>
+    private sealed class Windows1252Fallback : DecoderFallback
+    {
+        public override int MaxCharCount => 3;
+
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer();
+
+        private sealed class Buffer : DecoderFallbackBuffer
+        {
+            private string text = "";
+            private int next;
+
+            public override int Remaining => text.Length - next;
+
+            public override bool Fallback(byte[] bytesUnknown, int index)
+            {
+                (text, next) = (Windows1252.GetString(bytesUnknown), 0);
+                return true;
+            }
+
+            public override char GetNextChar() => next < text.Length ? text[next++] : '\0';
+
+            public override bool MovePrevious() => next > 0 && --next >= 0;
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using CatEngine.Files.Answers;
+using CatEngine.Files.Reading;
+using CatEngine.Files.Writing;
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+
+namespace CatEngine.Files.Scoring;
+
+/// <summary>Scores a file of answers or of sums, in flat memory, for the command and the service alike.</summary>
+internal static class FileScorer
+{
+    /// <exception cref="TableException">Nothing in the output may then be used.</exception>
+    public static FileSummary Score(
+        Stream input, Instrument instrument, ScoringOptions options, Stream output, Action<double?>? progress = null)
+    {
+        if (PlausibleValues.ProblemWith(options.PlausibleValues, instrument) is { } problem)
+        {
+            throw TableException.Usage("plausibleValues", $"--plausible-values: {problem}");
+        }
+
+        var sumNames = options.SumColumn is { } named ? [named] : SumScores.NamesFor(instrument);
+        using var file = new AnswerFile(input, instrument, options.Answers, sumNames);
+        var sets = options.SumColumn is null ? file.FindSets() : [];
+        List<ResultColumns> results = sets.Count > 0
+            ? [.. sets.Select(set => new ItemScores(file, instrument, set, options))]
+            : [new SumScores(file, instrument, SumColumn(file, options, sumNames), options)];
+
+        var main = instrument.IsFixedForm && instrument.Sums.Scales is [var scale, ..]
+            ? $"score is {scale.Id}{scale.Direction.Clause()}"
+            : $"{(instrument.IsFixedForm ? "raw sum" : sets.Count > 0 ? "EAP" : "EAP given the sum")}{instrument.Direction.Clause()}";
+        var coding = file.Decoder.Coding.Description is { } description ? $"; answers read as: {description}" : "";
+        var method = $"{instrument.Id} version {instrument.Version}: {main}{coding}";
+        return ResultColumns.AddTo(file.Table, results, method, output, options.Format, progress);
+    }
+
+    /// <summary>Writes the score for every raw sum.</summary>
+    public static void WriteCrosswalk(Instrument instrument, Crosswalk crosswalk, Stream output, TableFormat format)
+    {
+        var scales = crosswalk.Scores[0].Scales.Select(scale => scale.Id).ToList();
+        string[] columns = instrument.IsFixedForm ? [.. scales.Select((id, index) => index == 0 ? "score" : id)] : ["theta", "sem", "t_score", .. scales];
+        using var writer = TableWriter.Create(output, format, ["sum_score", .. columns]);
+        foreach (var score in crosswalk.Scores)
+        {
+            writer.Number(score.SumScore);
+            if (!instrument.IsFixedForm)
+            {
+                writer.Number(score.Estimate?.Theta);
+                writer.Number(score.Estimate?.Sem);
+                writer.Number(score.Estimate?.TScore, 3);
+            }
+
+            foreach (var scale in score.Scales)
+            {
+                writer.Number(scale.Value);
+            }
+
+            writer.EndRow();
+        }
+    }
+
+    private static int SumColumn(AnswerFile file, ScoringOptions options, string[] sumNames)
+    {
+        var table = file.Table;
+        if (options.SumColumn is { } named)
+        {
+            return table.Column(named, "sumColumn");
+        }
+
+        // Beside numbered columns a total may be there to check them, so it is not silently scored in their place.
+        var isSum = Table.Seeking(sumNames);
+        var found = Enumerable.Range(0, table.Header.Count).Where(column => isSum([table.Header[column]]) > 0).ToList();
+        return file.HasNumberedColumns ? throw file.NoMatch() : found switch
+        {
+            [var only] => only,
+            [] => throw file.NoMatch(),
+            _ => throw new TableException(
+                $"{string.Join(" and ", found.Select(table.NameOf))} could each be the sum. Pass --sum-column.", "sumColumn"),
+        };
+    }
+}

@@ -1,0 +1,90 @@
+using CatEngine.Files.Answers;
+using CatEngine.Files.Writing;
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+
+namespace CatEngine.Files.Scoring;
+
+/// <summary>Scores from one set of item columns.</summary>
+internal sealed class ItemScores : ResultColumns
+{
+    private readonly Instrument instrument;
+    private readonly AnswerSet answers;
+    private readonly bool[] excluded;
+    private readonly int expected;
+    private readonly ScoreCells cells;
+    private readonly Scorer scorer;
+    private readonly int[] categories;
+
+    public ItemScores(AnswerFile file, Instrument instrument, AnswerSet answers, ScoringOptions options)
+    {
+        this.instrument = instrument;
+        this.answers = answers;
+        excluded = file.Excluded;
+        expected = excluded.Count(isExcluded => !isExcluded);
+        cells = new ScoreCells(file.Table, instrument, options, answers.Columns.Prefix, fromItems: true);
+        scorer = new Scorer(instrument);
+        categories = new int[instrument.Items.Count];
+        Summary = new SetSummary(
+            answers.Columns.Prefix,
+            [
+                .. answers.Columns.ByItem.Index().Where(item => item.Item != ItemColumns.Absent).OrderBy(item => item.Item)
+                    .Select(item => (item.Item + 1, file.Table.Header[item.Item], instrument.Items[item.Index].Id)),
+            ])
+        {
+            ScoreColumn = cells.MainName,
+        };
+    }
+
+    public override IReadOnlyList<string> Names => cells.Names;
+
+    public override SetSummary Summary { get; }
+
+    protected override void Write(TableWriter writer)
+    {
+        if (answers.Read(categories) is { } problem)
+        {
+            Summary.Refuse(problem);
+            cells.Write(writer, null, problem, null);
+            return;
+        }
+
+        var score = scorer.Score(categories);
+        var isScored = score.Estimate is not null || score.Scales.Count > 0
+            || (instrument.Sums.Scales.Count == 0 && score.SumScore is not null);
+        Summary.Scored += isScored ? 1 : 0;
+        Summary.Partial += isScored && score.Answered < expected ? 1 : 0;
+        Summary.Unanswered += isScored ? 0 : 1;
+        cells.Write(writer, score, score.Answered == expected ? null : Note(score, isScored), scorer.Posterior);
+    }
+
+    protected override IEnumerable<string> Finish()
+    {
+        if (answers.CheckCoding() is { } warning)
+        {
+            yield return warning;
+        }
+
+        if (Ids(item => answers.Columns.ByItem[item] == ItemColumns.Absent) is { Length: > 0 } absent)
+        {
+            yield return $"no column is named for {absent}, so it counts as unanswered. To name one, pass --map ITEM=COLUMN.";
+        }
+
+        if (expected < instrument.Items.Count && instrument.Items.Count - expected <= instrument.Sums.MaxMissing)
+        {
+            yield return "sum_score replaces each excluded item by the mean of the others.";
+        }
+    }
+
+    private string Note(Score score, bool isScored)
+    {
+        var missing = Ids(item => categories[item] == Answer.None);
+        return score.Answered == 0 && !instrument.IsFixedForm ? "no answers"
+            : !isScored ? $"no score: missing {missing}"
+            : score.SumScore is null ? $"missing {missing}; no sum_score"
+            : $"missing {missing}; sum_score uses the mean of the other answers";
+    }
+
+    private string Ids(Func<int, bool> where) =>
+        Problem.List(instrument.Items.Where(item => !excluded[item.Index] && where(item.Index)).Select(item => item.Id));
+}

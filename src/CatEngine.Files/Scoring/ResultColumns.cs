@@ -1,0 +1,74 @@
+using CatEngine.Files.Reading;
+using CatEngine.Files.Writing;
+
+namespace CatEngine.Files.Scoring;
+
+/// <summary>The columns that one source adds to every row of a file.</summary>
+internal abstract class ResultColumns
+{
+    public abstract IReadOnlyList<string> Names { get; }
+
+    public abstract SetSummary Summary { get; }
+
+    /// <summary>Copies a table with results added to each row. The output is good only if this returns.</summary>
+    /// <param name="progress">Called now and then, with the share done if it is known. It may throw to stop the work.</param>
+    public static FileSummary AddTo(
+        Table table, IReadOnlyList<ResultColumns> sets, string method, Stream output, TableFormat format, Action<double?>? progress)
+    {
+        var added = sets.SelectMany(set => set.Names.Select(name => PrefixOf(set) + name)).ToHashSet();
+        var warnings = new List<string>();
+
+        // Scripts find the results by name, so an older column of the same name must give way.
+        var header = table.Header.Select(name =>
+        {
+            var kept = name;
+            while (added.Contains(kept.Trim()) || (kept != name && table.Header.Contains(kept)))
+            {
+                kept = $"input_{kept.Trim()}";
+            }
+
+            warnings.AddRange(kept == name ? [] : [$"the file's own column {Problem.Quote(name)} is kept as {Problem.Quote(kept)}."]);
+            return kept;
+        }).ToList();
+
+        var width = header.Count;
+        header.AddRange(sets.SelectMany(set => set.Names.Select(name => PrefixOf(set) + name)));
+        using (var writer = TableWriter.Create(output, format, header))
+        {
+            for (var rows = 0L; table.Read(); rows++)
+            {
+                for (var column = 0; column < width; column++)
+                {
+                    writer.Text(table[column]);
+                }
+
+                for (var set = 0; set < sets.Count; set++)
+                {
+                    sets[set].Write(writer);
+                }
+
+                writer.EndRow();
+                if (rows % 1024 == 0)
+                {
+                    progress?.Invoke(table.Progress);
+                }
+            }
+        }
+
+        foreach (var set in sets)
+        {
+            set.Summary.ScoreColumn = PrefixOf(set) + set.Summary.ScoreColumn;
+            warnings.AddRange(set.Finish());
+        }
+
+        return new FileSummary(table.Description, method, [.. sets.Select(set => set.Summary)], table.RowsLeftOut, [.. warnings.Distinct()]);
+
+        string PrefixOf(ResultColumns set) => sets.Count == 1 ? "" : set.Summary.Prefix;
+    }
+
+    /// <summary>Writes one cell for each name, for the table's current row.</summary>
+    protected abstract void Write(TableWriter writer);
+
+    /// <summary>Gives warnings, or throws where the rows taken together show that the results are wrong.</summary>
+    protected virtual IEnumerable<string> Finish() => [];
+}

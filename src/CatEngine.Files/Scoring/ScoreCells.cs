@@ -1,0 +1,103 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using CatEngine.Files.Reading;
+using CatEngine.Files.Writing;
+using CatEngine.Instruments;
+using CatEngine.Irt;
+using CatEngine.Scoring;
+
+namespace CatEngine.Files.Scoring;
+
+/// <summary>A score as the cells of a row.</summary>
+/// <param name="fromItems">False where the file gave the sum, which then need not be repeated.</param>
+internal sealed class ScoreCells(Table table, Instrument instrument, ScoringOptions options, string prefix, bool fromItems)
+{
+    private const int MostRowsRemembered = 1 << 19;
+
+    private readonly double[] draws = new double[options.PlausibleValues];
+    private readonly Dictionary<ulong, int> timesSeen = [];
+    private readonly XxHash3 hash = new();
+    private readonly int scaleCount = instrument.IsFixedForm && instrument.Sums.Scales.Count < 2 ? 0 : instrument.Sums.Scales.Count;
+
+    public IReadOnlyList<string> Names =>
+    [
+        .. instrument.IsFixedForm ? [] : (string[])["theta", "sem", "t_score", "ci_low", "ci_high"],
+        .. fromItems && !instrument.IsFixedForm ? ["answered"] : (string[])[],
+        .. fromItems ? ["sum_score"] : (string[])[],
+        .. instrument.IsFixedForm ? ["score"] : (string[])[],
+        "note",
+        .. instrument.Sums.Scales.Take(scaleCount).Select(scale => scale.Id),
+        .. draws.Select((_, index) => $"pv{index + 1}"),
+    ];
+
+    public string MainName => instrument.IsFixedForm ? "score" : "theta";
+
+    public bool WantsDraws => draws.Length > 0;
+
+    /// <param name="score">Null for a row that was refused.</param>
+    /// <param name="posterior">The one that gave the score's estimate.</param>
+    public void Write(TableWriter writer, Score? score, string? note, Posterior? posterior)
+    {
+        var estimate = score?.Estimate;
+        var scales = score?.Scales ?? [];
+        if (!instrument.IsFixedForm)
+        {
+            writer.Number(estimate?.Theta);
+            writer.Number(estimate?.Sem);
+            writer.Number(estimate?.TScore, 3);
+            writer.Number(estimate?.CiLow);
+            writer.Number(estimate?.CiHigh);
+            if (fromItems)
+            {
+                writer.Number(score?.Answered, 0);
+            }
+        }
+
+        if (fromItems)
+        {
+            writer.Number(score?.SumScore);
+        }
+
+        if (instrument.IsFixedForm)
+        {
+            writer.Number(instrument.Sums.Scales.Count == 0 ? score?.SumScore : scales.Count > 0 ? scales[0].Value : null);
+        }
+
+        writer.Text(note);
+        for (var scale = 0; scale < scaleCount; scale++)
+        {
+            writer.Number(scale < scales.Count ? scales[scale].Value : null);
+        }
+
+        if (WantsDraws && estimate is not null)
+        {
+            PlausibleValues.Draw(posterior!, StreamForRow(), draws);
+        }
+
+        foreach (var draw in draws)
+        {
+            writer.Number(estimate is null ? null : draw);
+        }
+    }
+
+    /// <summary>
+    /// From the row's text rather than its place, so that a row draws the same alone as in a batch. Rows that are alike
+    /// in every cell are different people all the same, and each takes the next stream.
+    /// </summary>
+    private SeededRandom StreamForRow()
+    {
+        hash.Append(MemoryMarshal.AsBytes(prefix.AsSpan()));
+        for (var column = 0; column < table.Header.Count; column++)
+        {
+            hash.Append([0]);
+            hash.Append(MemoryMarshal.AsBytes(table[column].Clean()));
+        }
+
+        var row = hash.GetCurrentHashAsUInt64();
+        hash.Reset();
+        var occurrence = timesSeen.Count < MostRowsRemembered || timesSeen.ContainsKey(row)
+            ? CollectionsMarshal.GetValueRefOrAddDefault(timesSeen, row, out _)++
+            : table.RowNumber;
+        return SeededRandom.Stream(options.Seed, row + (ulong)occurrence);
+    }
+}

@@ -1,0 +1,19 @@
+using CatEngine.Files.Answers;
+using CatEngine.Files.Writing;
+
+namespace CatEngine.Files.Scoring;
+
+/// <summary>How to score a file.</summary>
+internal sealed record ScoringOptions
+{
+    public AnswerOptions Answers { get; init; } = new();
+
+    /// <summary>Scores this column of raw sums instead of the items.</summary>
+    public string? SumColumn { get; init; }
+
+    public int PlausibleValues { get; init; }
+
+    public ulong Seed { get; init; }
+
+    public TableFormat Format { get; init; }
+}

@@ -1,0 +1,34 @@
+namespace CatEngine.Files.Scoring;
+
+/// <summary>Which columns made one set of results, and what became of the rows.</summary>
+/// <param name="Prefix">What the set's columns start with.</param>
+/// <param name="Columns">Each column that was read, numbered from 1, and what it was taken for.</param>
+internal sealed record SetSummary(string Prefix, IReadOnlyList<(int Number, string Name, string Meaning)> Columns)
+{
+    private const int MostExamples = 5;
+
+    /// <summary>The name of the main result's column in the output.</summary>
+    public string ScoreColumn { get; set; } = "";
+
+    /// <summary>Rows with a score, the partial ones among them.</summary>
+    public long Scored { get; set; }
+
+    public long Partial { get; set; }
+
+    /// <summary>Rows with too few answers for a score.</summary>
+    public long Unanswered { get; set; }
+
+    /// <summary>Rows with a bad cell.</summary>
+    public long Refused { get; private set; }
+
+    /// <summary>The reasons for the first refusals.</summary>
+    public List<string> Examples { get; } = [];
+
+    public void Refuse(string reason)
+    {
+        if (Refused++ < MostExamples)
+        {
+            Examples.Add(reason);
+        }
+    }
+}

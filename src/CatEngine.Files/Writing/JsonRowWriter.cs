@@ -1,0 +1,80 @@
+using System.Text.Json;
+
+namespace CatEngine.Files.Writing;
+
+/// <summary>Each row as a JSON object keyed by the header. An empty cell is null.</summary>
+internal sealed class JsonRowWriter : TableWriter
+{
+    private readonly BufferedStream stream;
+    private readonly Utf8JsonWriter json;
+    private readonly JsonEncodedText[] keys;
+    private readonly bool asLines;
+    private int column;
+    private bool hasRows;
+
+    public JsonRowWriter(Stream destination, IReadOnlyList<string> header, bool asLines)
+    {
+        this.asLines = asLines;
+        stream = new BufferedStream(destination, 1 << 16);
+        json = new Utf8JsonWriter(stream);
+        var used = new HashSet<string>();
+        keys = [.. header.Select((name, index) => JsonEncodedText.Encode(used.Add(name) ? name : $"{name}#{index + 1}"))];
+        stream.Write(asLines ? [] : "[\n"u8);
+    }
+
+    public override void Text(ReadOnlySpan<char> text)
+    {
+        if (Begin(!text.IsEmpty))
+        {
+            json.WriteStringValue(text);
+        }
+    }
+
+    public override void Number(double? number, int decimals = 4)
+    {
+        if (Begin(number is not null))
+        {
+            json.WriteNumberValue(decimals > 15 ? number!.Value : Math.Round(number!.Value, decimals) + 0.0);
+        }
+    }
+
+    public override void Flag(bool? flag)
+    {
+        if (Begin(flag is not null))
+        {
+            json.WriteBooleanValue(flag!.Value);
+        }
+    }
+
+    public override void EndRow()
+    {
+        json.WriteEndObject();
+        json.Flush();
+        json.Reset();
+        stream.Write(asLines ? "\n"u8 : []);
+        (column, hasRows) = (0, true);
+    }
+
+    public override void Dispose()
+    {
+        stream.Write(asLines ? [] : "\n]\n"u8);
+        json.Dispose();
+    }
+
+    private bool Begin(bool hasValue)
+    {
+        if (column == 0)
+        {
+            stream.Write(hasRows && !asLines ? ",\n"u8 : []);
+            json.WriteStartObject();
+        }
+
+        json.WritePropertyName(keys[column++]);
+        if (!hasValue)
+        {
+            json.WriteNullValue();
+        }
+
+        return hasValue;
+    }
+}

@@ -1,0 +1,12 @@
+namespace CatEngine.Files.Writing;
+
+internal enum TableFormat
+{
+    Csv,
+
+    /// <summary>One array, of an object for each row.</summary>
+    Json,
+
+    /// <summary>JSON Lines: an object on each line.</summary>
+    Jsonl,
+}

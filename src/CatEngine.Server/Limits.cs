@@ -1,0 +1,16 @@
+namespace CatEngine.Server;
+
+/// <summary>Bounds on what one call may ask of the server, each set well above real use.</summary>
+internal static class Limits
+{
+    public const int MessageBytes = 4 << 20;
+    public const int FileMessageBytes = 16 << 20;
+    public const int UnpackedFileBytes = 128 << 20;
+    public const int FileOutputBytes = 512 << 20;
+    public const int BatchRows = 1_000_000;
+
+    /// <summary>Each takes a core for seconds, and patients' answers must not wait behind them.</summary>
+    public const int FilesAtOnce = 2;
+
+    public const int FilesWaiting = 4;
+}

@@ -1,0 +1,38 @@
+using CatEngine.Storage;
+using Grpc.Core;
+
+namespace CatEngine.Server.Services;
+
+/// <summary>Streams in which each row gets a reply, and a bad row does not end the stream.</summary>
+internal static class Batches
+{
+    public static async Task AnswerAsync<TRequest, TReply>(
+        IAsyncStreamReader<TRequest> rows,
+        IServerStreamWriter<TReply> replies,
+        Func<TRequest, Task<TReply>> answer,
+        Func<TRequest, string, TReply> refuse,
+        CancellationToken cancellation)
+    {
+        for (var count = 1; await rows.MoveNext(cancellation); count++)
+        {
+            if (count > Limits.BatchRows)
+            {
+                throw new RefusedException(
+                    Refusal.LimitReached, "", $"A batch may hold {Limits.BatchRows} rows. Send the rest in another.");
+            }
+
+            TReply reply;
+            try
+            {
+                reply = await answer(rows.Current);
+            }
+            catch (Exception error) when (
+                error is InvalidInputException or RefusedException { Refusal: Refusal.InstrumentNotFound or Refusal.MetricNotFound })
+            {
+                reply = refuse(rows.Current, error.Message);
+            }
+
+            await replies.WriteAsync(reply, cancellation);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.Runtime.InteropServices;
+using CatEngine.Files;
+using CatEngine.Files.Answers;
+using CatEngine.Files.Importing;
+using CatEngine.Files.Scoring;
+using CatEngine.Files.Writing;
+using CatEngine.Server.Access;
+using CatEngine.Server.Messages;
+using CatEngine.Storage;
+using CatEngine.Storage.Instruments;
+using CatEngine.V1;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace CatEngine.Server.Services;
+
+internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.FileServiceBase
+{
+    private const int PieceBytes = 1 << 18;
+
+    public override async Task<DescribeFileResponse> DescribeFile(DescribeFileRequest request, ServerCallContext context)
+    {
+        var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
+        return await ReadAsync(request.Content, input =>
+        {
+            using var file = new AnswerFile(input, instrument, request.Reading.Read(), SumScores.NamesFor(instrument));
+            return new DescribeFileResponse { Format = file.Table.Description, Columns = { file.Table.Header } };
+        });
+    }
+
+    public override async Task ScoreFile(
+        ScoreFileRequest request, IServerStreamWriter<FileResult> responseStream, ServerCallContext context)
+    {
+        var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
+        var options = new ScoringOptions
+        {
+            Answers = request.Reading.Read(request.Matching) with { Exclude = request.ExcludedItems },
+            SumColumn = request.SumColumn.NullIfEmpty(),
+            PlausibleValues = request.PlausibleValues,
+            Seed = request.Seed,
+        };
+        await SendAsync(request.Content, responseStream, context, (input, output, progress) =>
+            FileScorer.Score(input, instrument, options, output, progress));
+    }
+
+    public override async Task ConvertFile(
+        ConvertFileRequest request, IServerStreamWriter<FileResult> responseStream, ServerCallContext context)
+    {
+        var metric = await catalog.GetMetricAsync(context.Caller(), request.MetricId.NullIfEmpty());
+        var converter = metric.Converter(request.From, request.To, request.Coding.Read());
+        await SendAsync(request.Content, responseStream, context, (input, output, progress) => FileConverter.Convert(
+            input, converter, request.Column.NullIfEmpty(), request.Reading.Read(), output, TableFormat.Csv, progress));
+    }
+
+    public override Task<ImportInstrumentResponse> ImportInstrument(ImportInstrumentRequest request, ServerCallContext context) =>
+        ReadAsync(request.Content, input =>
+        {
+            var (instrument, remarks) = BankImporter.Import(input, request.Read());
+            return new ImportInstrumentResponse { Document = instrument.Document.Text, Remarks = { remarks } };
+        });
+
+    /// <summary>Nothing is sent until the whole file is through, since its last rows may show that the first were misread.</summary>
+    private static async Task SendAsync(
+        ByteString content,
+        IServerStreamWriter<FileResult> replies,
+        ServerCallContext context,
+        Func<Stream, Stream, Action<double?>, Files.Scoring.FileSummary> work)
+    {
+        var cancellation = context.CancellationToken;
+        await using var output = new Spool();
+        var summary = await ReadAsync(content, input => work(input, output, _ =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (output.Length > Limits.FileOutputBytes)
+            {
+                throw new RefusedException(
+                    Refusal.LimitReached, "content", $"the output passes {Limits.FileOutputBytes >> 20} MB. Use the command.");
+            }
+        }));
+
+        await replies.WriteAsync(new FileResult { Summary = summary.ToMessage(output.Length) }, cancellation);
+        output.Position = 0;
+        var piece = new byte[PieceBytes];
+        for (int length; (length = output.Read(piece, 0, piece.Length)) > 0;)
+        {
+            await replies.WriteAsync(new FileResult { Csv = ByteString.CopyFrom(piece, 0, length) }, cancellation);
+        }
+    }
+
+    /// <summary>On a thread of its own, which leaves the pool's to the sessions.</summary>
+    private static Task<T> ReadAsync<T>(ByteString content, Func<Stream, T> work)
+    {
+        var bytes = MemoryMarshal.TryGetArray(content.Memory, out var array) ? array : content.ToByteArray();
+        return Task.Factory.StartNew(
+            () => work(new MemoryStream(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false)),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+    }
+}

@@ -1,0 +1,38 @@
+using CatEngine.Instruments;
+
+namespace CatEngine.Conversion;
+
+/// <summary>One scale's place on a common metric: a logit and a reference value for each raw score from 0.</summary>
+/// <param name="ReportedFirst">How raw score 0 is usually reported.</param>
+/// <param name="ReportedLast">How the highest raw score is usually reported. Those between lie on the line.</param>
+/// <param name="WholeOnly">Whether a fraction betrays another scoring, and so is refused rather than rounded.</param>
+internal sealed record MetricScale(
+    string Id,
+    string Label,
+    string? Note,
+    double ReportedFirst,
+    double ReportedLast,
+    bool WholeOnly,
+    IReadOnlyList<double> Logits,
+    IReadOnlyList<double> Reference)
+{
+    public int HighestRaw => Logits.Count - 1;
+
+    /// <summary>The scores that stand for raw score 0 and for the highest.</summary>
+    public (double First, double Last) Ends(ScoreCoding coding) =>
+        coding == ScoreCoding.Table ? (0, HighestRaw) : (ReportedFirst, ReportedLast);
+
+    public Direction DirectionIn(ScoreCoding coding, Direction ofMetric) =>
+        Ends(coding) is var (first, last) && first < last ? ofMetric : ofMetric switch
+        {
+            Direction.HigherIsBetter => Direction.HigherIsWorse,
+            Direction.HigherIsWorse => Direction.HigherIsBetter,
+            _ => Direction.Unstated,
+        };
+
+    public double ScoreAt(int raw, ScoreCoding coding)
+    {
+        var (first, last) = Ends(coding);
+        return Math.Round(first + (last - first) * raw / HighestRaw, 10);
+    }
+}

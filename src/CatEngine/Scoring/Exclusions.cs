@@ -1,0 +1,29 @@
+using CatEngine.Instruments;
+
+namespace CatEngine.Scoring;
+
+/// <summary>Items that a caller wants left out of a score.</summary>
+internal static class Exclusions
+{
+    /// <summary>By position.</summary>
+    /// <exception cref="InvalidInputException">An item is unknown, or the rest could not be scored.</exception>
+    public static bool[] Exclude(this Instrument instrument, IReadOnlyList<string> itemIds, string field)
+    {
+        var problems = new List<Problem>();
+        var excluded = instrument.Mark(itemIds, field, problems);
+        if (instrument.IsFixedForm && itemIds.Count > 0)
+        {
+            problems.Add(new(field, $"{instrument.Id} is a fixed form, whose score needs every item. Exclude none."));
+        }
+        else if (!excluded.Contains(false))
+        {
+            problems.Add(new(field, "every item is excluded. Leave at least one."));
+        }
+
+        InvalidInputException.ThrowIfAny(problems);
+        return excluded;
+    }
+
+    public static Crosswalk CrosswalkWithout(this Instrument instrument, bool[] excluded) =>
+        excluded.Contains(true) ? new Crosswalk(instrument, excluded) : instrument.Crosswalk;
+}

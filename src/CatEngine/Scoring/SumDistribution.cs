@@ -1,0 +1,76 @@
+using System.Numerics;
+using CatEngine.Irt;
+
+namespace CatEngine.Scoring;
+
+/// <summary>The chance of each total of categories at each grid point, by Lord and Wingersky's (1984) recursion.</summary>
+internal static class SumDistribution
+{
+    // Chances this small are set to 0, before they become subnormal numbers, which are slow and lose digits.
+    private const double Negligible = 1e-150;
+
+    /// <summary>One row for each total, from 0.</summary>
+    public static Vector<double>[][] Of(Quadrature quadrature, IEnumerable<int> items)
+    {
+        var models = items.Select(item => (Item: item, quadrature.Bank.Models[item].CategoryCount)).ToList();
+        var width = quadrature.Points.Length;
+        var byTotal = new Vector<double>[models.Sum(model => model.CategoryCount - 1) + 1][];
+        for (var total = 0; total < byTotal.Length; total++)
+        {
+            byTotal[total] = new Vector<double>[width];
+        }
+
+        var negligible = new Vector<double>(Negligible);
+        var chances = new Vector<double>[byTotal.Length];
+        var probabilities = new Vector<double>[ItemModel.MaxCategories];
+        for (var column = 0; column < width; column++)
+        {
+            Array.Clear(chances);
+            chances[0] = Vector<double>.One;
+            var highest = 0;
+            foreach (var (item, categories) in models)
+            {
+                for (var k = 0; k < categories; k++)
+                {
+                    probabilities[k] = Vector.Max(Vector.Exp(quadrature.LogProbability(item, k)[column]), negligible);
+                }
+
+                // From the top down, so that each total is built from values that this item has not yet changed.
+                highest += categories - 1;
+                for (var total = highest; total >= 0; total--)
+                {
+                    var chance = Vector<double>.Zero;
+                    for (var k = 0; k < categories && k <= total; k++)
+                    {
+                        chance += chances[total - k] * probabilities[k];
+                    }
+
+                    chances[total] = Vector.ConditionalSelect(Vector.GreaterThan(chance, negligible), chance, default);
+                }
+            }
+
+            for (var total = 0; total < byTotal.Length; total++)
+            {
+                byTotal[total][column] = chances[total];
+            }
+        }
+
+        return byTotal;
+    }
+
+    /// <summary>Whether a row stands far enough above what was set to 0 to be trusted.</summary>
+    public static bool IsReliable(ReadOnlySpan<double> chances) => chances.ContainsAnyAbove(Negligible * 1e30);
+
+    private static bool ContainsAnyAbove(this ReadOnlySpan<double> values, double bound)
+    {
+        foreach (var value in values)
+        {
+            if (value > bound)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
