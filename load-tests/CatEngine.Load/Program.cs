@@ -1,22 +1,53 @@
 using System.CommandLine;
+using CatEngine.Cli.Options;
 using CatEngine.Load;
 
-var concurrency = new Option<int>("--concurrency") { Description = "Calls under way at once.", DefaultValueFactory = _ => 64 };
+var callers = Common.Number("--callers", "Calls under way at once.", 96, 1, 1000);
+var seconds = Common.Number("--seconds", "The length of each round.", 5, 1, 60);
+var rounds = Common.Number("--rounds", "How many times to kill.", 50, 1, 500);
+var sessions = Common.Number("--sessions", "How many to store first.", 1_000_000, 1, 10_000_000);
+var postgres = new Option<bool>("--postgres") { Description = "On a scratch PostgreSQL server instead of SQLite." };
+var root = new RootCommand("Load and fault drivers. Each starts its own servers on loopback, and stops by itself.");
 
-var replay = new Command("replay", "Replay the NHS knee answers from before surgery as adaptive sessions.") { concurrency };
-replay.SetAction(async parsed =>
+Add("replay", "Replay the NHS knee answers from before surgery as adaptive sessions.", [callers], async (parsed, newDatabase, _) =>
 {
     var patients = RealData.KneesBeforeSurgery();
-    using var folder = new ScratchFolder();
-    using var server = await ServerProcess.StartAsync(folder["load.db"]);
+    using var server = await ServerProcess.StartAsync(newDatabase());
     using var channel = server.Connect();
-    await ReplayDriver.RunAsync(channel.CreateCallInvoker(), "precise", patients[..10_000], parsed.GetValue(concurrency));
+    await ReplayDriver.RunAsync(channel.CreateCallInvoker(), "precise", patients[..10_000], parsed.GetValue(callers));
     foreach (var preset in (string[])["precise", "group"])
     {
-        var result = await ReplayDriver.RunAsync(channel.CreateCallInvoker(), preset, patients, parsed.GetValue(concurrency));
-        Console.WriteLine($"{preset}: {result}");
+        Console.WriteLine($"{preset}: {await ReplayDriver.RunAsync(channel.CreateCallInvoker(), preset, patients, parsed.GetValue(callers))}");
     }
 });
 
-return await new RootCommand("Load and fault drivers. Each starts its own servers on loopback.") { replay }
-    .Parse(args).InvokeAsync();
+Add("throughput", "Durable answers a second beside an empty call, and latency at half that load.", [callers, seconds], (parsed, newDatabase, _) =>
+    ThroughputDriver.RunAsync(newDatabase(), parsed.GetValue(callers), TimeSpan.FromSeconds(parsed.GetValue(seconds))));
+
+Add("scale", "Latency and memory with many stored sessions.", [sessions, seconds], (parsed, newDatabase, _) =>
+    ScaleDriver.RunAsync(newDatabase(), newDatabase(), parsed.GetValue(sessions), TimeSpan.FromSeconds(parsed.GetValue(seconds))));
+
+Add("crash", "kill -9 under load: one server on SQLite, or two and their PostgreSQL.", [rounds], async (parsed, newDatabase, cluster) =>
+{
+    using var driver = new CrashDriver(newDatabase(), serverCount: cluster is null ? 1 : 2);
+    var result = await driver.RunAsync(parsed.GetValue(rounds), cluster: cluster);
+    Console.WriteLine(result.Faults.Count == 0 ? result : throw new InvalidOperationException($"{result}: {result.Faults[0]}"));
+});
+
+var emptyServer = new Command("empty-server") { Hidden = true };
+emptyServer.SetAction(_ => EmptyServer.RunAsync());
+root.Add(emptyServer);
+return await root.Parse(args).InvokeAsync();
+
+void Add(string name, string description, Option[] options, Func<ParseResult, Func<string>, PostgresCluster?, Task> run)
+{
+    var command = new Command(name, description) { postgres };
+    Array.ForEach(options, command.Add);
+    command.SetAction(async parsed =>
+    {
+        using var folder = new ScratchFolder();
+        using var cluster = parsed.GetValue(postgres) ? new PostgresCluster() : null;
+        await run(parsed, () => cluster?.NewDatabase() ?? folder[$"{Guid.NewGuid()}.db"], cluster);
+    });
+    root.Add(command);
+}

@@ -21,11 +21,13 @@ internal sealed class ServerProcess : IDisposable
         {
             lock (log)
             {
-                log.AppendLine(line.Data);
+                log.Append(line.Data).Append('\n');
             }
         };
         process.BeginErrorReadLine();
     }
+
+    public int Id => process.Id;
 
     public Uri Grpc { get; private set; } = null!;
 

@@ -21,6 +21,9 @@ internal static class CommandLine
             new CrosswalkCommand(terminal),
             new ConvertCommand(terminal),
             new InstrumentsCommand(terminal),
+            new KeysCommand(terminal),
+            new ExportCommand(terminal),
+            new BackupCommand(terminal),
         };
 
         var help = root.Options.OfType<HelpOption>().Single();

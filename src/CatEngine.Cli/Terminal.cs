@@ -3,7 +3,7 @@ using System.Text;
 namespace CatEngine.Cli;
 
 /// <summary>A command's surroundings. Results go to the output; progress and warnings to the error stream.</summary>
-internal sealed class Terminal(Stream input, Stream output, TextWriter error, Func<string, string?> environment)
+internal sealed class Terminal(Stream input, Stream output, TextWriter error, Lazy<Dictionary<string, string?>> environment)
 {
     public Stream Input => input;
 
@@ -16,13 +16,15 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Fu
     /// <summary>Whether a person is watching the error stream.</summary>
     public bool IsInteractive { get; init; }
 
+    public IReadOnlyDictionary<string, string?> Variables => environment.Value;
+
     public static Terminal OfProcess() =>
-        new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error, Environment.GetEnvironmentVariable)
+        new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error, new(ProcessVariables))
         {
             IsInteractive = !Console.IsErrorRedirected,
         };
 
-    public string? Variable(string name) => environment(name) is { Length: > 0 } value ? value : null;
+    public string? Variable(string name) => Variables.GetValueOrDefault(name) is { Length: > 0 } value ? value : null;
 
     public void Warn(IEnumerable<string> warnings)
     {
@@ -31,4 +33,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Fu
             error.WriteLine($"Warning: {warning}");
         }
     }
+
+    private static Dictionary<string, string?> ProcessVariables() => Environment.GetEnvironmentVariables()
+        .Cast<System.Collections.DictionaryEntry>().ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value);
 }

@@ -13,4 +13,12 @@ internal static class Limits
     public const int FilesAtOnce = 2;
 
     public const int FilesWaiting = 4;
+
+    public const int PageSize = 500;
+    public const int Connections = 10_000;
+    public const int TokenCallsPerSecond = 20;
+    public const int TokenBurst = 200;
+
+    public static readonly TimeSpan LongestTokenLife = TimeSpan.FromDays(1);
+    public static readonly TimeSpan LongestSessionLife = TimeSpan.FromDays(3650);
 }

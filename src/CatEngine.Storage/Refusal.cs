@@ -3,6 +3,10 @@ namespace CatEngine.Storage;
 /// <summary>Why a well-formed request was refused. The names reach clients as the error's reason.</summary>
 internal enum Refusal
 {
+    Unauthenticated,
+    TokenExpired,
+    NotPermitted,
+    RouteNotFound,
     InstrumentNotFound,
     MetricNotFound,
     SessionNotFound,
@@ -12,7 +16,9 @@ internal enum Refusal
     ItemNotPending,
     NotLastResponse,
     SessionFinished,
+    SessionExpired,
     LimitReached,
+    RateLimited,
     Overloaded,
     DatabaseUnavailable,
 }

@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace CatEngine.Cli.Options;
 
 /// <summary>An option that can also be an environment variable: <c>--http-port</c> is CATENGINE_HTTP_PORT.</summary>
-internal sealed class Setting : Option<string>
+internal class Setting : Option<string>
 {
     private readonly string variable;
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using System.Text.Json.Nodes;
 using CatEngine.Files.Reading;
 
 namespace CatEngine.Files.Writing;
@@ -87,6 +88,8 @@ internal sealed class CsvWriter : TableWriter
     }
 
     public override void Flag(bool? flag) => Text(flag switch { true => "true", false => "false", null => "" });
+
+    public override void Json(JsonNode value) => Text(value.ToJsonString(Instruments.Json.JsonLayout.Readable));
 
     public override void EndRow()
     {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace CatEngine.Files.Writing;
 
@@ -34,7 +35,7 @@ internal sealed class JsonRowWriter : TableWriter
     {
         if (Begin(number is not null))
         {
-            json.WriteNumberValue(decimals > 15 ? number!.Value : Math.Round(number!.Value, decimals) + 0.0);
+            json.WriteNumberValue(decimals == AllDecimals ? number!.Value : Math.Round(number!.Value, decimals) + 0.0);
         }
     }
 
@@ -44,6 +45,12 @@ internal sealed class JsonRowWriter : TableWriter
         {
             json.WriteBooleanValue(flag!.Value);
         }
+    }
+
+    public override void Json(JsonNode value)
+    {
+        Begin(hasValue: true);
+        value.WriteTo(json);
     }
 
     public override void EndRow()

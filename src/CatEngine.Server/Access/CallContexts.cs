@@ -1,9 +1,22 @@
 using CatEngine.Storage;
 using Grpc.Core;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace CatEngine.Server.Access;
 
+/// <summary>What a handler may know about its caller.</summary>
 internal static class CallContexts
 {
-    public static Caller Caller(this ServerCallContext context) => Storage.Caller.Local;
+    public static Credential Credential(this HttpContext context) => context.Features.GetRequiredFeature<Credential>();
+
+    public static Credential Credential(this ServerCallContext context) => context.GetHttpContext().Credential();
+
+    public static Caller Caller(this ServerCallContext context) => context.Credential().Caller;
+
+    /// <exception cref="RefusedException">The caller holds another session's token.</exception>
+    public static Caller CallerFor(this ServerCallContext context, string sessionId) =>
+        context.Credential() is var credential
+        && credential.Token?.SessionId.Equals(sessionId, StringComparison.OrdinalIgnoreCase) != false
+            ? credential.Caller
+            : throw new RefusedException(Refusal.NotPermitted, "sessionId", "the token is for another session.");
 }

@@ -1,5 +1,3 @@
-using CatEngine.Server.Hosting;
-using Google.Rpc;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 
@@ -50,16 +48,6 @@ internal sealed class ErrorInterceptor(ILogger<ErrorInterceptor> logger) : Inter
     private static bool IsOurs(Exception error, ServerCallContext context) =>
         error is not RpcException && !context.CancellationToken.IsCancellationRequested;
 
-    private RpcException Translate(Exception error, ServerCallContext context)
-    {
-        if (Statuses.For(error) is { } status)
-        {
-            return status.ToRpcException();
-        }
-
-        // An exception's message may quote a patient's answers, so only its type and place are logged.
-        logger.CallFailed(context.Method, error.GetType().FullName, error.StackTrace);
-        return Statuses.Of(Code.Internal, "INTERNAL", new Problem("", "The server failed. Its log says where."))
-            .ToRpcException();
-    }
+    private RpcException Translate(Exception error, ServerCallContext context) =>
+        Statuses.For(error, context.GetHttpContext(), logger).ToRpcException();
 }

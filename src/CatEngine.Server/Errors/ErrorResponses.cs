@@ -33,8 +33,10 @@ internal static class ErrorResponses
             Code.NotFound => StatusCodes.Status404NotFound,
             Code.ResourceExhausted => StatusCodes.Status429TooManyRequests,
             Code.Unavailable => StatusCodes.Status503ServiceUnavailable,
+            Code.Internal => StatusCodes.Status500InternalServerError,
             _ => StatusCodes.Status400BadRequest,
         };
+        response.Headers.WWWAuthenticate = status.Code == (int)Code.Unauthenticated ? "Bearer" : default;
         response.ContentType = "application/json; charset=utf-8";
         return response.WriteAsync(Json.Format(status));
     }

@@ -1,4 +1,7 @@
+using System.Diagnostics.Metrics;
 using CatEngine.Files;
+using CatEngine.Server.Access;
+using CatEngine.Server.Hosting;
 using CatEngine.Storage;
 using CatEngine.Storage.Databases;
 using Google.Protobuf.WellKnownTypes;
@@ -13,16 +16,39 @@ internal static class Statuses
     private const int DetailBudget = 2000;
     private const int MaxMessageLength = 700;
 
-    /// <summary>Null where the error is not the caller's to know about.</summary>
-    public static Status? For(Exception error) => error switch
-    {
-        InvalidInputException invalid => Of(Code.InvalidArgument, "INVALID_INPUT", invalid.Problems),
-        TableException table => Of(Code.InvalidArgument, "INVALID_FILE", new Problem(FieldOf(table), table.Message)),
-        RefusedException refused => Of(CodeOf(refused.Refusal), refused.Refusal.Name().ToUpperInvariant(), refused.Problem),
-        _ => null,
-    };
+    private static readonly Counter<long> Refusals =
+        new Meter(StorageMetrics.MeterName).CreateCounter<long>("catengine.refusals", "{call}", "Calls that failed, by reason.");
 
-    public static Status Of(Code code, string reason, params IReadOnlyList<Problem> problems)
+    /// <summary>What to tell the caller. Also logs and counts the failure.</summary>
+    public static Status For(Exception error, HttpContext context, ILogger logger)
+    {
+        var (code, reason, problems) = error switch
+        {
+            InvalidInputException invalid => (Code.InvalidArgument, "INVALID_INPUT", invalid.Problems),
+            TableException table => (Code.InvalidArgument, "INVALID_FILE", [new(FieldOf(table), table.Message)]),
+            RefusedException { Refusal: Refusal.RouteNotFound } route when context.Request.IsGrpc() =>
+                (Code.Unimplemented, "ROUTE_NOT_FOUND", [route.Problem]),
+            RefusedException refused => (CodeOf(refused.Refusal), refused.Refusal.Name().ToUpperInvariant(), [refused.Problem]),
+            BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } =>
+                (Code.ResourceExhausted, "LIMIT_REACHED", [new("", error.Message)]),
+            BadHttpRequestException => (Code.InvalidArgument, "INVALID_INPUT", [new("", "The request was not received whole.")]),
+            _ => (Code.Internal, "INTERNAL", [new("", "The server failed. Its log says where.")]),
+        };
+
+        // An exception's message may quote a patient's answers, so only its type and place are logged.
+        var routeName = context.GetEndpoint()?.DisplayName;
+        if (code == Code.Internal)
+        {
+            logger.CallFailed(routeName, error.GetType().FullName, error.StackTrace);
+        }
+
+        var caller = context.Features.Get<Credential>()?.Caller.Name;
+        logger.CallRefused(routeName, reason, caller);
+        Refusals.Add(1, new KeyValuePair<string, object?>("reason", reason));
+        return Of(code, reason, problems);
+    }
+
+    private static Status Of(Code code, string reason, IReadOnlyList<Problem> problems)
     {
         var first = Cut(problems[0].ToString());
         var status = new Status
@@ -64,10 +90,12 @@ internal static class Statuses
 
     private static Code CodeOf(Refusal refusal) => refusal switch
     {
-        Refusal.InstrumentNotFound or Refusal.MetricNotFound or Refusal.SessionNotFound => Code.NotFound,
+        Refusal.Unauthenticated or Refusal.TokenExpired => Code.Unauthenticated,
+        Refusal.NotPermitted => Code.PermissionDenied,
+        Refusal.RouteNotFound or Refusal.InstrumentNotFound or Refusal.MetricNotFound or Refusal.SessionNotFound => Code.NotFound,
         Refusal.RequestIdReused => Code.AlreadyExists,
         Refusal.AlreadyAnswered or Refusal.StaleRevision => Code.Aborted,
-        Refusal.Overloaded or Refusal.LimitReached => Code.ResourceExhausted,
+        Refusal.Overloaded or Refusal.RateLimited or Refusal.LimitReached => Code.ResourceExhausted,
         Refusal.DatabaseUnavailable => Code.Unavailable,
         _ => Code.FailedPrecondition,
     };

@@ -1,23 +1,33 @@
 using CatEngine.Storage;
 using CatEngine.Storage.Databases;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Hosting;
 
 namespace CatEngine.Server.Hosting;
 
-/// <summary>The server is ready while its database answers.</summary>
-internal sealed class Readiness(Database database) : IHealthCheck
+/// <summary>The server is ready while it is not stopping and can write to its database.</summary>
+internal sealed class Readiness(Database database, IHostApplicationLifetime lifetime) : IHealthCheck
 {
-    public async Task<HealthCheckResult> CheckHealthAsync(
-        HealthCheckContext context, CancellationToken cancellationToken = default)
+    // On a full disk the probe's one page may still fit where answers do not.
+    private static readonly TimeSpan CalmAfterFailure = TimeSpan.FromSeconds(2);
+
+    // Anyone may ask, so asking must not cost a write each time.
+    private static readonly TimeSpan MaxProbeAge = TimeSpan.FromMilliseconds(250);
+
+    private readonly Refreshing<object> probe = new(async _ => await database.WriteAsync(new(new Statement(Schema.Touch))), TimeProvider.System);
+
+    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         try
         {
-            await database.ReadAsync(new(Schema.ReadVersion), _ => { });
-            return HealthCheckResult.Healthy();
+            await probe.GetAsync(MaxProbeAge);
+            return lifetime.ApplicationStopping.IsCancellationRequested || database.SinceLastFailure < CalmAfterFailure
+                ? HealthCheckResult.Unhealthy()
+                : HealthCheckResult.Healthy();
         }
-        catch (RefusedException error)
+        catch (RefusedException)
         {
-            return HealthCheckResult.Unhealthy(error.Message);
+            return HealthCheckResult.Unhealthy();
         }
     }
 }

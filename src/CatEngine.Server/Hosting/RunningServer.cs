@@ -1,40 +1,52 @@
 using System.Net;
 using System.Net.Sockets;
 using CatEngine.Instruments;
+using CatEngine.Server.Access;
 using CatEngine.Storage.Databases;
 using CatEngine.Storage.Instruments;
+using CatEngine.Storage.Keys;
 using Microsoft.Extensions.Hosting;
 
 namespace CatEngine.Server.Hosting;
 
 /// <summary>A server that is listening. Disposing it finishes the calls under way, then closes the database.</summary>
-internal sealed class RunningServer(WebApplication app, Database database) : IAsyncDisposable
+/// <param name="isOpen">Whether it started with no keys.</param>
+internal sealed class RunningServer(WebApplication app, Database database, bool isOpen) : IAsyncDisposable
 {
     public Uri GrpcAddress { get; } = new(app.Urls.First());
 
     public Uri HttpAddress { get; } = new(app.Urls.Last());
 
-    public string DatabaseName => database.Name;
+    public Database Database => database;
+
+    public IServiceProvider Services => app.Services;
+
+    public bool IsOpen => isOpen;
 
     /// <exception cref="ServerStartException">It may not, or cannot, listen where it was told to.</exception>
     /// <exception cref="DatabaseOpenException">The database cannot be used.</exception>
     public static async Task<RunningServer> StartAsync(ServerOptions options)
     {
-        if (!IPAddress.IsLoopback(options.Host))
-        {
-            throw new ServerStartException(
-                $"Refusing to listen on {options.Host}: the server has no access control. Use --host 127.0.0.1.");
-        }
-
         var database = Database.Open(options.Database);
         WebApplication? app = null;
         try
         {
+            var keys = new KeyStore(database, options.Clock);
+            var signer = new TokenSigner(await keys.GetTokenSecretAsync());
+            var authenticator = new Authenticator(keys, signer, options.Clock);
+            var isOpen = await authenticator.IsOpenAsync();
+            if (isOpen && !IPAddress.IsLoopback(options.Host))
+            {
+                throw new ServerStartException($"Refusing to listen on {options.Host}: the database has no keys, so anyone "
+                    + "could read the answers. Make one with: catengine keys create --tenant NAME");
+            }
+
             var catalog = new InstrumentCatalog(database, options.Library ?? Library.BuiltIn, options.Clock);
             await catalog.StoreServedAsync();
-            app = ServerApplication.Build(options, database, catalog);
+            app = ServerApplication.Build(options, database, catalog, authenticator, signer);
             await ListenAsync(app);
-            return new RunningServer(app, database);
+            LogEvents(app, options, database);
+            return new RunningServer(app, database, isOpen);
         }
         catch
         {
@@ -64,6 +76,27 @@ internal sealed class RunningServer(WebApplication app, Database database) : IAs
         {
             throw new ServerStartException(
                 $"Cannot listen: {error.Message.TrimEnd('.')}. Choose another --host, --grpc-port or --http-port.", error);
+        }
+    }
+
+    private static void LogEvents(WebApplication app, ServerOptions options, Database database)
+    {
+        var logger = app.Services.GetRequiredService<ILogger<RunningServer>>();
+        app.Lifetime.ApplicationStopping.Register(logger.Draining);
+        database.AvailabilityChanged += failure =>
+        {
+            if (failure is null)
+            {
+                logger.DatabaseUp();
+            }
+            else
+            {
+                logger.DatabaseDown(failure.Message);
+            }
+        };
+        if (!IPAddress.IsLoopback(options.Host) && options.TlsCertificate is null)
+        {
+            logger.NoTls(options.Host);
         }
     }
 }

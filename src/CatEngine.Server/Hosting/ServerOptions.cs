@@ -17,6 +17,26 @@ internal sealed record ServerOptions
     /// <summary>What every tenant is offered, where that is more than is built in.</summary>
     public Library? Library { get; init; }
 
+    /// <summary>A PEM file with the certificate and its chain. With it both ports use TLS.</summary>
+    public string? TlsCertificate { get; init; }
+
+    /// <summary>A PEM file with the private key, where the certificate's file lacks it.</summary>
+    public string? TlsKey { get; init; }
+
+    /// <summary>Other sites whose pages may call the server, as browsers write them.</summary>
+    public IReadOnlyList<string> AllowedOrigins { get; init; } = [];
+
+    /// <summary>Calls a second for each key on each server; 0 for no limit.</summary>
+    public int RateLimit { get; init; } = 10_000;
+
+    public int MaxCallsAtOnce { get; init; } = 2000;
+
+    /// <summary>For sessions whose start does not say.</summary>
+    public TimeSpan SessionLifetime { get; init; } = TimeSpan.FromDays(30);
+
+    /// <summary>OpenTelemetry's own OTEL_ settings. It is off unless they name an endpoint.</summary>
+    public IReadOnlyDictionary<string, string?> Telemetry { get; init; } = new Dictionary<string, string?>();
+
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     public Action<ILoggingBuilder> ConfigureLogging { get; init; } = _ => { };

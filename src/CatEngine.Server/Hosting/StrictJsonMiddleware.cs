@@ -1,11 +1,9 @@
 using System.Text;
-using CatEngine.Server.Errors;
+using System.Text.Json;
 using CatEngine.Server.Messages;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
-using Google.Rpc;
 using Microsoft.AspNetCore.Grpc.JsonTranscoding;
-using Microsoft.AspNetCore.Http.Features;
 
 namespace CatEngine.Server.Hosting;
 
@@ -19,36 +17,15 @@ internal sealed class StrictJsonMiddleware(RequestDelegate next)
 
     public Task InvokeAsync(HttpContext context) =>
         context.GetEndpoint()?.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { } route
-            ? CheckAsync(context, route.MethodDescriptor, hasBody: route.HttpRule.Body.Length > 0)
+            ? CheckAsync(context, route.MethodDescriptor.InputType, hasBody: route.HttpRule.Body.Length > 0)
             : next(context);
 
-    private async Task CheckAsync(HttpContext context, MethodDescriptor method, bool hasBody)
+    private async Task CheckAsync(HttpContext context, MessageDescriptor type, bool hasBody)
     {
-        var type = method.InputType;
-        if (method.Service == V1.FileService.Descriptor)
+        CheckQuery(context.Request.Query, type, hasBody);
+        if (hasBody)
         {
-            // Base64 takes four bytes for three.
-            context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
-                Limits.FileMessageBytes / 3 * 4;
-        }
-
-        try
-        {
-            CheckQuery(context.Request.Query, type, hasBody);
-            if (hasBody)
-            {
-                await RewriteBodyAsync(context.Request, type);
-            }
-        }
-        catch (InvalidInputException error)
-        {
-            await context.RefuseAsync(Statuses.For(error)!);
-            return;
-        }
-        catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
-        {
-            await context.RefuseAsync(Statuses.Of(Code.ResourceExhausted, "TOO_LARGE", new Problem("", error.Message)));
-            return;
+            await RewriteBodyAsync(context.Request, type);
         }
 
         await next(context);
@@ -56,11 +33,17 @@ internal sealed class StrictJsonMiddleware(RequestDelegate next)
 
     private static void CheckQuery(IQueryCollection query, MessageDescriptor type, bool hasBody)
     {
-        foreach (var name in query.Keys.Where(name => hasBody || type.FieldNamed(name) is null))
+        foreach (var (name, values) in query)
         {
-            throw new InvalidInputException(name, hasBody
-                ? "this route takes its fields in the JSON body, not in the query."
-                : $"is not a parameter of this route. It has: {type.FieldNames().NullIfEmpty() ?? "none"}.");
+            if (hasBody || type.FieldNamed(name) is not { } field)
+            {
+                throw new InvalidInputException(name, hasBody
+                    ? "this route takes its fields in the JSON body, not in the query."
+                    : $"is not a parameter of this route. It has: {type.FieldNames().NullIfEmpty() ?? "none"}.");
+            }
+
+            var value = field.IsRepeated || values.Count > 1 ? JsonSerializer.Serialize(values.ToArray()) : JsonSerializer.Serialize(values[0]);
+            StrictJson.Parse($"{{\"{name}\": {value}}}", type);
         }
     }
 

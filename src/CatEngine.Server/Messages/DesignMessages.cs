@@ -15,12 +15,7 @@ internal static class DesignMessages
         var message = new V1.Design
         {
             ExcludedItems = { design.ExcludedItems ?? [] },
-            Selection = design.Selection switch
-            {
-                Selection.FisherInformation => V1.Selection.FisherInformation,
-                Selection.FixedOrder => V1.Selection.FixedOrder,
-                _ => V1.Selection.Unspecified,
-            },
+            Selection = design.Selection is { } selection ? EnumMap<Selection, V1.Selection>.Write(selection) : default,
         };
         design.SemThreshold.CopyTo(message, static (to, value) => to.SemThreshold = value);
         design.MinItems.CopyTo(message, static (to, value) => to.MinItems = value);
@@ -28,14 +23,7 @@ internal static class DesignMessages
         return message;
     }
 
-    public static V1.StopReason ToMessage(this StopReason reason) => reason switch
-    {
-        StopReason.SemThreshold => V1.StopReason.SemThreshold,
-        StopReason.NoItemsLeft => V1.StopReason.NoItemsLeft,
-        StopReason.MaxItems => V1.StopReason.MaxItems,
-        StopReason.FinishedEarly => V1.StopReason.FinishedEarly,
-        _ => throw new ArgumentOutOfRangeException(nameof(reason)),
-    };
+    public static V1.StopReason ToMessage(this StopReason reason) => EnumMap<StopReason, V1.StopReason>.Write(reason);
 
     public static Prior? Read(this V1.Prior? message, string field) =>
         message is null ? null
@@ -48,12 +36,6 @@ internal static class DesignMessages
         MinItems = message.HasMinItems ? message.MinItems : null,
         MaxItems = message.HasMaxItems ? message.MaxItems : null,
         ExcludedItems = message.ExcludedItems.Count > 0 ? message.ExcludedItems : null,
-        Selection = message.Selection switch
-        {
-            V1.Selection.Unspecified => null,
-            V1.Selection.FisherInformation => Selection.FisherInformation,
-            V1.Selection.FixedOrder => Selection.FixedOrder,
-            _ => throw new InvalidInputException("design.selection", "is not a way to select items that this server knows."),
-        },
+        Selection = message.Selection == default ? null : EnumMap<Selection, V1.Selection>.Read(message.Selection, "design.selection"),
     };
 }

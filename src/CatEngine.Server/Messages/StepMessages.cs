@@ -1,5 +1,6 @@
 using CatEngine.Adaptive;
 using CatEngine.Scoring;
+using CatEngine.Server.Access;
 using CatEngine.Storage.Sessions;
 using Google.Protobuf.WellKnownTypes;
 
@@ -44,27 +45,65 @@ internal static class StepMessages
         return message;
     }
 
+    /// <summary>
+    /// A token's holder gets a copy of only what is listed here, so that a field added later stays hidden until it is
+    /// known to be harmless. Labels may give away a trial's arm, and a design the last visit's score.
+    /// </summary>
+    public static V1.Session ToMessage(this Session session, Credential credential)
+    {
+        var whole = session.ToMessage();
+        if (credential.Token is not { } token)
+        {
+            return whole;
+        }
+
+        var shown = new V1.Session
+        {
+            Id = whole.Id,
+            InstrumentId = whole.InstrumentId,
+            InstrumentVersion = whole.InstrumentVersion,
+            InstrumentTitle = whole.InstrumentTitle,
+            Direction = whole.Direction,
+            MaxItems = whole.MaxItems,
+            State = whole.State,
+            Revision = whole.Revision,
+            NextItem = whole.NextItem,
+            Responses = { whole.Responses },
+            Language = whole.Language,
+            CreateTime = whole.CreateTime,
+            UpdateTime = whole.UpdateTime,
+            ExpireTime = whole.ExpireTime,
+        };
+        if (token.ShowsScores)
+        {
+            shown.SetScores(session.Step.ToMessage(session.Header.Test, session.Responses, language: null));
+        }
+
+        return shown;
+    }
+
     public static V1.Session ToMessage(this Session session)
     {
-        var (id, _, test, tags) = session.Header;
+        var (id, _, test, tags, expiry) = session.Header;
         var step = session.Step.ToMessage(test, session.Responses, tags.Language);
         var message = new V1.Session
         {
             Id = id,
             InstrumentId = step.InstrumentId,
             InstrumentVersion = step.InstrumentVersion,
-            State = session.IsFinished ? V1.SessionState.Finished : V1.SessionState.InProgress,
+            State = EnumMap<SessionState, V1.SessionState>.Write(session.State),
             Revision = session.Revision,
             NextItem = step.NextItem,
             Responses = { session.Responses.Select(response => response.ToMessage()) },
-            Estimate = step.Estimate,
-            Scales = { step.Scales },
-            MissingItems = { step.MissingItems },
             Preset = test.Preset ?? "",
             Design = test.Design.ToMessage(),
             Language = tags.Language ?? "",
             ExternalId = tags.ExternalId ?? "",
             CreateTime = Timestamp.FromDateTimeOffset(session.Events[0].Time),
+            ExpireTime = Timestamp.FromDateTimeOffset(expiry),
+            InstrumentTitle = test.Instrument.Title,
+            Direction = test.Instrument.Direction.ToMessage(),
+            MaxItems = Math.Min(test.Design.MaxItems!.Value, test.Rules.AvailableCount),
             UpdateTime = Timestamp.FromDateTimeOffset(session.Events[^1].Time),
         };
         foreach (var (name, value) in tags.Labels)
@@ -72,6 +111,15 @@ internal static class StepMessages
             message.Labels[name] = value;
         }
 
+        message.SetScores(step);
+        return message;
+    }
+
+    private static void SetScores(this V1.Session message, V1.GetNextItemResponse step)
+    {
+        message.Estimate = step.Estimate;
+        message.Scales.AddRange(step.Scales);
+        message.MissingItems.AddRange(step.MissingItems);
         if (step.HasSemThresholdMet)
         {
             message.SemThresholdMet = step.SemThresholdMet;
@@ -91,7 +139,5 @@ internal static class StepMessages
         {
             message.Score = step.Score;
         }
-
-        return message;
     }
 }

@@ -46,6 +46,10 @@ internal static class StrictJson
             {
                 problems.Add(new(place, "is given twice, under two spellings. Give it once."));
             }
+            else if (field.RealContainingOneof?.Fields.FirstOrDefault(other => other != field && seen.Contains(other)) is { } rival)
+            {
+                problems.Add(new(place, $"cannot be given with {rival.JsonName}. Give one of them."));
+            }
             else if (IsOwnMessage(field) && field.IsRepeated && member.Value.ValueKind == JsonValueKind.Array)
             {
                 foreach (var (index, entry) in member.Value.EnumerateArray().Index())

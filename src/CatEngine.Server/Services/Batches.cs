@@ -1,18 +1,20 @@
+using CatEngine.Server.Access;
 using CatEngine.Storage;
 using Grpc.Core;
 
 namespace CatEngine.Server.Services;
 
 /// <summary>Streams in which each row gets a reply, and a bad row does not end the stream.</summary>
-internal static class Batches
+internal sealed class Batches(Authenticator authenticator)
 {
-    public static async Task AnswerAsync<TRequest, TReply>(
+    public async Task AnswerAsync<TRequest, TReply>(
         IAsyncStreamReader<TRequest> rows,
         IServerStreamWriter<TReply> replies,
         Func<TRequest, Task<TReply>> answer,
         Func<TRequest, string, TReply> refuse,
-        CancellationToken cancellation)
+        ServerCallContext context)
     {
+        var cancellation = context.CancellationToken;
         for (var count = 1; await rows.MoveNext(cancellation); count++)
         {
             if (count > Limits.BatchRows)
@@ -21,6 +23,7 @@ internal static class Batches
                     Refusal.LimitReached, "", $"A batch may hold {Limits.BatchRows} rows. Send the rest in another.");
             }
 
+            await authenticator.RecheckAsync(context.Credential());
             TReply reply;
             try
             {

@@ -1,5 +1,6 @@
 using CatEngine.Conversion;
 using CatEngine.Server.Access;
+using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
 using CatEngine.Storage.Instruments;
 using CatEngine.V1;
@@ -7,15 +8,20 @@ using Grpc.Core;
 
 namespace CatEngine.Server.Services;
 
-internal sealed class ConversionService(InstrumentCatalog catalog) : V1.ConversionService.ConversionServiceBase
+[Allow(Permit.AnyKey)]
+internal sealed class ConversionService(InstrumentCatalog catalog, Batches batches, ILogger<ConversionService> logger)
+    : V1.ConversionService.ConversionServiceBase
 {
     public override async Task<ListMetricsResponse> ListMetrics(ListMetricsRequest request, ServerCallContext context) =>
         new() { Metrics = { (await catalog.GetLibraryAsync(context.Caller())).Metrics.Select(metric => metric.ToMessage()) } };
 
+    [Allow(Permit.AdminKey)]
     public override async Task<Metric> RegisterMetric(RegisterMetricRequest request, ServerCallContext context)
     {
         var metric = CommonMetric.Parse(request.Document);
-        await catalog.RegisterAsync(context.Caller(), metric);
+        var caller = context.Caller();
+        await catalog.RegisterAsync(caller, metric);
+        logger.Registered(caller.Name, metric.Id, metric.Document.Version, caller.Tenant);
         return metric.ToMessage();
     }
 
@@ -40,10 +46,10 @@ internal sealed class ConversionService(InstrumentCatalog catalog) : V1.Conversi
     public override Task ConvertBatch(
         IAsyncStreamReader<ConvertBatchRequest> requestStream,
         IServerStreamWriter<ConvertBatchResponse> responseStream,
-        ServerCallContext context) => Batches.AnswerAsync(
+        ServerCallContext context) => batches.AnswerAsync(
             requestStream,
             responseStream,
             async row => new ConvertBatchResponse { RowId = row.RowId, Result = await ConvertScore(row.Row ?? new(), context) },
             (row, reason) => new ConvertBatchResponse { RowId = row.RowId, Note = reason },
-            context.CancellationToken);
+            context);
 }

@@ -14,6 +14,8 @@ using Grpc.Core;
 
 namespace CatEngine.Server.Services;
 
+[Allow(Permit.AnyKey)]
+[TakesFiles]
 internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.FileServiceBase
 {
     private const int PieceBytes = 1 << 18;
@@ -52,6 +54,7 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
             input, converter, request.Column.NullIfEmpty(), request.Reading.Read(), output, TableFormat.Csv, progress));
     }
 
+    [Allow(Permit.AdminKey)]
     public override Task<ImportInstrumentResponse> ImportInstrument(ImportInstrumentRequest request, ServerCallContext context) =>
         ReadAsync(request.Content, input =>
         {

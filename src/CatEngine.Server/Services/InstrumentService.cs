@@ -1,6 +1,7 @@
 using CatEngine.Instruments;
 using CatEngine.Scoring;
 using CatEngine.Server.Access;
+using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
 using CatEngine.Storage.Instruments;
 using CatEngine.V1;
@@ -8,7 +9,9 @@ using Grpc.Core;
 
 namespace CatEngine.Server.Services;
 
-internal sealed class InstrumentService(InstrumentCatalog catalog) : V1.InstrumentService.InstrumentServiceBase
+[Allow(Permit.AnyKey)]
+internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<InstrumentService> logger)
+    : V1.InstrumentService.InstrumentServiceBase
 {
     private const int MostProblems = 1000;
 
@@ -42,12 +45,17 @@ internal sealed class InstrumentService(InstrumentCatalog catalog) : V1.Instrume
         };
     }
 
+    [Allow(Permit.AdminKey)]
     public override async Task<V1.Instrument> RegisterInstrument(RegisterInstrumentRequest request, ServerCallContext context)
     {
         var (definition, id) = Read(request.Document);
-        return (await catalog.RegisterAsync(context.Caller(), definition)).Find(id)!.ToMessage(language: null);
+        var caller = context.Caller();
+        var instrument = (await catalog.RegisterAsync(caller, definition)).Find(id)!;
+        logger.Registered(caller.Name, id, instrument.Version, caller.Tenant);
+        return instrument.ToMessage(language: null);
     }
 
+    [Allow(Permit.AdminKey)]
     public override async Task<ValidateInstrumentResponse> ValidateInstrument(
         ValidateInstrumentRequest request, ServerCallContext context)
     {

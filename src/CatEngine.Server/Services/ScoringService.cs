@@ -9,7 +9,8 @@ using Instrument = CatEngine.Instruments.Instrument;
 
 namespace CatEngine.Server.Services;
 
-internal sealed class ScoringService(InstrumentCatalog catalog) : V1.ScoringService.ScoringServiceBase
+[Allow(Permit.AnyKey)]
+internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches) : V1.ScoringService.ScoringServiceBase
 {
     public override async Task<GetNextItemResponse> GetNextItem(GetNextItemRequest request, ServerCallContext context)
     {
@@ -43,12 +44,12 @@ internal sealed class ScoringService(InstrumentCatalog catalog) : V1.ScoringServ
     public override Task ScoreBatch(
         IAsyncStreamReader<ScoreBatchRequest> requestStream,
         IServerStreamWriter<ScoreBatchResponse> responseStream,
-        ServerCallContext context) => Batches.AnswerAsync(
+        ServerCallContext context) => batches.AnswerAsync(
             requestStream,
             responseStream,
             async row => new ScoreBatchResponse { RowId = row.RowId, Result = await ScoreResponses(row.Row ?? new(), context) },
             (row, reason) => new ScoreBatchResponse { RowId = row.RowId, Note = reason },
-            context.CancellationToken);
+            context);
 
     private static (ScoreResponsesResponse, Posterior?) ScoreItems(ScoreResponsesRequest request, Instrument instrument, bool[] excluded)
     {

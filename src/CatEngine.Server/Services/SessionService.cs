@@ -1,17 +1,21 @@
 using System.Security.Cryptography;
 using CatEngine.Server.Access;
+using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
 using CatEngine.Storage.Instruments;
 using CatEngine.Storage.Sessions;
 using CatEngine.V1;
 using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 
 namespace CatEngine.Server.Services;
 
-internal sealed class SessionService(SessionKeeper sessions, InstrumentCatalog catalog)
+[Allow(Permit.Runners | Permit.SessionToken)]
+internal sealed class SessionService(SessionKeeper sessions, InstrumentCatalog catalog, TokenSigner signer, ServerOptions options)
     : V1.SessionService.SessionServiceBase
 {
+    [Allow(Permit.Runners)]
     public override async Task<V1.Session> StartSession(StartSessionRequest request, ServerCallContext context)
     {
         var tags = new SessionTags(
@@ -20,36 +24,55 @@ internal sealed class SessionService(SessionKeeper sessions, InstrumentCatalog c
             request.Labels,
             request.RequestId.NullIfEmpty(),
             request.RequestId.Length == 0 ? null : HashOf(request));
-        var session = await sessions.StartAsync(context.Caller(), tags, request.Responses.Read(), async () =>
+        var tokenLifetime = TokenLifetime(request.TokenTtl, "tokenTtl");
+        var session = await sessions.StartAsync(context.Caller(), tags, request.Responses.Read(), async now =>
         {
             var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
             instrument.WordingIn(tags.Language);
-            return instrument.TestBy(request.Preset, request.Design);
+            return (instrument.TestBy(request.Preset, request.Design), now + SessionLifetime(request, now));
         });
-        return session.ToMessage();
+
+        var message = session.ToMessage();
+        var token = Issue(session.Id, tokenLifetime, request.TokenShowsScores, context);
+        (message.Token, message.TokenExpireTime) = (token.Token, token.ExpireTime);
+        return message;
     }
 
+    [Allow(Permit.AnyKey | Permit.SessionToken)]
     public override async Task<V1.Session> GetSession(GetSessionRequest request, ServerCallContext context) =>
-        (await sessions.GetAsync(context.Caller(), request.SessionId)).ToMessage();
+        (await sessions.GetAsync(context.CallerFor(request.SessionId), request.SessionId)).ToMessage(context.Credential());
 
     public override async Task<V1.Session> SubmitResponse(SubmitResponseRequest request, ServerCallContext context)
     {
+        var caller = context.CallerFor(request.SessionId);
         var response = ScoreMessages.ReadResponse(request.ItemId, request.HasValue ? request.Value : null, request.Skipped);
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.RespondAsync(context.Caller(), request.SessionId, response, revision)).ToMessage();
+        return (await sessions.RespondAsync(caller, request.SessionId, response, revision)).ToMessage(context.Credential());
     }
 
     public override async Task<V1.Session> UndoResponse(UndoResponseRequest request, ServerCallContext context)
     {
+        var caller = context.CallerFor(request.SessionId);
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.UndoAsync(context.Caller(), request.SessionId, request.ItemId, revision)).ToMessage();
+        return (await sessions.UndoAsync(caller, request.SessionId, request.ItemId, revision)).ToMessage(context.Credential());
     }
 
     public override async Task<V1.Session> FinishSession(FinishSessionRequest request, ServerCallContext context)
     {
+        var caller = context.CallerFor(request.SessionId);
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.FinishAsync(context.Caller(), request.SessionId, revision)).ToMessage();
+        return (await sessions.FinishAsync(caller, request.SessionId, revision)).ToMessage(context.Credential());
     }
+
+    [Allow(Permit.Runners)]
+    public override async Task<V1.SessionToken> IssueSessionToken(IssueSessionTokenRequest request, ServerCallContext context)
+    {
+        var session = await sessions.GetAsync(context.Caller(), request.SessionId);
+        return Issue(session.Id, TokenLifetime(request.Ttl, "ttl"), request.ShowsScores, context);
+    }
+
+    private static TimeSpan TokenLifetime(Duration? ttl, string field) =>
+        ttl?.Read(field, Limits.LongestTokenLife) ?? TimeSpan.FromHours(1);
 
     private static string HashOf(StartSessionRequest request)
     {
@@ -58,5 +81,20 @@ internal sealed class SessionService(SessionKeeper sessions, InstrumentCatalog c
         using var output = new CodedOutputStream(bytes) { Deterministic = true };
         request.WriteTo(output);
         return Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 16);
+    }
+
+    private TimeSpan SessionLifetime(StartSessionRequest request, DateTimeOffset now) =>
+        request.ExpireTime is { } time
+            ? (time.Read("expireTime") - now).ToDuration().Read("expireTime", Limits.LongestSessionLife)
+            : request.Ttl?.Read("ttl", Limits.LongestSessionLife) ?? options.SessionLifetime;
+
+    private V1.SessionToken Issue(string sessionId, TimeSpan lifetime, bool showsScores, ServerCallContext context)
+    {
+        var expiry = DateTimeOffset.FromUnixTimeSeconds((options.Clock.GetUtcNow() + lifetime).ToUnixTimeSeconds() + 1);
+        return new V1.SessionToken
+        {
+            Token = signer.Sign(new Access.SessionToken(sessionId, context.Credential().KeyId, expiry, showsScores)),
+            ExpireTime = expiry.ToTimestamp(),
+        };
     }
 }

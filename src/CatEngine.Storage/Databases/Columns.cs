@@ -7,8 +7,10 @@ namespace CatEngine.Storage.Databases;
 /// <summary>How values are kept in columns.</summary>
 internal static class Columns
 {
-    /// <summary>The time to the microsecond, which is what a column keeps.</summary>
-    public static DateTimeOffset Now(this TimeProvider clock) => TimeOf(clock.GetUtcNow().Microseconds());
+    public static DateTimeOffset Now(this TimeProvider clock) => clock.GetUtcNow().ToMicrosecond();
+
+    /// <summary>As much of a time as a column keeps.</summary>
+    public static DateTimeOffset ToMicrosecond(this DateTimeOffset time) => TimeOf(time.Microseconds());
 
     public static long Microseconds(this DateTimeOffset time) =>
         (time - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;

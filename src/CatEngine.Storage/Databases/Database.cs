@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics;
 
 namespace CatEngine.Storage.Databases;
 
@@ -9,16 +10,26 @@ namespace CatEngine.Storage.Databases;
 internal abstract class Database : IDisposable
 {
     private readonly Lazy<GroupCommitter> committer;
+    private long lastFailure;
+    private bool isFailing;
 
-    protected Database() => committer = new(() => new GroupCommitter(Commit));
+    protected Database() => committer = new(() => new GroupCommitter(CommitAndWatch));
+
+    /// <summary>With the cause when writes start to fail, and with null when they work again.</summary>
+    public event Action<Exception?>? AvailabilityChanged;
 
     /// <summary>Where it is, with no password.</summary>
     public abstract string Name { get; }
 
-    /// <exception cref="DatabaseOpenException">It cannot be opened, or is not one that this release can use.</exception>
-    public static Database Open(string location) => new SqliteDatabase(location);
+    /// <summary>How long ago a write last failed, if one ever has.</summary>
+    public TimeSpan? SinceLastFailure => Volatile.Read(ref lastFailure) is > 0 and var when ? Stopwatch.GetElapsedTime(when) : null;
 
-    /// <summary>Completes once the change is on disk, with whether it took effect.</summary>
+    /// <param name="create">False for commands that only read, where a new database could only be a misspelt name.</param>
+    /// <exception cref="DatabaseOpenException">It cannot be opened, or is not one that this release can use.</exception>
+    public static Database Open(string location, bool create = true) =>
+        PostgresAddress.Matches(location) ? new PostgresDatabase(location, create) : new SqliteDatabase(location, create);
+
+    /// <summary>Completes once the change is on disk, with whether it took effect. One whose row has gone has none.</summary>
     public Task<bool> WriteAsync(Write write) => committer.Value.Enqueue(write);
 
     public abstract ValueTask ReadAsync(Statement query, Action<DbDataReader> eachRow);
@@ -28,6 +39,14 @@ internal abstract class Database : IDisposable
         var rows = new List<T>();
         await ReadAsync(query, row => rows.Add(read(row)));
         return rows;
+    }
+
+    /// <summary>Writes a consistent copy to a new file, while others go on writing.</summary>
+    public abstract void Backup(string path);
+
+    /// <summary>Removes what traces of deleted rows it can from the disk.</summary>
+    public virtual void Scrub()
+    {
     }
 
     public void Dispose()
@@ -43,4 +62,31 @@ internal abstract class Database : IDisposable
 
     protected static RefusedException Unavailable(Exception cause) => new(
         Refusal.DatabaseUnavailable, "", "The database is unavailable. It is safe to send the request again.", cause);
+
+    private bool[] CommitAndWatch(IReadOnlyList<Write> writes)
+    {
+        var began = Stopwatch.GetTimestamp();
+        try
+        {
+            var tookEffect = Commit(writes);
+            StorageMetrics.Committed(writes.Count, Stopwatch.GetElapsedTime(began));
+            Report(null);
+            return tookEffect;
+        }
+        catch (RefusedException error)
+        {
+            Volatile.Write(ref lastFailure, Stopwatch.GetTimestamp());
+            Report(error.InnerException);
+            throw;
+        }
+    }
+
+    private void Report(Exception? failure)
+    {
+        if (isFailing != failure is not null)
+        {
+            isFailing = !isFailing;
+            AvailabilityChanged?.Invoke(failure);
+        }
+    }
 }

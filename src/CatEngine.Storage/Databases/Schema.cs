@@ -10,13 +10,18 @@ internal static class Schema
 
     public const string ReadVersion = "SELECT version FROM catengine_schema";
 
-    /// <summary>A write that always changes a row, and leaves it as it was.</summary>
-    public const string Touch = "UPDATE catengine_schema SET version = version";
+    /// <summary>A write that always changes a row and a page, and means nothing.</summary>
+    public const string Touch = "UPDATE catengine_schema SET touches = touches + 1";
 
     /// <summary>The SQL that brings a database from a version, 0 if it is empty, to this release's.</summary>
     /// <exception cref="DatabaseOpenException">The database is from a newer release.</exception>
-    public static IReadOnlyList<string> Upgrade(string dialect, int from, string name)
+    public static IReadOnlyList<string> Upgrade(string dialect, int from, string name, bool create)
     {
+        if (from == 0 && !create)
+        {
+            throw new DatabaseOpenException($"There is no CatEngine database at {name}. Check --database.");
+        }
+
         if (from > Version)
         {
             throw new DatabaseOpenException($"{name} has schema version {from}, from a newer release; this one knows "
@@ -24,7 +29,7 @@ internal static class Schema
         }
 
         List<string> scripts = from == 0
-            ? ["CREATE TABLE catengine_schema (version INTEGER NOT NULL); INSERT INTO catengine_schema VALUES (0)"]
+            ? ["CREATE TABLE catengine_schema (version INTEGER NOT NULL, touches BIGINT NOT NULL)", "INSERT INTO catengine_schema VALUES (0, 0)"]
             : [];
         for (var version = from + 1; version <= Version; version++)
         {

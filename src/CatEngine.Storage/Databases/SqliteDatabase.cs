@@ -13,19 +13,25 @@ internal sealed class SqliteDatabase : Database
     private readonly SqliteLink writer;
     private readonly ConcurrentQueue<SqliteLink> readers = new();
 
-    public SqliteDatabase(string path)
+    public SqliteDatabase(string path, bool create)
     {
-        if (string.IsNullOrWhiteSpace(path) || path == ":memory:" || path.Contains("://", StringComparison.Ordinal))
+        if (string.IsNullOrWhiteSpace(path) || path == ":memory:" || path.Contains("password=", StringComparison.OrdinalIgnoreCase)
+            || path.Contains("://", StringComparison.Ordinal))
         {
-            throw new DatabaseOpenException("The database must be a file's path, such as catengine.db.");
+            throw new DatabaseOpenException("The database must be a file's path, such as catengine.db, or a postgresql:// URL.");
         }
 
         Name = Path.GetFullPath(path);
         try
         {
-            CreatePrivately(Name);
+            if (!File.Exists(Name))
+            {
+                Schema.Upgrade("sqlite", 0, Name, create);
+                CreatePrivately(Name);
+            }
+
             writer = new SqliteLink(Name);
-            Migrate();
+            Migrate(create);
         }
         catch (Exception error)
         {
@@ -66,6 +72,41 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    public override void Backup(string path)
+    {
+        var temporary = Path.GetFullPath($"{path}.{Path.GetRandomFileName()}.tmp");
+        try
+        {
+            CreatePrivately(temporary);
+            using (var reader = new SqliteLink(Name))
+            {
+                reader.Execute(new("VACUUM INTO $1", temporary));
+            }
+
+            using (var copy = File.OpenWrite(temporary))
+            {
+                copy.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, path);
+        }
+        catch (SqliteException error)
+        {
+            throw new IOException($"Cannot write {path}: {error.Message}", error);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    /// <summary>Deleted rows are overwritten in the main file, but the write-ahead log still holds their old pages.</summary>
+    public override void Scrub()
+    {
+        using var link = new SqliteLink(Name);
+        link.Run("PRAGMA wal_checkpoint(TRUNCATE)");
+    }
+
     protected override bool[] Commit(IReadOnlyList<Write> writes)
     {
         var tookEffect = new bool[writes.Count];
@@ -83,6 +124,10 @@ internal sealed class SqliteDatabase : Database
                 }
             });
             return tookEffect;
+        }
+        catch (SqliteException error) when (error.SqliteExtendedErrorCode == SQLITE_CONSTRAINT_FOREIGNKEY && writes.Count == 1)
+        {
+            return [false];
         }
         catch (SqliteException error) when (IsOutage(error))
         {
@@ -106,32 +151,28 @@ internal sealed class SqliteDatabase : Database
     /// <summary>Patients' answers are for the server's user alone. SQLite gives its side files the same mode.</summary>
     private static void CreatePrivately(string path)
     {
-        if (!File.Exists(path))
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Share = FileShare.ReadWrite };
+        if (!OperatingSystem.IsWindows())
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Share = FileShare.ReadWrite };
-            options.Access = FileAccess.ReadWrite;
-            if (!OperatingSystem.IsWindows())
-            {
-                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            }
-
-            File.Open(path, options).Dispose();
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         }
+
+        File.Open(path, options).Dispose();
     }
 
-    private void Migrate()
+    private void Migrate(bool create)
     {
         // Asked before anything is written, so that a file which is not ours to change stays as it is.
-        var isCurrent = PendingScripts().Count == 0;
-        writer.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
+        var isCurrent = PendingScripts(create).Count == 0;
+        writer.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON");
         if (!isCurrent)
         {
-            writer.InTransaction(() => PendingScripts().ToList().ForEach(writer.Run));
+            writer.InTransaction(() => PendingScripts(create).ToList().ForEach(writer.Run));
         }
     }
 
-    private IReadOnlyList<string> PendingScripts()
+    private IReadOnlyList<string> PendingScripts(bool create)
     {
         var tables = new List<string>();
         writer.Read(new("SELECT name FROM sqlite_schema WHERE type = 'table'"), row => tables.Add(row.GetString(0)));
@@ -145,6 +186,6 @@ internal sealed class SqliteDatabase : Database
             throw new DatabaseOpenException($"{Name} belongs to another program, and was left untouched. Name a new file.");
         }
 
-        return Schema.Upgrade("sqlite", version, Name);
+        return Schema.Upgrade("sqlite", version, Name, create);
     }
 }

@@ -11,8 +11,12 @@ namespace CatEngine.Storage.Sessions;
 /// </summary>
 internal sealed class Session
 {
-    public Session(SessionHeader header, ImmutableArray<SessionEvent> events)
+    private readonly DateTimeOffset now;
+
+    /// <param name="now">Expiry is no event: it follows from the time at which the session is looked at.</param>
+    public Session(SessionHeader header, ImmutableArray<SessionEvent> events, DateTimeOffset now)
     {
+        this.now = now;
         Header = header;
         Events = events;
         var responses = new List<Response>(events.Length);
@@ -44,9 +48,13 @@ internal sealed class Session
 
     public int Revision => Events.Length;
 
-    public TestStep Step => Events[^1].Outcome;
+    public SessionState State => Events[^1].Outcome.StopReason is not null ? SessionState.Finished
+        : now >= Header.ExpiresAt ? SessionState.Expired
+        : SessionState.InProgress;
 
-    public bool IsFinished => Step.StopReason is not null;
+    public TestStep Step => State == SessionState.Expired ? Events[^1].Outcome.EndedBy(StopReason.Expired) : Events[^1].Outcome;
+
+    public bool IsFinished => State == SessionState.Finished;
 
     /// <summary>By the caller, after which nothing changes it.</summary>
     private bool IsClosed => Events[^1].Kind == EventKind.Finished;
@@ -63,7 +71,7 @@ internal sealed class Session
         }
 
         events[^1] = events[^1] with { Outcome = step };
-        return new Session(header, events.MoveToImmutable());
+        return new Session(header, events.MoveToImmutable(), now);
     }
 
     public Session Respond(Response response, int? revision, Caller caller, DateTimeOffset now)
@@ -82,6 +90,7 @@ internal sealed class Session
         }
 
         RequireRevision(revision);
+        RequireTime(now);
         if (Step.NextItem is not { } pending)
         {
             throw Finished("It takes no more answers.");
@@ -106,6 +115,7 @@ internal sealed class Session
         }
 
         RequireRevision(revision);
+        RequireTime(now);
         if (IsClosed)
         {
             throw Finished("It was closed, so its answers cannot change.");
@@ -129,8 +139,26 @@ internal sealed class Session
         }
 
         RequireRevision(revision);
-        var outcome = new TestStep(null, Step.StopReason ?? StopReason.FinishedEarly, Step.Estimate, Step.SemThresholdMet);
-        return With(EventKind.Finished, null, outcome, caller, now);
+        RequireTime(now);
+        return With(EventKind.Finished, null, Step.EndedBy(Step.StopReason ?? StopReason.FinishedEarly), caller, now);
+    }
+
+    /// <summary>The sequence numbers of the answers and skips that were taken back.</summary>
+    public HashSet<int> UndoneEvents()
+    {
+        var standing = new Dictionary<string, int>();
+        var undone = new HashSet<int>();
+        foreach (var entry in Events.Where(entry => entry.ItemId is not null))
+        {
+            if (entry.Kind == EventKind.Undone)
+            {
+                undone.Add(standing[entry.ItemId!]);
+            }
+
+            standing[entry.ItemId!] = entry.Sequence;
+        }
+
+        return undone;
     }
 
     private static EventKind KindOf(Response response) => response.Value is null ? EventKind.Skipped : EventKind.Answered;
@@ -139,7 +167,16 @@ internal sealed class Session
         new(Refusal.SessionFinished, "sessionId", $"the session is finished. {consequence} Start a new one.");
 
     private Session With(EventKind kind, Response? response, TestStep outcome, Caller caller, DateTimeOffset now) =>
-        new(Header, Events.Add(new(Revision + 1, kind, response?.ItemId, response?.Value, outcome, caller.Name, now)));
+        new(Header, Events.Add(new(Revision + 1, kind, response?.ItemId, response?.Value, outcome, caller.Name, now)), now);
+
+    private void RequireTime(DateTimeOffset time)
+    {
+        if (time >= Header.ExpiresAt)
+        {
+            throw new RefusedException(
+                Refusal.SessionExpired, "sessionId", "the session has expired. Its answers are kept, and can start a new one.");
+        }
+    }
 
     private void RequireRevision(int? seen)
     {

@@ -14,16 +14,17 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
 
     private readonly SessionCache cache = new();
 
-    /// <param name="test">Where it fails, a retry still gets its session: the instrument may have changed since.</param>
+    /// <param name="plan">The test and its expiry. Where this fails, a retry still gets its session: the instrument may have changed since.</param>
     public async ValueTask<Session> StartAsync(
-        Caller caller, SessionTags tags, IReadOnlyList<Response> given, Func<ValueTask<AdaptiveTest>> test)
+        Caller caller, SessionTags tags, IReadOnlyList<Response> given, Func<DateTimeOffset, ValueTask<(AdaptiveTest, DateTimeOffset)>> plan)
     {
         tags.Check();
         Session session;
         try
         {
             var now = clock.Now();
-            var header = new SessionHeader(Guid.CreateVersion7(now).ToString(), caller.Tenant, await test(), tags);
+            var (test, expiry) = await plan(now);
+            var header = new SessionHeader(Guid.CreateVersion7(now).ToString(), caller.Tenant, test, tags, expiry.ToMicrosecond());
             session = Session.Start(header, given, caller, now);
         }
         catch (Exception error) when (error is InvalidInputException or RefusedException && tags.RequestId is not null)
@@ -39,6 +40,7 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
 
         if (await store.TryCreateAsync(session))
         {
+            StorageMetrics.Stored(session, EventKind.Started);
             cache.Keep(session);
             return session;
         }
@@ -107,6 +109,7 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
             }
             else if (await store.TryAppendAsync(before, after))
             {
+                StorageMetrics.Stored(after, after.Events[^1].Kind);
                 cache.Keep(after);
                 return after;
             }

@@ -7,12 +7,12 @@ using CatEngine.Storage.Instruments;
 namespace CatEngine.Storage.Sessions;
 
 /// <summary>Sessions as rows.</summary>
-internal sealed class SessionStore(Database database, InstrumentCatalog instruments)
+internal sealed class SessionStore(Database database, InstrumentCatalog instruments, TimeProvider clock)
 {
     private const string InsertSession = """
         INSERT INTO sessions (id, tenant, instrument_id, instrument_version, preset, design, language, external_id,
-          labels, request_id, request_hash, created_at, finished)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+          labels, request_id, request_hash, created_at, expires_at, finished)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
         ON CONFLICT DO NOTHING
         """;
 
@@ -26,7 +26,7 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
     /// <summary>False where the tenant has used the request id before.</summary>
     public Task<bool> TryCreateAsync(Session session)
     {
-        var (id, tenant, test, tags) = session.Header;
+        var (id, tenant, test, tags, expiry) = session.Header;
         var insert = new Statement(
             InsertSession,
             id,
@@ -41,8 +41,11 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
             tags.RequestId,
             tags.RequestHash,
             session.Events[0].Time.Microseconds(),
+            expiry.Microseconds(),
             session.IsFinished ? 1 : 0);
-        return database.WriteAsync(new Write(insert, [.. session.Events.Select(entry => Insert(id, entry))]));
+        var labels = tags.Labels.Select(label => new Statement(
+            "INSERT INTO session_labels (tenant, name, value, session_id) VALUES ($1, $2, $3, $4)", tenant, label.Key, label.Value, id));
+        return database.WriteAsync(new Write(insert, [.. session.Events.Select(entry => Insert(id, entry)), .. labels]));
     }
 
     /// <summary>Stores the one event by which the sessions differ. False where another took its place first.</summary>
@@ -61,6 +64,18 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
     public async ValueTask<Session?> FindByRequestAsync(string tenant, string requestId) =>
         (await LoadAsync(new("SELECT * FROM sessions WHERE tenant = $1 AND request_id = $2", tenant, requestId)))
         .SingleOrDefault();
+
+    /// <summary>One page, oldest first.</summary>
+    public ValueTask<List<Session>> ListAsync(SessionFilter filter, string? afterId, int count) =>
+        LoadAsync(filter.Select(afterId, count, clock.Now()));
+
+    public static IEnumerable<Statement> Deletions(Session session) =>
+    [
+        new("DELETE FROM sessions WHERE id = $1", session.Id),
+        .. session.Header.Tags.Labels.Select(label => new Statement(
+            "DELETE FROM session_labels WHERE tenant = $1 AND name = $2 AND value = $3 AND session_id = $4",
+            session.Header.Tenant, label.Key, label.Value, session.Id)),
+    ];
 
     private static Statement Insert(string sessionId, SessionEvent entry) => new(
         InsertEvent,
@@ -81,7 +96,7 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
     {
         var sql = $"""
             SELECT s.id, s.tenant, s.instrument_version, s.preset, s.design, s.language, s.external_id, s.labels,
-              s.request_id, s.request_hash,
+              s.request_id, s.request_hash, s.expires_at,
               e.sequence, e.kind, e.item_id, e.value, e.theta, e.sem, e.next_item_id, e.stop_reason, e.caller,
               e.occurred_at
             FROM ({selection.Sql}) s JOIN session_events e ON e.session_id = s.id
@@ -90,7 +105,7 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
         var stored = new List<StoredSession>();
         await database.ReadAsync(new(sql, selection.Values), row =>
         {
-            var entry = StoredEvent.Read(row, first: 10);
+            var entry = StoredEvent.Read(row, first: 11);
             if (entry.Event.Sequence == 1)
             {
                 stored.Add(StoredSession.Read(row));
@@ -105,15 +120,16 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
             var instrument = await instruments.GetVersionAsync(session.InstrumentVersion);
             var test = AdaptiveTest.Restore(instrument, session.Preset, DesignJson.Parse(session.Design));
             sessions.Add(new Session(
-                new SessionHeader(session.Id, session.Tenant, test, session.Tags),
-                [.. session.Events.Select(entry => entry.Under(test))]));
+                new SessionHeader(session.Id, session.Tenant, test, session.Tags, session.ExpiresAt),
+                [.. session.Events.Select(entry => entry.Under(test))],
+                clock.Now()));
         }
 
         return sessions;
     }
 
     private sealed record StoredSession(
-        string Id, string Tenant, string InstrumentVersion, string? Preset, string Design, SessionTags Tags)
+        string Id, string Tenant, string InstrumentVersion, string? Preset, string Design, SessionTags Tags, DateTimeOffset ExpiresAt)
     {
         public List<StoredEvent> Events { get; } = [];
 
@@ -128,7 +144,8 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
                 row.TextOrNull(6),
                 row.TextOrNull(7) is { } labels ? JsonSerializer.Deserialize<Dictionary<string, string>>(labels)! : [],
                 row.TextOrNull(8),
-                row.TextOrNull(9)));
+                row.TextOrNull(9)),
+            row.Time(10));
     }
 
     /// <summary>An event whose outcome waits for the instrument that it refers to.</summary>

@@ -14,4 +14,7 @@ public enum StopReason
 
     /// <summary>The caller ended a session before any rule did.</summary>
     FinishedEarly,
+
+    /// <summary>A session's time ran out before any rule ended it.</summary>
+    Expired,
 }

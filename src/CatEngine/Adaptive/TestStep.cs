@@ -25,4 +25,7 @@ public readonly record struct TestStep
 
     /// <summary>Whether the design has an SEM threshold and the estimate meets it, whatever ended the test.</summary>
     public bool SemThresholdMet { get; }
+
+    /// <summary>With the same estimate, where something outside the design ends the test.</summary>
+    internal TestStep EndedBy(StopReason reason) => new(null, reason, Estimate, SemThresholdMet);
 }

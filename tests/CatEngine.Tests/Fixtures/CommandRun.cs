@@ -17,11 +17,11 @@ internal sealed record CommandRun(int ExitCode, string Output, string Error)
 
     public static Task<CommandRun> WithInput(string input, params string[] args) => WithInput(Encoding.UTF8.GetBytes(input), args);
 
-    public static async Task<CommandRun> WithInput(byte[] input, string[] args, Dictionary<string, string>? environment = null)
+    public static async Task<CommandRun> WithInput(byte[] input, string[] args, Dictionary<string, string?>? environment = null)
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();
-        var terminal = new Terminal(new MemoryStream(input), output, error, name => environment?.GetValueOrDefault(name));
+        var terminal = new Terminal(new MemoryStream(input), output, error, new(() => environment ?? []));
         var exitCode = await CommandLine.RunAsync(args, terminal);
         return new CommandRun(exitCode, Encoding.UTF8.GetString(output.ToArray()).TrimStart('\uFEFF'), error.ToString());
     }

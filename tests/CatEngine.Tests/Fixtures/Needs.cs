@@ -9,6 +9,8 @@ internal static class Needs
         return RealData.PathOf(name);
     }
 
+    public static void Postgres() => Require(PostgresCluster.Installation is not null, "PostgreSQL's server programs");
+
     public static void Unix() => Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs Unix signals and file modes.");
 
     public static void Require(bool isPresent, string what)

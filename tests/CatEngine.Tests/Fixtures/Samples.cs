@@ -49,4 +49,11 @@ internal static class Samples
             }))),
         },
     }.ToJsonString();
+
+    /// <summary>The first request of a FHIR adaptive form.</summary>
+    public static string FhirStart(string instrumentId) => $$"""
+        {"resourceType": "QuestionnaireResponse", "status": "in-progress", "questionnaire": "#q",
+         "contained": [{"resourceType": "Questionnaire", "id": "q", "status": "active",
+                        "derivedFrom": ["urn:catengine:questionnaire:{{instrumentId}}"]}]}
+        """;
 }

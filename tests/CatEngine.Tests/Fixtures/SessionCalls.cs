@@ -1,6 +1,7 @@
 using CatEngine.V1;
 using Google.Rpc;
 using Grpc.Core;
+using Grpc.Core.Interceptors;
 using Client = CatEngine.V1.SessionService.SessionServiceClient;
 
 namespace CatEngine.Tests.Fixtures;
@@ -8,6 +9,10 @@ namespace CatEngine.Tests.Fixtures;
 /// <summary>The session calls, as short as a test wants them.</summary>
 internal static class SessionCalls
 {
+    /// <summary>With a key or a token, or with neither where it is null.</summary>
+    public static CallInvoker As(this ChannelBase channel, string? credential) =>
+        channel.Intercept(_ => credential is null ? [] : [new("authorization", $"Bearer {credential}")]);
+
     public static async Task<Session> Start(this Client client, string instrument = "oks", string preset = "") =>
         await client.StartSessionAsync(new() { InstrumentId = instrument, Preset = preset });
 

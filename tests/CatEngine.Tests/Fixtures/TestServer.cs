@@ -1,9 +1,13 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
+using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
+using CatEngine.Storage.Keys;
 using CatEngine.V1;
+using Grpc.Core;
 using Grpc.Net.Client;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace CatEngine.Tests.Fixtures;
 
@@ -47,12 +51,30 @@ public sealed class TestServer : IAsyncLifetime
         await InitializeAsync();
     }
 
+    public CallInvoker As(string? credential) => Channel.As(credential);
+
+    /// <summary>Makes a key and uses it once, after which the server knows that it is closed.</summary>
+    internal async Task<string> NewKeyAsync(string tenant, Role role)
+    {
+        var key = await new KeyStore(Running.Database, TimeProvider.System).CreateAsync(tenant, role);
+        await Running.Services.GetRequiredService<Authenticator>().AuthenticateAsync($"Bearer {key}");
+        return key;
+    }
+
     /// <summary>A GET where there is no body, else a POST.</summary>
+    public Task<HttpResponseMessage> SendAsync(string route, string? json, params (string Name, string Value)[] headers)
+    {
+        var request = new HttpRequestMessage(json is null ? HttpMethod.Get : HttpMethod.Post, route)
+        {
+            Content = json is null ? null : new StringContent(json, Encoding.UTF8, "application/json"),
+        };
+        Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
+        return Http.SendAsync(request);
+    }
+
     public async Task<(HttpStatusCode Status, JsonNode Body)> CallAsync(string route, string? json = null)
     {
-        using var response = json is null
-            ? await Http.GetAsync(route)
-            : await Http.PostAsync(route, new StringContent(json, Encoding.UTF8, "application/json"));
+        using var response = await SendAsync(route, json);
         return (response.StatusCode, JsonNode.Parse(await response.Content.ReadAsStringAsync())!);
     }
 

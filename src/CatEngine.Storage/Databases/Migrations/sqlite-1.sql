@@ -1,4 +1,4 @@
--- Times are microseconds since 1970-01-01 UTC.
+-- Times are microseconds since 1970-01-01 UTC. postgresql-1.sql has the same tables.
 
 -- Instrument, wording and metric files, by the hash of their content. Never changed or deleted: sessions pin them.
 CREATE TABLE documents (
@@ -32,10 +32,22 @@ CREATE TABLE sessions (
   request_id TEXT,
   request_hash TEXT,
   created_at INTEGER NOT NULL,
+  expires_at INTEGER NOT NULL,
   finished INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 
+CREATE INDEX sessions_by_tenant ON sessions (tenant, id);
+CREATE INDEX sessions_by_external_id ON sessions (tenant, external_id, id) WHERE external_id IS NOT NULL;
 CREATE UNIQUE INDEX sessions_by_request ON sessions (tenant, request_id) WHERE request_id IS NOT NULL;
+
+-- An index into sessions.labels.
+CREATE TABLE session_labels (
+  tenant TEXT NOT NULL,
+  name TEXT NOT NULL,
+  value TEXT NOT NULL,
+  session_id TEXT NOT NULL,
+  PRIMARY KEY (tenant, name, value, session_id)
+) STRICT, WITHOUT ROWID;
 
 -- Append-only. The key settles races, and each row holds the outcome that its caller was told.
 CREATE TABLE session_events (
@@ -52,3 +64,30 @@ CREATE TABLE session_events (
   occurred_at INTEGER NOT NULL,
   PRIMARY KEY (session_id, sequence)
 ) STRICT, WITHOUT ROWID;
+
+-- That sessions were erased, without saying whose they were.
+CREATE TABLE erasures (
+  tenant TEXT NOT NULL,
+  id TEXT NOT NULL,
+  session_ids TEXT NOT NULL,
+  reason TEXT NOT NULL,
+  caller TEXT NOT NULL,
+  erased_at INTEGER NOT NULL,
+  PRIMARY KEY (tenant, id)
+) STRICT;
+
+-- A revoked key's row stays, so that the audit trail can name it and the server stays closed.
+CREATE TABLE api_keys (
+  id TEXT PRIMARY KEY,
+  tenant TEXT NOT NULL,
+  role TEXT NOT NULL,
+  name TEXT NOT NULL,
+  hash TEXT NOT NULL,
+  created_at INTEGER NOT NULL,
+  revoked_at INTEGER
+) STRICT;
+
+CREATE TABLE settings (
+  name TEXT PRIMARY KEY,
+  value TEXT NOT NULL
+) STRICT;

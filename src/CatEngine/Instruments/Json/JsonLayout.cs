@@ -10,7 +10,7 @@ internal static class JsonLayout
 {
     private const int Width = 100;
 
-    private static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static string Format(JsonNode node) => Layout(node, "") + "\n";
 

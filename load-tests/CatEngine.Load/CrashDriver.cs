@@ -1,0 +1,181 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using CatEngine.V1;
+using Grpc.Core;
+using Grpc.Net.Client;
+
+namespace CatEngine.Load;
+
+/// <summary>
+/// Kills servers and their database under load. Each patient resends every change until it is acknowledged, and keeps
+/// its own list of them; at the end every stored audit trail must equal that list.
+/// </summary>
+internal sealed class CrashDriver(string database, int serverCount) : IDisposable
+{
+    private const int Callers = 32;
+
+    private readonly (ServerProcess Process, GrpcChannel Channel)[] servers = new (ServerProcess, GrpcChannel)[serverCount];
+    private readonly ConcurrentDictionary<string, List<string>> acknowledged = new();
+    private readonly ConcurrentQueue<string> faults = new();
+    private readonly ConcurrentQueue<GrpcChannel> retired = new();
+    private Metadata credential = [];
+    private int changes, retries;
+    private volatile bool isStopping;
+
+    public sealed record Result(int Sessions, int Changes, int Retries, IReadOnlyList<string> Faults)
+    {
+        public override string ToString() =>
+            $"{Sessions} sessions, {Changes} acknowledged changes, {Retries} calls sent again, {Faults.Count} lost, doubled or refused";
+    }
+
+    /// <param name="whileDown">Runs in each round, after one server has been killed and before it starts again.</param>
+    public async Task<Result> RunAsync(int rounds, Action? whileDown = null, PostgresCluster? cluster = null)
+    {
+        credential = [new("authorization", $"Bearer {await ThroughputDriver.NewKeyAsync(database)}")];
+        await Task.WhenAll(Enumerable.Range(0, serverCount).Select(StartAsync));
+        var callers = Task.WhenAll(Enumerable.Range(0, Callers).Select(seed => Task.Run(() => CallAsync(new Random(seed)))));
+        try
+        {
+            for (var round = 0; round < rounds && faults.IsEmpty; round++)
+            {
+                await LetLoadBuildAsync();
+                var victim = round % serverCount;
+                servers[victim].Process.Kill();
+                whileDown?.Invoke();
+                await StartAsync(victim);
+                if (cluster is not null)
+                {
+                    await LetLoadBuildAsync();
+                    cluster.Kill();
+                    cluster.Start();
+                }
+            }
+
+            await LetLoadBuildAsync();
+        }
+        finally
+        {
+            isStopping = true;
+            await callers;
+        }
+
+        await CompareAsync();
+        return new Result(acknowledged.Count, changes, retries, [.. faults]);
+    }
+
+    public void Dispose()
+    {
+        foreach (var (process, channel) in servers)
+        {
+            process?.Dispose();
+            channel?.Dispose();
+        }
+
+        retired.ToList().ForEach(channel => channel.Dispose());
+    }
+
+    private async Task StartAsync(int index)
+    {
+        var process = await ServerProcess.StartAsync(database, "--rate-limit", "0");
+        if (servers[index] is ({ } dead, var channel))
+        {
+            dead.Dispose();
+            retired.Enqueue(channel);
+        }
+
+        servers[index] = (process, process.Connect());
+    }
+
+    /// <summary>So that every kill falls while changes are being acknowledged, at no fixed point among them.</summary>
+    private async Task LetLoadBuildAsync()
+    {
+        var (goal, waited) = (changes + Random.Shared.Next(300, 1500), Stopwatch.StartNew());
+        while (Volatile.Read(ref changes) < goal && faults.IsEmpty)
+        {
+            await Task.Delay(waited.Elapsed.TotalSeconds < 60 ? 5 : throw new TimeoutException("The service did not resume."));
+        }
+    }
+
+    private async Task CallAsync(Random random)
+    {
+        try
+        {
+            while (!isStopping)
+            {
+                var start = new StartSessionRequest { InstrumentId = "oks", RequestId = $"{Guid.NewGuid()}" };
+                var session = await SendAsync((server, call) => new SessionService.SessionServiceClient(server).StartSessionAsync(start, call));
+                var log = acknowledged[session.Id] = ["Started  0"];
+                while (session.NextItem is not null && !isStopping)
+                {
+                    session = await ChangeAsync(session, log, random);
+                    Interlocked.Increment(ref changes);
+                }
+            }
+        }
+        catch (RpcException error)
+        {
+            faults.Enqueue($"a call was refused: {error.Status}");
+        }
+    }
+
+    private Task<Session> ChangeAsync(Session session, List<string> log, Random random)
+    {
+        if (session.Responses is [.., var last] && random.Next(8) == 0)
+        {
+            var undo = new UndoResponseRequest { SessionId = session.Id, ItemId = last.ItemId, Revision = session.Revision };
+            log.Add($"Undone {last.ItemId} {last.Value}");
+            return SendAsync((server, call) => new SessionService.SessionServiceClient(server).UndoResponseAsync(undo, call));
+        }
+
+        var answer = new SubmitResponseRequest
+        {
+            SessionId = session.Id,
+            ItemId = session.NextItem.Id,
+            Value = random.Next(5),
+            Revision = session.Revision,
+        };
+        log.Add($"Answered {answer.ItemId} {answer.Value}");
+        return SendAsync((server, call) => new SessionService.SessionServiceClient(server).SubmitResponseAsync(answer, call));
+    }
+
+    /// <summary>To either server, again and again until one answers.</summary>
+    private async Task<T> SendAsync<T>(Func<GrpcChannel, CallOptions, AsyncUnaryCall<T>> send)
+    {
+        for (var waited = Stopwatch.StartNew(); ; await Task.Delay(50))
+        {
+            try
+            {
+                return await send(servers[Random.Shared.Next(serverCount)].Channel, new(credential, DateTime.UtcNow.AddSeconds(20)));
+            }
+            catch (RpcException error) when (
+                (error.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded || error.Status.DebugException is not null)
+                && waited.Elapsed.TotalSeconds < 90)
+            {
+                Interlocked.Increment(ref retries);
+            }
+        }
+    }
+
+    private async Task CompareAsync()
+    {
+        var stored = new List<string>();
+        for (var request = new ListSessionsRequest { PageSize = 500 }; request is not null;)
+        {
+            var page = await SendAsync((server, call) => new AuditService.AuditServiceClient(server).ListSessionsAsync(request, call));
+            stored.AddRange(page.Sessions.Select(session => session.Id));
+            request = page.NextPageToken.Length == 0 ? null : new() { PageSize = 500, PageToken = page.NextPageToken };
+        }
+
+        stored.Except(acknowledged.Keys).ToList().ForEach(id => faults.Enqueue($"session {id} was started twice"));
+        acknowledged.Keys.Except(stored).ToList().ForEach(id => faults.Enqueue($"session {id} was lost"));
+        await Parallel.ForEachAsync(stored.Where(acknowledged.ContainsKey), new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (id, _) =>
+        {
+            var trail = await SendAsync((server, call) =>
+                new AuditService.AuditServiceClient(server).ListSessionEventsAsync(new() { SessionId = id }, call));
+            if (!trail.Events.Select(entry => $"{entry.Kind} {entry.ItemId} {entry.Value}").SequenceEqual(acknowledged[id]))
+            {
+                faults.Enqueue($"session {id} does not hold what was acknowledged");
+            }
+        });
+    }
+}

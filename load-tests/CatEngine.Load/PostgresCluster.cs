@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using Npgsql;
+
+namespace CatEngine.Load;
+
+/// <summary>A PostgreSQL server of its own, on loopback and in a scratch folder, so that it is safe to kill.</summary>
+internal sealed class PostgresCluster : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+    private readonly int port = FreePort();
+    private Process? server;
+    private int databases;
+
+    public PostgresCluster()
+    {
+        if (Environment.IsPrivilegedProcess)
+        {
+            Programs.Run(new("chown", ["postgres", folder.Root]));
+        }
+
+        Programs.Run(Command("initdb", "-D", folder["data"], "-U", "test", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"));
+        Start();
+    }
+
+    /// <summary>The folder of PostgreSQL's programs. Null where they are not installed.</summary>
+    public static string? Installation { get; } = Path.GetDirectoryName(Programs.Find(
+        "initdb",
+        Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(one => $"{one}/bin") : []));
+
+    /// <summary>Makes an empty database, and gives its URL.</summary>
+    public string NewDatabase()
+    {
+        var name = $"test{Interlocked.Increment(ref databases)}";
+        Execute(UrlOf("postgres"), $"CREATE DATABASE {name}");
+        return UrlOf(name);
+    }
+
+    public static object? Execute(string url, string sql)
+    {
+        var settings = Storage.Databases.PostgresAddress.Parse(url);
+        (settings.Pooling, settings.CommandTimeout) = (false, 60);
+        using var connection = new NpgsqlConnection(settings.ConnectionString);
+        connection.Open();
+        using var command = new NpgsqlCommand(sql, connection);
+        return command.ExecuteScalar();
+    }
+
+    /// <summary>Returns once it takes connections.</summary>
+    public void Start()
+    {
+        for (var waited = Stopwatch.StartNew(); ; Thread.Sleep(100))
+        {
+            // After a kill, a new server gives up for as long as the old one's children linger.
+            if (server?.HasExited != false)
+            {
+                server?.Dispose();
+                server = Process.Start(Command("postgres", "-D", folder["data"], "-p", $"{port}", "-h", "127.0.0.1", "-k", ""))!;
+                server.BeginErrorReadLine();
+            }
+
+            try
+            {
+                Execute(UrlOf("postgres"), "SELECT 1");
+                return;
+            }
+            catch (NpgsqlException) when (waited.Elapsed < TimeSpan.FromSeconds(60))
+            {
+            }
+        }
+    }
+
+    /// <summary>As <c>kill -9</c> on the server and all its children.</summary>
+    public void Kill()
+    {
+        server?.Kill(entireProcessTree: true);
+        server?.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        // Rather than a kill, which would leave its shared memory behind.
+        if (server is { HasExited: false })
+        {
+            Programs.Run(Command("pg_ctl", "stop", "-D", folder["data"], "-m", "immediate"));
+        }
+
+        server?.Dispose();
+        folder.Dispose();
+    }
+
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    private string UrlOf(string database) => $"postgresql://test@127.0.0.1:{port}/{database}";
+
+    /// <summary>PostgreSQL refuses to run as root.</summary>
+    private ProcessStartInfo Command(string program, params string[] arguments)
+    {
+        var path = Path.Combine(Installation ?? throw new FileNotFoundException("PostgreSQL is not installed."), program);
+        var start = Environment.IsPrivilegedProcess
+            ? new ProcessStartInfo("setpriv", ["--reuid=postgres", "--regid=postgres", "--init-groups", path, .. arguments])
+            : new ProcessStartInfo(path, arguments);
+        (start.WorkingDirectory, start.RedirectStandardError) = (folder.Root, true);
+        return start;
+    }
+}

@@ -1,0 +1,47 @@
+using CatEngine.Storage.Databases;
+using CatEngine.Storage.Keys;
+using Grpc.Health.V1;
+
+namespace CatEngine.Load;
+
+/// <summary>Durable answers a second, beside an empty call on the same stack in the same run.</summary>
+internal static class ThroughputDriver
+{
+    private const int Rounds = 5;
+
+    public static async Task<string> NewKeyAsync(string location, Role role = Role.Admin, string tenant = "load")
+    {
+        using var database = Database.Open(location);
+        return await new KeyStore(database, TimeProvider.System).CreateAsync(tenant, role);
+    }
+
+    public static async Task RunAsync(string database, int callers, TimeSpan duration)
+    {
+        var key = await NewKeyAsync(database);
+        using var server = await ServerProcess.StartAsync(database, "--rate-limit", "1000000");
+        using var empty = await ServerProcess.StartAsync(ServerProcess.Dotnet("CatEngine.Load.dll", "empty-server"));
+        using var channel = server.Connect();
+        using var emptyChannel = empty.Connect();
+        var patients = new Patients(channel.CreateCallInvoker(), key);
+        var nothing = new Health.HealthClient(emptyChannel);
+        var unused = new Latencies();
+
+        // The two take turns, so that both meet the same machine. Round 0 warms them up.
+        var rates = new List<(double Empty, double Answers)>();
+        for (var round = 0; round <= Rounds; round++)
+        {
+            var time = round == 0 ? duration * 3 : duration;
+            var emptyRate = await Pace.FlatOutAsync(() => nothing.CheckAsync(new()).ResponseAsync, callers, time);
+            var answerRate = await Pace.FlatOutAsync(() => patients.AnswerAsync(unused), callers, time);
+            Console.WriteLine($"{(round == 0 ? "warm-up" : $"round {round}")}: {emptyRate:F0} empty calls, {answerRate:F0} answers a second");
+            rates.AddRange(round == 0 ? [] : [(emptyRate, answerRate)]);
+        }
+
+        var (calls, answers) = (rates.Average(rate => rate.Empty), rates.Average(rate => rate.Answers));
+        Console.WriteLine($"mean: {calls:F0} empty calls, {answers:F0} durable answers a second: {answers / calls:P0}");
+
+        var latencies = new Latencies();
+        await Pace.SteadyAsync(due => patients.AnswerAsync(latencies, due), answers / 2, duration * 3);
+        Console.WriteLine($"at a steady {answers / 2:F0} a second: {latencies}; server's peak memory {server.PeakMegabytes:F0} MB");
+    }
+}

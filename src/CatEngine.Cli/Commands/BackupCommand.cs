@@ -1,0 +1,28 @@
+using System.CommandLine;
+using CatEngine.Cli.Options;
+
+namespace CatEngine.Cli.Commands;
+
+internal sealed class BackupCommand : Subcommand
+{
+    private readonly Argument<string> file = new("FILE") { Description = "The new file to write." };
+    private readonly DatabaseOption database = new();
+
+    public BackupCommand(Terminal terminal)
+        : base(terminal, "backup", "Copy a SQLite database consistently, while the server runs.", "backup copy.db --database trial.db") =>
+        Add([file, database]);
+
+    protected override int Run(ParseResult parsed)
+    {
+        var path = parsed.GetRequiredValue(file);
+        if (path.Length == 0 || Path.Exists(path))
+        {
+            throw new UsageException($"{Problem.Quote(path)} is not a new file, and a backup replaces none. Name another.");
+        }
+
+        using var opened = database.Open(parsed, Terminal);
+        opened.Backup(path);
+        Terminal.Error.WriteLine($"Copied {opened.Name} to {path}.");
+        return ExitCode.Done;
+    }
+}

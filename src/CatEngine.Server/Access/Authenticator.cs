@@ -1,0 +1,103 @@
+using System.Security.Cryptography;
+using CatEngine.Storage;
+using CatEngine.Storage.Keys;
+
+namespace CatEngine.Server.Access;
+
+/// <summary>Turns an Authorization header into a credential, by keys that are never more than a second old.</summary>
+internal sealed class Authenticator
+{
+    private static readonly TimeSpan MaxAge = TimeSpan.FromSeconds(1);
+
+    private readonly Refreshing<Dictionary<string, ApiKey>> keys;
+    private readonly TokenSigner signer;
+    private readonly TimeProvider clock;
+
+    // Only ever goes from true to false, so that not even emptying the table opens a running server.
+    private volatile bool isOpen = true;
+
+    public Authenticator(KeyStore store, TokenSigner signer, TimeProvider clock)
+    {
+        this.signer = signer;
+        this.clock = clock;
+        keys = new(
+            async _ =>
+            {
+                var all = await store.ListAsync();
+                isOpen &= all.Count == 0;
+                return all.Where(key => key.RevokedAt is null).ToDictionary(key => key.Id);
+            },
+            clock);
+    }
+
+    /// <summary>Whether no key has ever been made, in which case local callers need none.</summary>
+    public async ValueTask<bool> IsOpenAsync()
+    {
+        if (isOpen)
+        {
+            await keys.GetAsync(MaxAge);
+        }
+
+        return isOpen;
+    }
+
+    /// <exception cref="RefusedException">The caller is not known.</exception>
+    public async ValueTask<Credential> AuthenticateAsync(string? header)
+    {
+        const string scheme = "Bearer ";
+        if (string.IsNullOrEmpty(header))
+        {
+            return await IsOpenAsync() ? Credential.Open : throw Unknown("Send an API key or a session token, as Authorization: Bearer ...");
+        }
+
+        var text = header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase)
+            ? header[scheme.Length..].Trim()
+            : throw Unknown("Send the key as Authorization: Bearer ...");
+        if (text.StartsWith(TokenSigner.Prefix, StringComparison.Ordinal))
+        {
+            return await ForTokenAsync(signer.Read(text));
+        }
+
+        return await FindAsync(KeyStore.IdOf(text)) is { } key && CryptographicOperations.FixedTimeEquals(key.Hash, KeyStore.HashOf(text))
+            ? new Credential(key.Caller, PermitOf(key.Role), key.Id)
+            : throw Unknown("The key is unknown or revoked. Make one with: catengine keys create.");
+    }
+
+    /// <summary>For streams, which may outlast the key that opened them.</summary>
+    public async ValueTask RecheckAsync(Credential credential)
+    {
+        if (credential.KeyId is null ? !await IsOpenAsync() : await FindAsync(credential.KeyId) is null)
+        {
+            throw Unknown("The credential that opened this stream has ceased to be valid.");
+        }
+    }
+
+    private static RefusedException Unknown(string message) => new(Refusal.Unauthenticated, "", message);
+
+    private static Permit PermitOf(Role role) => role switch
+    {
+        Role.Run => Permit.RunKey,
+        Role.Read => Permit.ReadKey,
+        _ => Permit.AdminKey,
+    };
+
+    private async ValueTask<Credential> ForTokenAsync(SessionToken? token)
+    {
+        if (token?.ExpiresAt <= clock.GetUtcNow())
+        {
+            throw new RefusedException(Refusal.TokenExpired, "", "The session token has expired. Ask for a new link.");
+        }
+
+        var issuer = token is null ? null
+            : token.KeyId is null ? await IsOpenAsync() ? Caller.Local : null
+            : (await FindAsync(token.KeyId))?.Caller;
+        return issuer is null
+            ? throw Unknown("The session token is not valid. Ask for a new link.")
+            : new Credential(issuer with { Name = $"token:{token!.KeyId ?? issuer.Name}" }, Permit.SessionToken, token.KeyId, token);
+    }
+
+    /// <summary>A key that is not known may be a new one, which should work at once.</summary>
+    private async ValueTask<ApiKey?> FindAsync(string? id) => id is null
+        ? null
+        : (await keys.GetAsync(MaxAge)).GetValueOrDefault(id) ?? (await keys.GetAsync(TimeSpan.Zero)).GetValueOrDefault(id);
+}

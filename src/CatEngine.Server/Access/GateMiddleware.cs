@@ -1,0 +1,79 @@
+using CatEngine.Server.Errors;
+using CatEngine.Server.Hosting;
+using CatEngine.Storage;
+using Grpc.AspNetCore.Server;
+using Microsoft.AspNetCore.Grpc.JsonTranscoding;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace CatEngine.Server.Access;
+
+/// <summary>The one way in, for every protocol: origin, load, identity, role and rate, in that order.</summary>
+internal sealed class GateMiddleware(
+    RequestDelegate next, Authenticator authenticator, Admission admission, ServerOptions options, ILogger<GateMiddleware> logger)
+{
+    public async Task InvokeAsync(HttpContext context)
+    {
+        var route = context.GetEndpoint()?.Metadata;
+        try
+        {
+            admission.Enter();
+            Origins.RequireOwnOrAllowed(context.Request, options.AllowedOrigins);
+            if (!context.Request.Host.NamesLoopback() && await authenticator.IsOpenAsync())
+            {
+                throw new RefusedException(
+                    Refusal.NotPermitted, "", "With no keys, the server answers only to localhost. Make one with: catengine keys create.");
+            }
+
+            // ASP.NET's own stand-ins, for a wrong method or content type, have no metadata.
+            if (route is null or [])
+            {
+                throw new RefusedException(Refusal.RouteNotFound, "", $"There is no route {context.Request.Method} "
+                    + $"{Problem.Quote(context.Request.Path.Value)}. Try GET /v1/instruments.");
+            }
+
+            var permit = route.GetMetadata<AllowAttribute>()?.Permit ?? 0;
+            if (permit != Permit.Public)
+            {
+                var credential = await authenticator.AuthenticateAsync(context.Request.Headers.Authorization);
+                Require(permit, credential);
+                admission.Count(credential);
+                context.Features.Set(credential);
+            }
+
+            var takesFiles = route.GetMetadata<TakesFilesAttribute>() is not null;
+            LimitBody(context, takesFiles);
+            using var turn = takesFiles ? await admission.TakeFileTurnAsync(context.RequestAborted) : null;
+            context.Response.Headers.CacheControl = context.Request.IsGrpc() ? default : "no-store";
+            await next(context);
+        }
+        catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
+        {
+            await context.RefuseAsync(Statuses.For(error, context, logger));
+        }
+        finally
+        {
+            admission.Leave();
+        }
+    }
+
+    private static void Require(Permit permit, Credential credential)
+    {
+        if ((permit & credential.Permit) == 0)
+        {
+            string?[] roles = [permit.HasFlag(Permit.RunKey) ? "run" : null, permit.HasFlag(Permit.ReadKey) ? "read" : null, "admin"];
+            throw new RefusedException(
+                Refusal.NotPermitted, "", $"This call needs a key with the role {string.Join(" or ", roles.OfType<string>())}.");
+        }
+    }
+
+    /// <summary>gRPC holds each message to its limit by itself. JSON carries a file in base64, four bytes for three.</summary>
+    private static void LimitBody(HttpContext context, bool takesFiles)
+    {
+        if (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } body)
+        {
+            var route = context.GetEndpoint()!.Metadata;
+            var isGrpc = route.GetMetadata<GrpcMethodMetadata>() is not null && route.GetMetadata<GrpcJsonTranscodingMetadata>() is null;
+            body.MaxRequestBodySize = isGrpc ? null : takesFiles ? Limits.FileMessageBytes / 3 * 4 : Limits.MessageBytes;
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace CatEngine.Server.Access;
+
+/// <summary>Who may call a route.</summary>
+[Flags]
+internal enum Permit
+{
+    RunKey = 1,
+    ReadKey = 2,
+    AdminKey = 4,
+
+    /// <summary>The holder of a token, for its own session.</summary>
+    SessionToken = 8,
+
+    /// <summary>With no credential at all.</summary>
+    Public = 16,
+
+    Runners = RunKey | AdminKey,
+    Readers = ReadKey | AdminKey,
+    AnyKey = RunKey | ReadKey | AdminKey,
+}

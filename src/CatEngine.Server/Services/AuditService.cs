@@ -1,0 +1,67 @@
+using CatEngine.Server.Access;
+using CatEngine.Server.Hosting;
+using CatEngine.Server.Messages;
+using CatEngine.Storage.Sessions;
+using CatEngine.V1;
+using Grpc.Core;
+
+namespace CatEngine.Server.Services;
+
+[Allow(Permit.Readers)]
+internal sealed class AuditService(SessionStore store, SessionKeeper sessions, Eraser eraser, ILogger<AuditService> logger)
+    : V1.AuditService.AuditServiceBase
+{
+    public override async Task<ListSessionsResponse> ListSessions(ListSessionsRequest request, ServerCallContext context)
+    {
+        var filter = request.Read(context.Caller().Tenant);
+        var (page, next) = await PageAsync(
+            request.PageSize, request.PageToken, (after, count) => store.ListAsync(filter, after, count), session => session.Id);
+        return new ListSessionsResponse { Sessions = { page.Select(session => session.ToMessage()) }, NextPageToken = next };
+    }
+
+    public override async Task<ListSessionEventsResponse> ListSessionEvents(ListSessionEventsRequest request, ServerCallContext context) =>
+        new() { Events = { (await sessions.GetAsync(context.Caller(), request.SessionId)).Trail() } };
+
+    [Allow(Permit.AdminKey)]
+    public override async Task<V1.Erasure> EraseSubject(EraseSubjectRequest request, ServerCallContext context)
+    {
+        var caller = context.Caller();
+        var subject = request switch
+        {
+            { ExternalId.Length: > 0, Subject: "", SubjectLabel: "" } => new SessionFilter(caller.Tenant) { ExternalId = request.ExternalId },
+            { ExternalId: "", Subject.Length: > 0 } =>
+                new SessionFilter(caller.Tenant) { Labels = [$"{request.SubjectLabel.NullIfEmpty() ?? "subject"}={request.Subject}"] },
+            _ => throw new InvalidInputException("subject", "give either subject or externalId, to say whose sessions to erase."),
+        };
+        if (await eraser.EraseAsync(caller, subject, request.Reason) is not { } erasure)
+        {
+            return new V1.Erasure();
+        }
+
+        logger.Erased(caller.Name, erasure.SessionIds.Count, caller.Tenant, erasure.Id);
+        return erasure.ToMessage();
+    }
+
+    public override async Task<ListErasuresResponse> ListErasures(ListErasuresRequest request, ServerCallContext context)
+    {
+        var (page, next) = await PageAsync(
+            request.PageSize, request.PageToken, (after, count) => eraser.ListAsync(context.Caller(), after, count), erasure => erasure.Id);
+        return new ListErasuresResponse { Erasures = { page.Select(erasure => erasure.ToMessage()) }, NextPageToken = next };
+    }
+
+    /// <summary>A page's token is the id of the last entry before it, so later changes never shift a page.</summary>
+    private static async Task<(IEnumerable<T> Page, string NextToken)> PageAsync<T>(
+        int size, string token, Func<string?, int, ValueTask<List<T>>> list, Func<T, string> idOf)
+    {
+        if (size < 0 || (token.Length > 0 && !Guid.TryParseExact(token, "D", out _)))
+        {
+            throw size < 0
+                ? new InvalidInputException("pageSize", "cannot be negative.")
+                : new InvalidInputException("pageToken", "give the nextPageToken of the page before, or none.");
+        }
+
+        size = size == 0 ? 50 : Math.Min(size, Limits.PageSize);
+        var entries = await list(token.NullIfEmpty(), size + 1);
+        return (entries.Take(size), entries.Count > size ? idOf(entries[size - 1]) : "");
+    }
+}

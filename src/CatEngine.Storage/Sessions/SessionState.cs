@@ -1,0 +1,8 @@
+namespace CatEngine.Storage.Sessions;
+
+internal enum SessionState
+{
+    InProgress,
+    Finished,
+    Expired,
+}

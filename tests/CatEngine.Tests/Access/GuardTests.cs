@@ -1,0 +1,136 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using CatEngine.Storage.Keys;
+using CatEngine.V1;
+using Google.Protobuf;
+using Grpc.Core;
+using Grpc.Net.Client;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+
+namespace CatEngine.Tests.Access;
+
+public class GuardTests
+{
+    private const string Allowed = "https://survey.example";
+
+    [Theory]
+    [InlineData("Host", "rebound.example", 403)]
+    [InlineData("Host", "127.0.0.1.example", 403)]
+    [InlineData("Host", "localhost:8080", 200)]
+    [InlineData("Host", "[::1]:8080", 200)]
+    [InlineData("Origin", "https://other.example", 403)]
+    [InlineData("Origin", "http://127.0.0.1:1", 403)]
+    [InlineData("Origin", "null", 403)]
+    [InlineData("Origin", Allowed, 200)]
+    [InlineData("Authorization", "Bearer anything", 401)]
+    public async Task An_open_server_refuses_foreign_hosts_and_origins(string header, string value, int status)
+    {
+        await using var server = await TestServer.StartAsync(options => options with { AllowedOrigins = [Allowed] });
+        using var response = await server.SendAsync("/v1/sessions", """{"instrumentId": "oks"}""", (header, value));
+        Assert.Equal(status, (int)response.StatusCode);
+        Assert.Equal(value == Allowed, response.Headers.Contains("Access-Control-Allow-Origin"));
+    }
+
+    [Fact]
+    public async Task With_a_key_any_host_name_is_served()
+    {
+        await using var server = await TestServer.StartAsync();
+        var key = await server.NewKeyAsync("a", Role.Run);
+        await server.RestartAsync();
+        using var response = await server.SendAsync(
+            "/v1/instruments", null, ("Host", "cat.example"), ("Origin", "https://cat.example"), ("Authorization", $"bearer {key}"));
+        Assert.Equal(HttpStatusCode.OK, response.StatusCode);
+    }
+
+    [Fact]
+    public async Task Both_ports_speak_TLS()
+    {
+        using var folder = new ScratchFolder();
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        await using var server = await TestServer.StartAsync(options => options with
+        {
+            TlsCertificate = folder.Write("cert.pem", certificate.ExportCertificatePem()),
+            TlsKey = folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()),
+        });
+
+        using var handler = new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown) };
+        using var channel = GrpcChannel.ForAddress($"https://127.0.0.1:{server.Running.GrpcAddress.Port}", new() { HttpHandler = handler });
+        Assert.Equal("work", (await new SessionService.SessionServiceClient(channel).Start()).NextItem.Id);
+        Assert.Equal("Healthy", await new HttpClient(handler).GetStringAsync($"https://127.0.0.1:{server.Running.HttpAddress.Port}/healthz"));
+        (await CommandRun.Of("serve", "--database", folder["a.db"], "--tls-cert", folder["cert.pem"])).Exits(2, "--tls-key");
+    }
+
+    [Fact]
+    public async Task A_key_past_its_rate_is_refused_and_other_keys_are_not()
+    {
+        await using var server = await TestServer.StartAsync(options => options with { RateLimit = 3 });
+        var (busy, quiet) = (server.As(await server.NewKeyAsync("a", Role.Run)), server.As(await server.NewKeyAsync("a", Role.Run)));
+        await Task.WhenAll(Enumerable.Range(0, 90).Select(_ => new SessionService.SessionServiceClient(busy).Start())).Fails(StatusCode.ResourceExhausted);
+        await new SessionService.SessionServiceClient(quiet).Start();
+    }
+
+    [Fact]
+    public async Task Calls_beyond_those_that_may_be_under_way_are_shed_and_revoking_ends_a_stream()
+    {
+        var clock = new ShiftedClock();
+        await using var server = await TestServer.StartAsync(options => options with { MaxCallsAtOnce = 1, Clock = clock });
+        var key = await server.NewKeyAsync("a", Role.Run);
+        using var batch = new ScoringService.ScoringServiceClient(server.As(key)).ScoreBatch();
+        await batch.RequestStream.WriteAsync(new());
+        await batch.ResponseStream.MoveNext();
+        await server.Sessions.Start().Fails(StatusCode.ResourceExhausted);
+
+        await new KeyStore(server.Running.Database, clock).RevokeAsync(KeyStore.IdOf(key)!);
+        clock.Advance(TimeSpan.FromSeconds(1));
+        await batch.RequestStream.WriteAsync(new());
+        await batch.ResponseStream.MoveNext().Fails(StatusCode.Unauthenticated);
+        await Eventually.True(async () => (await server.Http.GetAsync("/healthz")).IsSuccessStatusCode);
+    }
+
+    [Fact]
+    public async Task Oversized_messages_files_and_banks_are_refused()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.Sessions.StartSessionAsync(new() { ExternalId = new string('x', 5 << 20) }).Fails(StatusCode.ResourceExhausted);
+        await new FileService.FileServiceClient(server.Channel).DescribeFileAsync(new() { Content = ByteString.CopyFrom(new byte[17 << 20]) })
+            .Fails(StatusCode.ResourceExhausted);
+        using var response = await server.SendAsync("/v1/sessions", new string(' ', 5 << 20), ("Expect", "100-continue"));
+        Assert.Equal(HttpStatusCode.TooManyRequests, response.StatusCode);
+
+        var bank = TextbookItem.Document(TextbookItem.RandomBank(new Random(1), 5001)).ToJsonString();
+        await server.Instruments.RegisterInstrumentAsync(new() { Document = bank }).Fails(StatusCode.InvalidArgument, "items");
+    }
+
+    [Fact]
+    public async Task Telemetry_goes_where_it_is_told_and_names_no_subject()
+    {
+        var received = new System.Collections.Concurrent.ConcurrentDictionary<string, string>();
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
+        await using var collector = builder.Build();
+        collector.Run(async context =>
+        {
+            var body = await new StreamReader(context.Request.Body).ReadToEndAsync();
+            received.AddOrUpdate(context.Request.Path, body, (_, earlier) => earlier + body);
+        });
+        await collector.StartAsync();
+
+        using var folder = new ScratchFolder();
+        var serve = ServerProcess.Dotnet("catengine.dll", "serve", "--grpc-port", "0", "--http-port", "0", "--database", folder["test.db"]);
+        serve.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.First();
+        serve.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        (serve.Environment["OTEL_METRIC_EXPORT_INTERVAL"], serve.Environment["OTEL_BSP_SCHEDULE_DELAY"]) = ("200", "200");
+        using var server = await ServerProcess.StartAsync(serve);
+        using var channel = server.Connect();
+        await new HttpClient().GetStringAsync(new Uri(server.Http, "/v1/sessions?externalId=secret-subject"));
+        await new SessionService.SessionServiceClient(channel).StartSessionAsync(new() { InstrumentId = "oks", ExternalId = "secret-subject" });
+
+        await Eventually.True(() => Task.FromResult(received.GetValueOrDefault("/v1/metrics", "").Contains("catengine.session.events")
+            && received.GetValueOrDefault("/v1/traces", "").Contains("StartSession")));
+        Assert.DoesNotContain("secret-subject", string.Concat(received.Values));
+    }
+}
