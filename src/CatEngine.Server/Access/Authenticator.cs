@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using CatEngine.Storage;
 using CatEngine.Storage.Keys;
@@ -9,7 +10,7 @@ internal sealed class Authenticator
 {
     private static readonly TimeSpan MaxAge = TimeSpan.FromSeconds(1);
 
-    private readonly Refreshing<Dictionary<string, ApiKey>> keys;
+    private readonly Refreshing<Keys> keys;
     private readonly TokenSigner signer;
     private readonly TimeProvider clock;
 
@@ -25,7 +26,7 @@ internal sealed class Authenticator
             {
                 var all = await store.ListAsync();
                 isOpen &= all.Count == 0;
-                return all.Where(key => key.RevokedAt is null).ToDictionary(key => key.Id);
+                return new Keys(all.Where(key => key.RevokedAt is null).ToDictionary(key => key.Id));
             },
             clock);
     }
@@ -58,8 +59,14 @@ internal sealed class Authenticator
             return await ForTokenAsync(signer.Read(text));
         }
 
+        var current = await keys.GetAsync(MaxAge);
+        if (current.Checked.TryGetValue(text, out var known))
+        {
+            return known;
+        }
+
         return await FindAsync(KeyStore.IdOf(text)) is { } key && CryptographicOperations.FixedTimeEquals(key.Hash, KeyStore.HashOf(text))
-            ? new Credential(key.Caller, PermitOf(key.Role), key.Id)
+            ? current.Checked[text] = new Credential(key.Caller, PermitOf(key.Role), key.Id)
             : throw Unknown("The key is unknown or revoked. Make one with: catengine keys create.");
     }
 
@@ -99,5 +106,12 @@ internal sealed class Authenticator
     /// <summary>A key that is not known may be a new one, which should work at once.</summary>
     private async ValueTask<ApiKey?> FindAsync(string? id) => id is null
         ? null
-        : (await keys.GetAsync(MaxAge)).GetValueOrDefault(id) ?? (await keys.GetAsync(TimeSpan.Zero)).GetValueOrDefault(id);
+        : (await keys.GetAsync(MaxAge)).ById.GetValueOrDefault(id) ?? (await keys.GetAsync(TimeSpan.Zero)).ById.GetValueOrDefault(id);
+
+    /// <summary>The keys in force at one moment.</summary>
+    private sealed record Keys(Dictionary<string, ApiKey> ById)
+    {
+        /// <summary>Those that have been presented, so that each is hashed once a second rather than at every call.</summary>
+        public ConcurrentDictionary<string, Credential> Checked { get; } = new();
+    }
 }

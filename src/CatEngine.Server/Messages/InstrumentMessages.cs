@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CatEngine.Instruments;
 
 namespace CatEngine.Server.Messages;
@@ -5,6 +6,9 @@ namespace CatEngine.Server.Messages;
 /// <summary>Instruments and items as the API's messages.</summary>
 internal static class InstrumentMessages
 {
+    // Shared between replies, which only ever read them.
+    private static readonly ConditionalWeakTable<Item, V1.Item> Unworded = [];
+
     public static V1.Instrument ToSummary(this Instrument instrument) => new()
     {
         Id = instrument.Id,
@@ -29,9 +33,11 @@ internal static class InstrumentMessages
         return message;
     }
 
-    public static V1.Item ToMessage(this Item item, IReadOnlyList<ItemWording>? wording)
+    public static V1.Item ToMessage(this Item item, IReadOnlyList<ItemWording>? wording) =>
+        wording is null ? Unworded.GetValue(item, static item => item.InWords(null)) : item.InWords(wording[item.Index]);
+
+    private static V1.Item InWords(this Item item, ItemWording? words)
     {
-        var words = wording?[item.Index];
         var message = new V1.Item { Id = item.Id, Label = item.Label };
         for (var category = 0; category < item.Options.Count; category++)
         {

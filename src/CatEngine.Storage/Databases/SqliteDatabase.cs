@@ -165,7 +165,7 @@ internal sealed class SqliteDatabase : Database
     {
         // Asked before anything is written, so that a file which is not ours to change stays as it is.
         var isCurrent = PendingScripts(create).Count == 0;
-        writer.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON");
+        writer.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY");
         if (!isCurrent)
         {
             writer.InTransaction(() => PendingScripts(create).ToList().ForEach(writer.Run));

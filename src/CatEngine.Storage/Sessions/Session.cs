@@ -11,6 +11,7 @@ namespace CatEngine.Storage.Sessions;
 /// </summary>
 internal sealed class Session
 {
+    private readonly List<Response> responses;
     private readonly DateTimeOffset now;
 
     /// <param name="now">Expiry is no event: it follows from the time at which the session is looked at.</param>
@@ -19,7 +20,7 @@ internal sealed class Session
         this.now = now;
         Header = header;
         Events = events;
-        var responses = new List<Response>(events.Length);
+        responses = new List<Response>(events.Length);
         foreach (var entry in events)
         {
             if (entry.Kind is EventKind.Answered or EventKind.Skipped)
@@ -31,8 +32,6 @@ internal sealed class Session
                 responses.RemoveAt(responses.Count - 1);
             }
         }
-
-        Responses = responses;
     }
 
     public SessionHeader Header { get; }
@@ -40,7 +39,7 @@ internal sealed class Session
     public ImmutableArray<SessionEvent> Events { get; }
 
     /// <summary>The answers and skips that stand.</summary>
-    public IReadOnlyList<Response> Responses { get; }
+    public IReadOnlyList<Response> Responses => responses;
 
     public string Id => Header.Id;
 
@@ -81,9 +80,11 @@ internal sealed class Session
             throw new InvalidInputException([problem]);
         }
 
-        foreach (var earlier in Responses.Where(earlier => earlier.ItemId == response.ItemId))
+        // The instrument's own string, so that a cached session does not keep every request's copy alive.
+        response = response with { ItemId = Instrument.FindItem(response.ItemId)!.Id };
+        if (responses.FindIndex(earlier => earlier.ItemId == response.ItemId) is >= 0 and var index)
         {
-            return earlier == response ? this : throw new RefusedException(
+            return responses[index] == response ? this : throw new RefusedException(
                 Refusal.AlreadyAnswered,
                 "itemId",
                 $"\"{response.ItemId}\" already has a different response, which stands. To change it, undo it first.");
@@ -97,7 +98,7 @@ internal sealed class Session
         }
 
         return pending.Id == response.ItemId
-            ? With(KindOf(response), response, Header.Test.Next([.. Responses, response]), caller, now)
+            ? With(KindOf(response), response, Header.Test.Next((Response[])[.. responses, response]), caller, now)
             : throw new RefusedException(
                 Refusal.ItemNotPending, "itemId", $"\"{response.ItemId}\" is not pending. Answer \"{pending.Id}\".");
     }

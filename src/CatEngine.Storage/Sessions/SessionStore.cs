@@ -34,7 +34,7 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
             test.Instrument.Id,
             test.Instrument.Version,
             test.Preset,
-            DesignJson.Write(test.Design).ToJsonString(),
+            test.DesignText,
             tags.Language,
             tags.ExternalId,
             tags.Labels.Count == 0 ? null : JsonSerializer.Serialize(tags.Labels),

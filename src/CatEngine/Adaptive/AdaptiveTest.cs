@@ -9,6 +9,8 @@ namespace CatEngine.Adaptive;
 /// </summary>
 public sealed class AdaptiveTest
 {
+    private string? designText;
+
     private AdaptiveTest(Instrument instrument, string? preset, Design design)
     {
         var problems = new List<Problem>();
@@ -29,20 +31,24 @@ public sealed class AdaptiveTest
 
     internal DesignRules Rules { get; }
 
+    /// <summary>The design as it is stored.</summary>
+    internal string DesignText => designText ??= DesignJson.Write(Design).ToJsonString();
+
     /// <summary>A test by one of the instrument's presets, or by its default one, overridden field by field.</summary>
     /// <exception cref="InvalidInputException">The preset is unknown, or the design cannot be met.</exception>
     public static AdaptiveTest Create(Instrument instrument, string? preset = null, Design? design = null)
     {
         var presets = instrument.Presets.ByName;
         preset ??= instrument.Presets.Default;
-        design ??= new Design();
         if (preset is null)
         {
-            return new AdaptiveTest(instrument, preset, design);
+            return new AdaptiveTest(instrument, preset, design ?? new Design());
         }
 
         return presets.TryGetValue(preset, out var basis)
-            ? new AdaptiveTest(instrument, preset, design.Over(basis))
+            ? design is null
+                ? instrument.Presets.Tests.GetOrAdd(preset, _ => new AdaptiveTest(instrument, preset, basis))
+                : new AdaptiveTest(instrument, preset, design.Over(basis))
             : throw new InvalidInputException("preset", $"{instrument.Id} has no preset {Problem.Quote(preset)}. "
                 + (presets.Count == 0 ? "Leave it out." : $"Use one of: {Problem.List(presets.Keys)}."));
     }
