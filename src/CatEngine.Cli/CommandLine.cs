@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using CatEngine.Analysis;
 using CatEngine.Cli.Commands;
+using CatEngine.Cli.Commands.Analysis;
 using CatEngine.Files;
 using CatEngine.Server.Hosting;
 using CatEngine.Storage;
@@ -20,7 +22,9 @@ internal static class CommandLine
             new ScoreCommand(terminal),
             new CrosswalkCommand(terminal),
             new ConvertCommand(terminal),
+            new CompareCommand(terminal),
             new InstrumentsCommand(terminal),
+            new SimulateCommand(terminal),
             new KeysCommand(terminal),
             new ExportCommand(terminal),
             new BackupCommand(terminal),
@@ -56,7 +60,7 @@ internal static class CommandLine
         {
             return Fail(terminal, error.Message, ExitCode.BadUsage);
         }
-        catch (Exception error) when (error is InvalidInputException or TableException or DatabaseOpenException or RefusedException
+        catch (Exception error) when (error is InvalidInputException or TableException or AnalysisException or DatabaseOpenException or RefusedException
             or IOException or UnauthorizedAccessException)
         {
             return Fail(terminal, error.Message, ExitCode.BadData);

@@ -8,13 +8,15 @@ namespace CatEngine;
 /// </summary>
 internal struct SeededRandom(ulong seed)
 {
+    /// <summary>Stored seeds stay below this, so that any JSON reader holds them exactly.</summary>
+    public const ulong SeedLimit = 1UL << 53;
+
     private ulong state = seed;
 
     /// <summary>One of a seed's independent streams, so that results do not depend on the order of work.</summary>
     public static SeededRandom Stream(ulong seed, ulong number) => new(Mix(Mix(seed) + number));
 
-    /// <summary>Small enough for any JSON reader and any database column to hold exactly.</summary>
-    public static ulong FreshSeed() => (ulong)Random.Shared.NextInt64(1L << 53);
+    public static ulong FreshSeed() => (ulong)Random.Shared.NextInt64((long)SeedLimit);
 
     public ulong NextBits() => Mix(state += 0x9E3779B97F4A7C15);
 

@@ -37,6 +37,7 @@ internal sealed class ConvertCommand : Subcommand
                 input, converter, parsed.GetValue(column), reading.Read(parsed), converted, parsed.TableFormat(format), progress));
         }
 
+        Refuse(parsed, [column, .. reading.Values], "is for a file, not one score");
         var result = converter.Convert(score);
         using var file = new OutputFile(Terminal, parsed.GetValue(output), parsed.GetValue(metric));
         file.Commit(parsed.GetValue(format) switch

@@ -1,3 +1,4 @@
+using CatEngine.Analysis.Reports;
 using CatEngine.Files.Scoring;
 
 namespace CatEngine.Cli.Commands;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using CatEngine.Analysis.Reports;
 using CatEngine.Adaptive;
 using CatEngine.Cli.Options;
 using CatEngine.Conversion;

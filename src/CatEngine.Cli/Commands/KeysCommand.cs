@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CatEngine.Analysis.Reports;
 using CatEngine.Cli.Options;
 using CatEngine.Files.Writing;
 using CatEngine.Instruments;

@@ -16,7 +16,7 @@ internal static class SessionTables
     public static string[] SessionHeader { get; } =
     [
         .. Identity, "labels", "state", "stop_reason", "created", "updated", "expires", "method", "theta", "sem", "t_score",
-        "ci_low", "ci_high", "answered", "sum_score", "score", "responses", "language", "preset", "design",
+        "ci_low", "ci_high", "probability_above_cut", "answered", "sum_score", "score", "responses", "language", "preset", "design",
     ];
 
     public static string[] EventHeader { get; } =
@@ -36,7 +36,7 @@ internal static class SessionTables
         writer.Time(session.Events[^1].Time);
         writer.Time(expiry);
         writer.Text(estimate is null ? null : "eap");
-        writer.Exact(estimate?.Theta, estimate?.Sem, estimate?.TScore, estimate?.CiLow, estimate?.CiHigh, score.Answered);
+        writer.Exact(estimate?.Theta, estimate?.Sem, estimate?.TScore, estimate?.CiLow, estimate?.CiHigh, session.Step.ProbabilityAboveCut, score.Answered);
         writer.Exact(isOver ? score.SumScore : null, score.Scales is [var main, ..] ? main.Value : null);
         writer.Json(new JsonObject(session.Responses.Select(one => KeyValuePair.Create(one.ItemId, (JsonNode?)one.Value))));
         writer.Text(tags.Language);

@@ -21,6 +21,15 @@ internal abstract class Subcommand : Command
 
     protected virtual int Run(ParseResult parsed) => throw new NotSupportedException();
 
+    /// <summary>For options that would otherwise be silently ignored.</summary>
+    protected static void Refuse(ParseResult parsed, IEnumerable<Option> options, string because)
+    {
+        if (options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+        {
+            throw new UsageException($"{given.Name} {because}. Leave it out.");
+        }
+    }
+
     protected void Add(params IEnumerable<Symbol> symbols)
     {
         foreach (var symbol in symbols)

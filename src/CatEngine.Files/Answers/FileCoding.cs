@@ -26,8 +26,7 @@ internal sealed partial class FileCoding
         }
 
         var longest = ByItem.MaxBy(codes => codes.Count);
-        var ends = Range().Match(name).Groups;
-        var given = ends[0].Success ? new AnswerCodes(int.Parse(ends[1].Value, null), int.Parse(ends[2].Value, null)) : default;
+        var given = ParseRange(name) ?? default;
         if (given.Count != longest.Count || ByItem.Any(codes => codes.Lowest != longest.Lowest))
         {
             throw TableException.Usage("coding", $"--coding: {Problem.Quote(name)} does not fit {instrument.Id}. Give the "
@@ -47,6 +46,11 @@ internal sealed partial class FileCoding
 
     /// <summary>Null for the instrument's own.</summary>
     public string? Description { get; }
+
+    /// <summary>Reads A-B.</summary>
+    public static AnswerCodes? ParseRange(string text) => Range().Match(text) is { Success: true, Groups: var ends }
+        ? new AnswerCodes(int.Parse(ends[1].Value, null), int.Parse(ends[2].Value, null))
+        : null;
 
     /// <summary>What to pass for a file whose codes are one above (+1) or one below (-1) the instrument's.</summary>
     public string Advice(int shift)

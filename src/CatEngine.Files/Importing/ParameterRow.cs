@@ -52,8 +52,7 @@ internal sealed class ParameterRow(Table table, ParameterColumns columns, int sh
         var model = new JsonObject { ["type"] = type, ["a"] = a, [columns.UsesIntercepts ? "d" : "b"] = values.ToJson(value => value) };
         model["lower"] = lower == 0 && type is not ("3pl" or "4pl") ? null : lower;
         model["upper"] = upper == 1 && type is not "4pl" ? null : upper;
-        model.Where(member => member.Value is null).ToList().ForEach(member => model.Remove(member.Key));
-        return problems.Count == problemsBefore ? (model, values.Count + 1) : null;
+        return problems.Count == problemsBefore ? (model.WithoutNulls(), values.Count + 1) : null;
     }
 
     public static string? TypeOf(string? name) => Cells.Key(name) switch

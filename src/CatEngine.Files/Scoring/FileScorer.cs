@@ -21,6 +21,11 @@ internal static class FileScorer
         var sumNames = options.SumColumn is { } named ? [named] : SumScores.NamesFor(instrument);
         using var file = new AnswerFile(input, instrument, options.Answers, sumNames);
         var sets = options.SumColumn is null ? file.FindSets() : [];
+        if (ModalEstimates.ProblemWith(options.FinalEstimates, instrument, hasOnlySum: sets.Count == 0) is { } fault)
+        {
+            throw TableException.Usage("finalEstimates", $"--also: {fault}");
+        }
+
         List<ResultColumns> results = sets.Count > 0
             ? [.. sets.Select(set => new ItemScores(file, instrument, set, options))]
             : [new SumScores(file, instrument, SumColumn(file, options, sumNames), options)];

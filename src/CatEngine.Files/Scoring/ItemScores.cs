@@ -1,6 +1,7 @@
 using CatEngine.Files.Answers;
 using CatEngine.Files.Writing;
 using CatEngine.Instruments;
+using CatEngine.Instruments.Json;
 using CatEngine.Scoring;
 
 namespace CatEngine.Files.Scoring;
@@ -13,6 +14,7 @@ internal sealed class ItemScores : ResultColumns
     private readonly bool[] excluded;
     private readonly int expected;
     private readonly ScoreCells cells;
+    private readonly IReadOnlyList<EstimationMethod> methods;
     private readonly Scorer scorer;
     private readonly int[] categories;
 
@@ -23,6 +25,7 @@ internal sealed class ItemScores : ResultColumns
         excluded = file.Excluded;
         expected = excluded.Count(isExcluded => !isExcluded);
         cells = new ScoreCells(file.Table, instrument, options, answers.Columns.Prefix, fromItems: true);
+        methods = options.FinalEstimates;
         scorer = new Scorer(instrument);
         categories = new int[instrument.Items.Count];
         Summary = new SetSummary(
@@ -36,7 +39,8 @@ internal sealed class ItemScores : ResultColumns
         };
     }
 
-    public override IReadOnlyList<string> Names => cells.Names;
+    public override IReadOnlyList<string> Names =>
+        [.. cells.Names, .. methods.Select(JsonField.NameOf).SelectMany(method => (string[])[$"theta_{method}", $"sem_{method}"])];
 
     public override SetSummary Summary { get; }
 
@@ -46,6 +50,7 @@ internal sealed class ItemScores : ResultColumns
         {
             Summary.Refuse(problem);
             cells.Write(writer, null, problem, null);
+            WriteFinalEstimates(writer, null);
             return;
         }
 
@@ -56,6 +61,7 @@ internal sealed class ItemScores : ResultColumns
         Summary.Partial += isScored && score.Answered < expected ? 1 : 0;
         Summary.Unanswered += isScored ? 0 : 1;
         cells.Write(writer, score, score.Answered == expected ? null : Note(score, isScored), scorer.Posterior);
+        WriteFinalEstimates(writer, score.Estimate);
     }
 
     protected override IEnumerable<string> Finish()
@@ -73,6 +79,19 @@ internal sealed class ItemScores : ResultColumns
         if (expected < instrument.Items.Count && instrument.Items.Count - expected <= instrument.Sums.MaxMissing)
         {
             yield return "sum_score replaces each excluded item by the mean of the others.";
+        }
+    }
+
+    private void WriteFinalEstimates(TableWriter writer, Estimate? eap)
+    {
+        if (methods.Count > 0)
+        {
+            var found = ModalEstimates.Find(instrument, instrument.Prior, [.. categories.Select((category, item) => new Answer(item, category))], eap, methods);
+            for (var method = 0; method < methods.Count; method++)
+            {
+                writer.Number(eap is null ? null : found[method].Theta);
+                writer.Number(eap is null ? null : found[method].Sem);
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 using CatEngine.Files.Answers;
 using CatEngine.Files.Writing;
+using CatEngine.Scoring;
 
 namespace CatEngine.Files.Scoring;
 
@@ -10,6 +11,9 @@ internal sealed record ScoringOptions
 
     /// <summary>Scores this column of raw sums instead of the items.</summary>
     public string? SumColumn { get; init; }
+
+    /// <summary>To give beside the EAP.</summary>
+    public IReadOnlyList<EstimationMethod> FinalEstimates { get; init; } = [];
 
     public int PlausibleValues { get; init; }
 

@@ -23,7 +23,7 @@ internal static class ScoreMessages
         ? new V1.Response { ItemId = response.ItemId, Value = value }
         : new V1.Response { ItemId = response.ItemId, Skipped = true };
 
-    public static V1.Estimate ToMessage(this Estimate estimate, V1.EstimationMethod method = V1.EstimationMethod.Eap) => new()
+    public static V1.Estimate ToMessage(this Estimate estimate) => new()
     {
         Theta = estimate.Theta,
         Sem = estimate.Sem,
@@ -31,19 +31,19 @@ internal static class ScoreMessages
         CiLow = estimate.CiLow,
         CiHigh = estimate.CiHigh,
         Reliability = estimate.Reliability,
-        Method = method,
+        Method = estimate.Method.ToMessage(),
+        Prior = estimate.Prior?.ToMessage(),
     };
 
-    public static V1.ScoreResponsesResponse ToMessage(
-        this Score score, Instrument instrument, V1.EstimationMethod method = V1.EstimationMethod.Eap)
+    public static V1.ScoreResponsesResponse ToMessage(this Score score, Instrument instrument)
     {
         var message = new V1.ScoreResponsesResponse
         {
             InstrumentId = instrument.Id,
             InstrumentVersion = instrument.Version,
-            Estimate = score.Estimate?.ToMessage(method),
+            Estimate = score.Estimate?.ToMessage(),
             Answered = score.Answered,
-            Scales = { score.Scales.Select(ToMessage) },
+            Scales = { score.ScaleMessages(instrument) },
         };
         score.SumScore.CopyTo(message, static (to, value) => to.SumScore = value);
         if (score.Scales is [var main, ..])
@@ -58,6 +58,13 @@ internal static class ScoreMessages
         instrument.Items.Select(item => item.Id)
             .Except(responses.Where(response => response.Value is not null).Select(response => response.ItemId));
 
-    public static V1.ScaleScore ToMessage(this ScaleScore scale) =>
-        new() { Id = scale.Id, Value = scale.Value, Direction = scale.Direction.ToMessage() };
+    public static IEnumerable<V1.ScaleScore> ScaleMessages(this Score score, Instrument instrument) =>
+        score.Scales.Zip(instrument.Sums.Scales, (value, scale) => new V1.ScaleScore
+        {
+            Id = scale.Id,
+            Value = value.Value,
+            Direction = scale.Direction.ToMessage(),
+            Lowest = scale.BySum.Min(),
+            Highest = scale.BySum.Max(),
+        });
 }

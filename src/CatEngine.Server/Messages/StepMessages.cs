@@ -26,15 +26,17 @@ internal static class StepMessages
             message.SemThresholdMet = step.SemThresholdMet;
         }
 
+        step.ProbabilityAboveCut.CopyTo(message, static (to, value) => to.ProbabilityAboveCut = value);
         if (step.StopReason is { } reason)
         {
+            message.FinalEstimates.AddRange(test.FinalEstimates(responses).Select(estimate => estimate.ToMessage()));
             message.StopReason = reason.ToMessage();
             var score = instrument.Score(responses);
             score.SumScore.CopyTo(message, static (to, value) => to.SumScore = value);
             if (score.Scales is [var main, ..])
             {
                 message.Score = main.Value;
-                message.Scales.AddRange(score.Scales.Select(scale => scale.ToMessage()));
+                message.Scales.AddRange(score.ScaleMessages(instrument));
             }
             else if (instrument.IsFixedForm || instrument.Sums.Scales.Count > 0)
             {
@@ -43,6 +45,28 @@ internal static class StepMessages
         }
 
         return message;
+    }
+
+    /// <summary>After a step. Null for a fixed form.</summary>
+    public static V1.Explanation? Explain(this TestProgress progress, AdaptiveTest test, TestStep step)
+    {
+        if (progress.Posterior is not { Quadrature.Grid: var grid } posterior)
+        {
+            return null;
+        }
+
+        var isRanked = step.NextItem is not null && test.Rules.Selection != Selection.FixedOrder;
+        return new V1.Explanation
+        {
+            Theta = { Enumerable.Range(0, grid.Count).Select(point => grid[point]) },
+            Density = { posterior.Weights().ToArray().Select(weight => weight / grid.Step) },
+            Candidates =
+            {
+                test.Instrument.Items.Where(item => isRanked && progress.IsAvailable(item.Index))
+                    .Select(item => new V1.Candidate { ItemId = item.Id, Label = item.Label, Merit = progress.Merits[item.Index] })
+                    .OrderByDescending(candidate => candidate.Merit).Take(10),
+            },
+        };
     }
 
     /// <summary>
@@ -103,7 +127,7 @@ internal static class StepMessages
             ExpireTime = Timestamp.FromDateTimeOffset(expiry),
             InstrumentTitle = test.Instrument.Title,
             Direction = test.Instrument.Direction.ToMessage(),
-            MaxItems = Math.Min(test.Design.MaxItems!.Value, test.Rules.AvailableCount),
+            MaxItems = Math.Min(test.Design.MaxItems!.Value, test.Rules.Pool.Count),
             UpdateTime = Timestamp.FromDateTimeOffset(session.Events[^1].Time),
         };
         foreach (var (name, value) in tags.Labels)
@@ -120,6 +144,12 @@ internal static class StepMessages
         message.Estimate = step.Estimate;
         message.Scales.AddRange(step.Scales);
         message.MissingItems.AddRange(step.MissingItems);
+        message.FinalEstimates.AddRange(step.FinalEstimates);
+        if (step.HasProbabilityAboveCut)
+        {
+            message.ProbabilityAboveCut = step.ProbabilityAboveCut;
+        }
+
         if (step.HasSemThresholdMet)
         {
             message.SemThresholdMet = step.SemThresholdMet;

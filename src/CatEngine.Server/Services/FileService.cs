@@ -40,6 +40,7 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
             SumColumn = request.SumColumn.NullIfEmpty(),
             PlausibleValues = request.PlausibleValues,
             Seed = request.Seed,
+            FinalEstimates = request.FinalEstimates.Read("finalEstimates"),
         };
         await SendAsync(request.Content, responseStream, context, (input, output, progress) =>
             FileScorer.Score(input, instrument, options, output, progress));

@@ -38,8 +38,8 @@ internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<Instr
                 crosswalk.Scores.Select(score => new CrosswalkRow
                 {
                     SumScore = (int)score.SumScore!.Value,
-                    Estimate = score.Estimate?.ToMessage(EstimationMethod.EapFromSum),
-                    Scales = { score.Scales.Select(scale => scale.ToMessage()) },
+                    Estimate = score.Estimate?.ToMessage(),
+                    Scales = { score.ScaleMessages(instrument) },
                 }),
             },
         };

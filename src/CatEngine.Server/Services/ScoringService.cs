@@ -16,7 +16,12 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
     {
         var test = (await catalog.GetAsync(context.Caller(), request.InstrumentId)).TestBy(request.Preset, request.Design);
         var responses = request.Responses.Read();
-        return test.Next(responses).ToMessage(test, responses, request.Language);
+        var progress = test.After(responses);
+        var step = progress.Step();
+        var message = step.ToMessage(test, responses, request.Language);
+        message.Design = test.Design.ToMessage();
+        message.Explanation = request.Explain ? progress.Explain(test, step) : null;
+        return message;
     }
 
     public override async Task<ScoreResponsesResponse> ScoreResponses(ScoreResponsesRequest request, ServerCallContext context)
@@ -25,6 +30,11 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
         if (PlausibleValues.ProblemWith(request.PlausibleValues, instrument) is { } problem)
         {
             throw new InvalidInputException("plausibleValues", problem);
+        }
+
+        if (ModalEstimates.ProblemWith(request.FinalEstimates.Read("finalEstimates"), instrument, request.HasSumScore) is { } fault)
+        {
+            throw new InvalidInputException("finalEstimates", fault);
         }
 
         var excluded = instrument.Exclude(request.ExcludedItems, "excludedItems");
@@ -41,6 +51,28 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
         return message;
     }
 
+    public override async Task<CompareScoresResponse> CompareScores(CompareScoresRequest request, ServerCallContext context)
+    {
+        var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
+        if (ScoreChange.ProblemWith(instrument, request.ImportantChange) is { } problem)
+        {
+            throw new InvalidInputException([problem]);
+        }
+
+        var change = ScoreChange.Between(ScoreOf(request.Before, instrument, "before"), ScoreOf(request.After, instrument, "after"));
+        return new CompareScoresResponse
+        {
+            Difference = change.Difference,
+            StandardError = change.StandardError,
+            CiLow = change.CiLow,
+            CiHigh = change.CiHigh,
+            ProbabilityOfRise = change.ProbabilityOfRise(request.ImportantChange),
+            ProbabilityOfFall = change.ProbabilityOfFall(request.ImportantChange),
+            Direction = instrument.Direction.ToMessage(),
+            InstrumentVersion = instrument.Version,
+        };
+    }
+
     public override Task ScoreBatch(
         IAsyncStreamReader<ScoreBatchRequest> requestStream,
         IServerStreamWriter<ScoreBatchResponse> responseStream,
@@ -51,11 +83,33 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
             (row, reason) => new ScoreBatchResponse { RowId = row.RowId, Note = reason },
             context);
 
+    private static (double Theta, double Sem) ScoreOf(Occasion? occasion, Instrument instrument, string field)
+    {
+        try
+        {
+            return occasion switch
+            {
+                { HasTheta: true, HasSem: true, Responses.Count: 0 } => (occasion.Theta, occasion.Sem),
+                { HasTheta: false, HasSem: false } when instrument.Score(occasion.Responses.Read()).Estimate is { } own => (own.Theta, own.Sem),
+                _ => throw new InvalidInputException("", "give either at least one answer, or theta and sem."),
+            };
+        }
+        catch (InvalidInputException error)
+        {
+            throw new InvalidInputException([.. error.Problems.Select(one => one with { Field = $"{field}.{one.Field}".TrimEnd('.') })]);
+        }
+    }
+
     private static (ScoreResponsesResponse, Posterior?) ScoreItems(ScoreResponsesRequest request, Instrument instrument, bool[] excluded)
     {
         var responses = request.Responses.Read();
         var scorer = new Scorer(instrument);
-        var message = scorer.Score([.. instrument.Check(responses).Where(answer => !excluded[answer.Item])]).ToMessage(instrument);
+        var answers = Array.FindAll(instrument.Check(responses), answer => !excluded[answer.Item]);
+        var score = scorer.Score(answers);
+        var message = score.ToMessage(instrument);
+        message.FinalEstimates.AddRange(
+            ModalEstimates.Find(instrument, instrument.Prior, answers, score.Estimate, request.FinalEstimates.Read("finalEstimates"))
+                .Select(estimate => estimate.ToMessage()));
         message.MissingItems.AddRange(instrument.MissingFrom(responses).Except(request.ExcludedItems));
         return (message, scorer.Posterior);
     }
@@ -75,6 +129,6 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
             crosswalk.SetTo(request.SumScore, posterior);
         }
 
-        return (score.ToMessage(instrument, EstimationMethod.EapFromSum), posterior);
+        return (score.ToMessage(instrument), posterior);
     }
 }

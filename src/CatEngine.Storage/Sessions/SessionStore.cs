@@ -18,8 +18,8 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
 
     private const string InsertEvent = """
         INSERT INTO session_events (session_id, sequence, kind, item_id, value, theta, sem, next_item_id, stop_reason,
-          caller, occurred_at)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+          caller, occurred_at, above_cut)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
         ON CONFLICT DO NOTHING
         """;
 
@@ -89,7 +89,8 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
         entry.Outcome.NextItem?.Id,
         entry.Outcome.StopReason?.Name(),
         entry.Caller,
-        entry.Time.Microseconds());
+        entry.Time.Microseconds(),
+        entry.Outcome.ProbabilityAboveCut);
 
     /// <summary>The sessions that a query selects, with their events, in one statement and so from one moment.</summary>
     private async ValueTask<List<Session>> LoadAsync(Statement selection)
@@ -98,7 +99,7 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
             SELECT s.id, s.tenant, s.instrument_version, s.preset, s.design, s.language, s.external_id, s.labels,
               s.request_id, s.request_hash, s.expires_at,
               e.sequence, e.kind, e.item_id, e.value, e.theta, e.sem, e.next_item_id, e.stop_reason, e.caller,
-              e.occurred_at
+              e.occurred_at, e.above_cut
             FROM ({selection.Sql}) s JOIN session_events e ON e.session_id = s.id
             ORDER BY s.id, e.sequence
             """;
@@ -150,7 +151,7 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
 
     /// <summary>An event whose outcome waits for the instrument that it refers to.</summary>
     private sealed record StoredEvent(
-        SessionEvent Event, (double, double)? Moments, string? NextItemId, StopReason? StopReason)
+        SessionEvent Event, (double, double)? Moments, string? NextItemId, StopReason? StopReason, double? AboveCut)
     {
         public static StoredEvent Read(DbDataReader row, int first) => new(
             new SessionEvent(
@@ -163,13 +164,14 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
                 row.Time(first + 9)),
             row.IsDBNull(first + 4) ? null : (row.GetDouble(first + 4), row.GetDouble(first + 5)),
             row.TextOrNull(first + 6),
-            row.IsDBNull(first + 7) ? null : row.Member<StopReason>(first + 7));
+            row.IsDBNull(first + 7) ? null : row.Member<StopReason>(first + 7),
+            row.IsDBNull(first + 10) ? null : row.GetDouble(first + 10));
 
         public SessionEvent Under(AdaptiveTest test)
         {
-            var estimate = Moments is { } moments ? test.Instrument.EstimateOf(moments) : default(Scoring.Estimate?);
+            var estimate = Moments is { } moments ? test.Instrument.EstimateOf(moments, test.Rules.Prior) : default(Scoring.Estimate?);
             var next = test.Instrument.FindItem(NextItemId);
-            return Event with { Outcome = new TestStep(next, StopReason, estimate, test.Rules.MeetsThreshold(estimate)) };
+            return Event with { Outcome = new TestStep(next, StopReason, estimate, test.Rules.Stops.MeetsThreshold(estimate), AboveCut) };
         }
     }
 }

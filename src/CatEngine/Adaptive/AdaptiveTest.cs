@@ -1,30 +1,30 @@
+using CatEngine.Adaptive.Rules;
 using CatEngine.Instruments;
 using CatEngine.Scoring;
 
 namespace CatEngine.Adaptive;
 
 /// <summary>
-/// An instrument with a design: a pure function from the answers so far to the next step. Safe to share between
-/// threads and respondents.
+/// An instrument with a design and its seed: a pure function from the answers so far to the next step. Safe to share
+/// between threads. Where the design chooses at random, make one for each respondent.
 /// </summary>
 public sealed class AdaptiveTest
 {
     private string? designText;
 
-    private AdaptiveTest(Instrument instrument, string? preset, Design design)
+    private AdaptiveTest(Instrument instrument, string? preset, DesignRules rules, Design design)
     {
-        var problems = new List<Problem>();
         Instrument = instrument;
         Preset = preset;
-        Rules = DesignRules.Resolve(instrument, design, "design", problems);
-        InvalidInputException.ThrowIfAny(problems);
+        Rules = rules;
+        Design = design;
     }
 
     /// <summary>The version whose items are asked.</summary>
     public Instrument Instrument { get; }
 
-    /// <summary>The design in force, with every default filled in.</summary>
-    public Design Design => Rules.Design;
+    /// <summary>The whole design in force. The same instrument and design give the same test again.</summary>
+    public Design Design { get; }
 
     /// <summary>The preset that the design started from, where the instrument has any.</summary>
     internal string? Preset { get; }
@@ -38,46 +38,68 @@ public sealed class AdaptiveTest
     /// <exception cref="InvalidInputException">The preset is unknown, or the design cannot be met.</exception>
     public static AdaptiveTest Create(Instrument instrument, string? preset = null, Design? design = null)
     {
-        var presets = instrument.Presets.ByName;
-        preset ??= instrument.Presets.Default;
-        if (preset is null)
+        var presets = instrument.Presets;
+        preset ??= presets.Default;
+        var basis = preset is null ? new Design() : presets.ByName.GetValueOrDefault(preset) ?? throw new InvalidInputException(
+            "preset",
+            $"{instrument.Id} has no preset {Problem.Quote(preset)}. "
+            + (presets.ByName.Count == 0 ? "Leave it out." : $"Use one of: {Problem.List(presets.ByName.Keys)}."));
+        var test = design is null
+            ? presets.Tests.GetOrAdd(preset ?? "", _ => Restore(instrument, preset, basis))
+            : Restore(instrument, preset, design.Over(basis));
+        try
         {
-            return new AdaptiveTest(instrument, preset, design ?? new Design());
+            _ = test.Rules.Quadrature;
+        }
+        catch (InvalidInputException error)
+        {
+            throw new InvalidInputException("design.prior", error.Problems[0].Message);
         }
 
-        return presets.TryGetValue(preset, out var basis)
-            ? design is null
-                ? instrument.Presets.Tests.GetOrAdd(preset, _ => new AdaptiveTest(instrument, preset, basis))
-                : new AdaptiveTest(instrument, preset, design.Over(basis))
-            : throw new InvalidInputException("preset", $"{instrument.Id} has no preset {Problem.Quote(preset)}. "
-                + (presets.Count == 0 ? "Leave it out." : $"Use one of: {Problem.List(presets.Keys)}."));
+        return test.Rules.AmongBest > 1 && test.Design.Seed is null
+            ? new AdaptiveTest(instrument, preset, test.Rules, test.Design with { Seed = SeededRandom.FreshSeed() })
+            : test;
     }
 
     /// <summary>The step after these responses, which may be to any items in any order.</summary>
     /// <exception cref="InvalidInputException">
-    /// An item is unknown, repeated or excluded, or a value is out of range.
+    /// An item is unknown, repeated or ruled out by the design, or a value is out of range.
     /// </exception>
-    public TestStep Next(IReadOnlyList<Response> responses)
+    public TestStep Next(IReadOnlyList<Response> responses) => After(responses).Step();
+
+    /// <summary>The estimates that the design asks for beside the EAP. Empty with no answers.</summary>
+    /// <exception cref="InvalidInputException">As for <see cref="Next"/>.</exception>
+    public IReadOnlyList<Estimate> FinalEstimates(IReadOnlyList<Response> responses) => Design.FinalEstimates is { Count: > 0 } methods
+        ? ModalEstimates.Find(Instrument, Rules.Prior, Instrument.Check(responses), Next(responses).Estimate, methods)
+        : [];
+
+    /// <summary>A test by a whole design, which owes nothing to the presets.</summary>
+    internal static AdaptiveTest Restore(Instrument instrument, string? preset, Design design)
+    {
+        var problems = new List<Problem>();
+        var rules = new DesignRules(instrument, design, "design", problems);
+        InvalidInputException.ThrowIfAny(problems);
+        return new AdaptiveTest(instrument, preset, rules, rules.Design);
+    }
+
+    internal TestProgress Begin() => new(Instrument, Rules, Design.Seed ?? 0);
+
+    internal TestProgress After(IReadOnlyList<Response> responses)
     {
         var progress = Begin();
         foreach (var answer in Instrument.Check(responses))
         {
-            if (Rules.Excluded[answer.Item])
+            if (!progress.IsAvailable(answer.Item))
             {
                 throw new InvalidInputException(
                     $"responses[{progress.Asked}].itemId",
-                    $"the design excludes \"{Instrument.Items[answer.Item].Id}\". Drop the response or the exclusion.");
+                    $"the design excludes \"{Instrument.Items[answer.Item].Id}\", or makes it the enemy of an earlier item. "
+                    + "Drop the response or the rule.");
             }
 
             progress.Record(answer);
         }
 
-        return progress.Step();
+        return progress;
     }
-
-    /// <summary>A test by a whole design that was stored, which owes nothing to the presets.</summary>
-    internal static AdaptiveTest Restore(Instrument instrument, string? preset, Design design) =>
-        new(instrument, preset, design);
-
-    internal TestProgress Begin() => new(Instrument, Rules);
 }

@@ -1,3 +1,6 @@
+using CatEngine.Irt;
+using CatEngine.Scoring;
+
 namespace CatEngine.Adaptive;
 
 /// <summary>How a test chooses items and when it stops. A field left null keeps the preset's value.</summary>
@@ -6,24 +9,72 @@ public sealed record Design
     /// <summary>Stop once the SEM is at or below this. 0 turns the rule off.</summary>
     public double? SemThreshold { get; init; }
 
+    /// <summary>Stop once no item is expected to cut the posterior variance by this much. 0 turns the rule off.</summary>
+    public double? MinVarianceReduction { get; init; }
+
+    /// <summary>Stop once an answer changes the SEM by less than this. 0 turns the rule off.</summary>
+    public double? MinSemChange { get; init; }
+
+    /// <summary>Stop once the respondent is on one side of a cut score.</summary>
+    public Classification? Classification { get; init; }
+
+    /// <summary>Stop at once, whatever the minimum length, if the first item gets its healthiest answer.</summary>
+    public bool? StopOnHealthiestFirstAnswer { get; init; }
+
     /// <summary>The fewest answers before a precise score may stop the test. Skips do not count.</summary>
     public int? MinItems { get; init; }
 
     /// <summary>The most items to ask. Skips count.</summary>
     public int? MaxItems { get; init; }
 
+    /// <summary>How the next item is chosen.</summary>
+    public Selection? Selection { get; init; }
+
+    /// <summary>The id of the item to start with.</summary>
+    public string? FirstItem { get; init; }
+
+    /// <summary>For a fixed order: the ids of the items to ask before the rest.</summary>
+    public IReadOnlyList<string>? ItemOrder { get; init; }
+
+    /// <summary>Choose at random among this many of the best items, so that the very best are not overused.</summary>
+    public int? RandomAmongBest { get; init; }
+
+    /// <summary>For that choice: below 2^53. Where it is left out, the test gets a fresh one.</summary>
+    public ulong? Seed { get; init; }
+
     /// <summary>The ids of items never to ask.</summary>
     public IReadOnlyList<string>? ExcludedItems { get; init; }
 
-    /// <summary>How the next item is chosen.</summary>
-    public Selection? Selection { get; init; }
+    /// <summary>Groups of item ids. Once one of a group has been asked, the others are not.</summary>
+    public IReadOnlyList<IReadOnlyList<string>>? EnemyItems { get; init; }
+
+    /// <summary>Subjects that the test must cover.</summary>
+    public IReadOnlyList<ContentArea>? ContentAreas { get; init; }
+
+    /// <summary>Instead of the instrument's, for instance from the last visit.</summary>
+    public Prior? Prior { get; init; }
+
+    /// <summary>Further estimates to give beside the EAP once the test is over.</summary>
+    public IReadOnlyList<EstimationMethod>? FinalEstimates { get; init; }
 
     internal Design Over(Design preset) => new()
     {
         SemThreshold = SemThreshold ?? preset.SemThreshold,
+        MinVarianceReduction = MinVarianceReduction ?? preset.MinVarianceReduction,
+        MinSemChange = MinSemChange ?? preset.MinSemChange,
+        Classification = Classification ?? preset.Classification,
+        StopOnHealthiestFirstAnswer = StopOnHealthiestFirstAnswer ?? preset.StopOnHealthiestFirstAnswer,
         MinItems = MinItems ?? preset.MinItems,
         MaxItems = MaxItems ?? preset.MaxItems,
-        ExcludedItems = ExcludedItems ?? preset.ExcludedItems,
         Selection = Selection ?? preset.Selection,
+        FirstItem = FirstItem ?? preset.FirstItem,
+        ItemOrder = ItemOrder ?? preset.ItemOrder,
+        RandomAmongBest = RandomAmongBest ?? preset.RandomAmongBest,
+        Seed = Seed ?? preset.Seed,
+        ExcludedItems = ExcludedItems ?? preset.ExcludedItems,
+        EnemyItems = EnemyItems ?? preset.EnemyItems,
+        ContentAreas = ContentAreas ?? preset.ContentAreas,
+        Prior = Prior ?? preset.Prior,
+        FinalEstimates = FinalEstimates ?? preset.FinalEstimates,
     };
 }

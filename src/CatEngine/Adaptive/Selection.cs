@@ -6,6 +6,12 @@ public enum Selection
     /// <summary>The most Fisher information at the current estimate, or at the prior's mean before any answer.</summary>
     FisherInformation,
 
-    /// <summary>The questionnaire's order.</summary>
+    /// <summary>The design's <see cref="Design.ItemOrder"/>, then the questionnaire's.</summary>
     FixedOrder,
+
+    /// <summary>The least posterior variance to be expected after the answer (van der Linden 1998).</summary>
+    ExpectedPosteriorVariance,
+
+    /// <summary>The most Fisher information, averaged over the posterior (van der Linden 1998).</summary>
+    PosteriorWeightedInformation,
 }

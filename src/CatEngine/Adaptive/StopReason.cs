@@ -17,4 +17,16 @@ public enum StopReason
 
     /// <summary>A session's time ran out before any rule ended it.</summary>
     Expired,
+
+    /// <summary>The respondent is on one side of the cut score with the design's probability.</summary>
+    Classified,
+
+    /// <summary>No item left is expected to cut the posterior variance by enough.</summary>
+    VarianceReduction,
+
+    /// <summary>The last answer changed the SEM too little.</summary>
+    SemChange,
+
+    /// <summary>The first item got its healthiest answer.</summary>
+    HealthiestFirstAnswer,
 }

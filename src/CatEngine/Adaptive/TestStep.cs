@@ -6,8 +6,9 @@ namespace CatEngine.Adaptive;
 /// <summary>Where a test stands: the estimate so far, and either the next item or the reason to stop.</summary>
 public readonly record struct TestStep
 {
-    internal TestStep(Item? nextItem, StopReason? stopReason, Estimate? estimate, bool semThresholdMet)
+    internal TestStep(Item? nextItem, StopReason? stopReason, Estimate? estimate, bool semThresholdMet, double? probabilityAboveCut)
     {
+        ProbabilityAboveCut = probabilityAboveCut;
         NextItem = nextItem;
         StopReason = stopReason;
         Estimate = estimate;
@@ -26,6 +27,9 @@ public readonly record struct TestStep
     /// <summary>Whether the design has an SEM threshold and the estimate meets it, whatever ended the test.</summary>
     public bool SemThresholdMet { get; }
 
+    /// <summary>That theta lies above the design's cut score, where it has one and there is an estimate.</summary>
+    public double? ProbabilityAboveCut { get; }
+
     /// <summary>With the same estimate, where something outside the design ends the test.</summary>
-    internal TestStep EndedBy(StopReason reason) => new(null, reason, Estimate, SemThresholdMet);
+    internal TestStep EndedBy(StopReason reason) => new(null, reason, Estimate, SemThresholdMet, ProbabilityAboveCut);
 }

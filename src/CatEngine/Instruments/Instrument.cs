@@ -77,5 +77,7 @@ public sealed class Instrument
 
     internal Item? FindItem(string? id) => id is null ? null : itemsById.GetValueOrDefault(id);
 
-    internal Estimate EstimateOf((double Mean, double Sd) posterior) => new(posterior.Mean, posterior.Sd, Prior.Sd);
+    internal Estimate EstimateOf(
+        (double Mean, double Sd) posterior, Prior? ownPrior = null, EstimationMethod method = EstimationMethod.Eap) =>
+        new(posterior.Mean, posterior.Sd, Prior.Sd, method, ownPrior ?? Prior);
 }

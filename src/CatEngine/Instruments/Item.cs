@@ -36,4 +36,7 @@ public sealed class Item
 
     /// <summary>Null in a fixed form.</summary>
     internal ItemModel? Model { get; init; }
+
+    /// <summary>The same item at another place, for a set of answers that is no instrument's.</summary>
+    internal Item At(int index) => new(index, Id, Label, Codes, [.. Options.Select(option => option.Label)]) { Aliases = Aliases };
 }

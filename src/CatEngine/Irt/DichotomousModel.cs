@@ -34,6 +34,19 @@ internal sealed class DichotomousModel : ItemModel
         byCategory[1] = LogAbove(Lower, x);
     }
 
+    public override void Curves(double theta, Span<CategoryCurve> byCategory)
+    {
+        var x = Slope * (theta - Thresholds[0]);
+        var logDerivative = Math.Log(Slope * (Upper - Lower)) + LogLogistic(x) + LogLogistic(-x);
+        var bend = Slope * (Logistic(-x) - Logistic(x));
+        for (var k = 0; k < 2; k++)
+        {
+            var log = k == 0 ? LogAbove(1 - Upper, -x) : LogAbove(Lower, x);
+            var slope = (k == 0 ? -1 : 1) * Math.Exp(logDerivative - log);
+            byCategory[k] = new(Math.Exp(log), slope, slope * (bend - slope));
+        }
+    }
+
     private double LogAbove(double floor, double x)
     {
         var curve = Math.Log(Upper - Lower) + LogLogistic(x);

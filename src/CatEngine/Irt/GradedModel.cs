@@ -34,4 +34,29 @@ internal sealed class GradedModel : ItemModel
             byCategory[k] = atLeast + atMost + width;
         }
     }
+
+    public override void Curves(double theta, Span<CategoryCurve> byCategory)
+    {
+        Span<double> logs = stackalloc double[CategoryCount];
+        LogProbabilities(theta, logs);
+        for (var k = 0; k < logs.Length; k++)
+        {
+            var below = k > 0 ? Logistic(Slope * (Thresholds[k - 1] - theta)) : 0;
+            var above = k < Thresholds.Count ? Logistic(Slope * (theta - Thresholds[k])) : 0;
+            byCategory[k] = new(Math.Exp(logs[k]), Slope * (below - above), -Slope * Slope * (below * (1 - below) + above * (1 - above)));
+        }
+    }
+
+    /// <summary>The model is theta plus logistic noise, cut at the thresholds.</summary>
+    public override int Draw(double theta, double uniform)
+    {
+        var felt = theta + Math.Log(uniform / (1 - uniform)) / Slope;
+        var category = 0;
+        while (category < Thresholds.Count && felt > Thresholds[category])
+        {
+            category++;
+        }
+
+        return category;
+    }
 }

@@ -41,6 +41,23 @@ internal abstract class ItemModel
     /// <summary>Fills one natural logarithm for each category. Finite for every finite theta.</summary>
     public abstract void LogProbabilities(double theta, Span<double> byCategory);
 
+    /// <summary>Fills one for each category.</summary>
+    public abstract void Curves(double theta, Span<CategoryCurve> byCategory);
+
+    /// <summary>The category that a respondent at theta gives, for a uniform draw between 0 and 1.</summary>
+    public virtual int Draw(double theta, double uniform)
+    {
+        Span<double> logs = stackalloc double[CategoryCount];
+        LogProbabilities(theta, logs);
+        var category = 0;
+        while (category < logs.Length - 1 && (uniform -= Math.Exp(logs[category])) > 0)
+        {
+            category++;
+        }
+
+        return category;
+    }
+
     public static string? SlopeProblem(double slope) => slope switch
     {
         > 0 and <= MaxSlope => null,
@@ -59,6 +76,8 @@ internal abstract class ItemModel
             ? null
             : $"slope × threshold must lie within ±{MaxIntercept}. Are the parameters on the theta metric?";
     }
+
+    protected static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
 
     /// <summary>log(1 / (1 + exp(-x))), without overflow or cancellation in either tail.</summary>
     protected static double LogLogistic(double x) => Math.Min(x, 0) - Math.Log(1 + Math.Exp(-Math.Abs(x)));

@@ -38,4 +38,26 @@ internal sealed class PartialCreditModel : ItemModel
             exponent -= largest + Math.Log(total);
         }
     }
+
+    public override void Curves(double theta, Span<CategoryCurve> byCategory)
+    {
+        Span<double> chances = stackalloc double[CategoryCount];
+        LogProbabilities(theta, chances);
+        double mean = 0, variance = 0;
+        for (var k = 0; k < chances.Length; k++)
+        {
+            chances[k] = Math.Exp(chances[k]);
+            mean += k * chances[k];
+        }
+
+        for (var k = 0; k < chances.Length; k++)
+        {
+            variance += (k - mean) * (k - mean) * chances[k];
+        }
+
+        for (var k = 0; k < chances.Length; k++)
+        {
+            byCategory[k] = new(chances[k], Slope * (k - mean), -Slope * Slope * variance);
+        }
+    }
 }

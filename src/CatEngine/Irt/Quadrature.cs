@@ -10,6 +10,8 @@ internal sealed class Quadrature
 {
     // Filled on first use, since an adaptive test touches few of a large bank's items.
     private readonly Vector<double>[]?[] logProbabilities;
+    private readonly Vector<double>[]?[] probabilities;
+    private Vector<double>[]? information;
 
     public Quadrature(ItemBank bank, Prior prior)
     {
@@ -17,6 +19,7 @@ internal sealed class Quadrature
         Prior = prior;
         Grid = Grid.For(bank, prior);
         logProbabilities = new Vector<double>[bank.Models.Count][];
+        probabilities = new Vector<double>[bank.Models.Count][];
 
         Points = new Vector<double>[(Grid.Count + Vector<double>.Count - 1) / Vector<double>.Count];
         LogPrior = new Vector<double>[Points.Length];
@@ -42,6 +45,32 @@ internal sealed class Quadrature
 
     public ReadOnlySpan<Vector<double>> LogProbability(int item, int category) =>
         (logProbabilities[item] ?? Tabulate(item)).AsSpan(category * Points.Length, Points.Length);
+
+    /// <summary>One row after another, for each category.</summary>
+    public ReadOnlySpan<Vector<double>> Probabilities(int item) => probabilities[item] ?? Exponentiate(item);
+
+    public ReadOnlySpan<Vector<double>> Information(int item) =>
+        (information ?? TabulateInformation()).AsSpan(item * Points.Length, Points.Length);
+
+    /// <summary>Never quite 0, so that no category's chance is, and no product of it is subnormal.</summary>
+    private Vector<double>[] Exponentiate(int item) => probabilities[item] =
+        Array.ConvertAll(logProbabilities[item] ?? Tabulate(item), logs => Vector.Exp(Vector.Max(logs, new Vector<double>(-100))));
+
+    private Vector<double>[] TabulateInformation()
+    {
+        var byItem = new double[Bank.Models.Count];
+        var rows = new Vector<double>[byItem.Length * Points.Length];
+        for (var point = 0; point < Grid.Count; point++)
+        {
+            Bank.Information(Grid[point], byItem);
+            for (var item = 0; item < byItem.Length; item++)
+            {
+                rows.AsDoubles()[item * Points.Length * Vector<double>.Count + point] = byItem[item];
+            }
+        }
+
+        return information = rows;
+    }
 
     private Vector<double>[] Tabulate(int item)
     {

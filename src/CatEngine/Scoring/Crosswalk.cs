@@ -38,7 +38,7 @@ internal sealed class Crosswalk
                 }
 
                 SetTo(Lowest + total, posterior);
-                estimate = instrument.EstimateOf(posterior.Moments());
+                estimate = instrument.EstimateOf(posterior.Moments(), method: EstimationMethod.EapFromSum);
             }
 
             var scales = items.Count == instrument.Items.Count ? instrument.Sums.ScalesAt(total) : null;

@@ -1,12 +1,16 @@
+using CatEngine.Irt;
+
 namespace CatEngine.Scoring;
 
-/// <summary>An estimate of theta from at least one answer: the posterior's mean (EAP) and standard deviation.</summary>
+/// <summary>An estimate of theta from at least one answer.</summary>
 public readonly record struct Estimate
 {
-    private const double Z95 = 1.96;
+    internal const double Z95 = 1.96;
 
-    internal Estimate(double theta, double sem, double populationSd)
+    internal Estimate(double theta, double sem, double populationSd, EstimationMethod method, Prior? prior)
     {
+        Method = method;
+        Prior = prior;
         Theta = theta;
         Sem = sem;
         Reliability = Math.Max(0, 1 - sem * sem / (populationSd * populationSd));
@@ -20,6 +24,12 @@ public readonly record struct Estimate
 
     /// <summary>1 - SEM² / the variance of the instrument's prior; never below 0.</summary>
     public double Reliability { get; }
+
+    /// <summary>How it was made.</summary>
+    public EstimationMethod Method { get; }
+
+    /// <summary>The prior that it used. Null for a method that uses none.</summary>
+    public Prior? Prior { get; }
 
     /// <summary>50 + 10 theta.</summary>
     public double TScore => 50 + 10 * Theta;

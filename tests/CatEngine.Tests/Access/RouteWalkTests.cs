@@ -38,6 +38,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         ["GetCrosswalk"] = Keys,
         ["GetNextItem"] = Keys,
         ["ScoreResponses"] = Keys,
+        ["CompareScores"] = Keys,
         ["ScoreBatch"] = Keys,
         ["ListMetrics"] = Keys,
         ["ConvertScore"] = Keys,

@@ -91,10 +91,13 @@ public class NumericsTests
         }
     }
 
-    [Fact]
-    public void A_step_allocates_nothing()
+    [Theory]
+    [InlineData(Selection.FisherInformation)]
+    [InlineData(Selection.ExpectedPosteriorVariance)]
+    [InlineData(Selection.PosteriorWeightedInformation)]
+    public void A_step_allocates_nothing(Selection selection)
     {
-        var progress = AdaptiveTest.Create(TextbookItem.Bank(TextbookItem.Mixed())).Begin();
+        var progress = AdaptiveTest.Create(TextbookItem.Bank(TextbookItem.Mixed()), design: new() { Selection = selection }).Begin();
         Run();
         var before = GC.GetAllocatedBytesForCurrentThread();
         Run();

@@ -18,4 +18,11 @@ internal static class TestTaking
 
         return (responses, step);
     }
+
+    public static T[] Shuffled<T>(this IEnumerable<T> entries, Random random)
+    {
+        var all = entries.ToArray();
+        random.Shuffle(all);
+        return all;
+    }
 }

@@ -90,4 +90,25 @@ public class ScoringServiceTests(TestServer server) : IClassFixture<TestServer>
         using var file = files.ConvertFile(new() { From = "haq", To = "oks", Content = ByteString.CopyFromUtf8("haq\n2") });
         Assert.Contains("\n2,9,59.14", (await file.ResponseStream.ReadAllAsync().ToListAsync())[1].Csv.ToStringUtf8());
     }
+
+    [Fact]
+    public async Task Two_sets_of_answers_are_compared()
+    {
+        var rows = Expected.Table("reference/oks-scores.csv");
+        var worst = new Occasion { Responses = { Samples.KneeHeader.Split(',').Select(item => new Response { ItemId = item, Value = 0 }) } };
+        var change = await server.Scoring.CompareScoresAsync(new() { InstrumentId = "oks", Before = worst, After = new() { Theta = 0, Sem = 0.3 } });
+        Assert.Equal(-rows[0].Number("theta"), change.Difference, 0.001);
+        Assert.Equal(double.Hypot(rows[0].Number("sem"), 0.3), change.StandardError, 0.001);
+        await server.Scoring.CompareScoresAsync(new() { InstrumentId = "oks", Before = worst, After = new() }).Fails(StatusCode.InvalidArgument, "after");
+    }
+
+    [Fact]
+    public async Task Further_estimates_come_with_a_score_and_with_a_file()
+    {
+        var responses = Samples.KneeHeader.Split(',').Zip(Samples.KneeRow.Split(','), (item, value) => new Response { ItemId = item, Value = int.Parse(value, null) });
+        var score = await server.Scoring.ScoreResponsesAsync(new() { InstrumentId = "oks", Responses = { responses }, FinalEstimates = { EstimationMethod.Wle } });
+        var row = (await CommandRun.WithInput(Samples.KneeFile, "score", "oks", "-", "--also", "map,wle")).Exits(0).Rows[0];
+        Assert.Equal(score.FinalEstimates.Single().Theta, row.Number("theta_wle"), 0.0001);
+        Assert.True(row.Number("theta_wle") < row.Number("theta_map"), "Without the prior's pull, a low score is lower.");
+    }
 }

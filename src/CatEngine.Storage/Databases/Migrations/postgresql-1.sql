@@ -55,6 +55,7 @@ CREATE TABLE session_events (
   sem DOUBLE PRECISION,
   next_item_id TEXT,
   stop_reason TEXT,
+  above_cut DOUBLE PRECISION,
   caller TEXT NOT NULL,
   occurred_at BIGINT NOT NULL,
   PRIMARY KEY (session_id, sequence)

@@ -60,6 +60,7 @@ CREATE TABLE session_events (
   sem REAL,
   next_item_id TEXT,
   stop_reason TEXT,
+  above_cut REAL,
   caller TEXT NOT NULL,
   occurred_at INTEGER NOT NULL,
   PRIMARY KEY (session_id, sequence)

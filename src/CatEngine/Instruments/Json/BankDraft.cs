@@ -85,7 +85,6 @@ internal sealed class BankDraft(string id)
             document[name] = value?.DeepClone();
         }
 
-        document.Where(member => member.Value is null).ToList().ForEach(member => document.Remove(member.Key));
-        return Instrument.Parse(JsonLayout.Format(document));
+        return Instrument.Parse(JsonLayout.Format(document.WithoutNulls()));
     }
 }

@@ -1,4 +1,5 @@
 using CatEngine.Adaptive;
+using CatEngine.Adaptive.Rules;
 using CatEngine.Irt;
 using CatEngine.Scoring;
 
@@ -113,7 +114,7 @@ internal static class InstrumentReader
 
         foreach (var (name, design) in instrument.Presets.ByName)
         {
-            DesignRules.Resolve(instrument, design, $"presets.{name}", problems);
+            _ = new DesignRules(instrument, design, $"presets.{name}", problems);
         }
     }
 

@@ -19,6 +19,12 @@ internal static class JsonLayout
     public static JsonArray ToJson(this IEnumerable<double> values, int decimals) =>
         values.ToJson(value => Math.Round(value, decimals) + 0.0);
 
+    public static JsonObject WithoutNulls(this JsonObject members)
+    {
+        members.Where(member => member.Value is null).ToList().ForEach(member => members.Remove(member.Key));
+        return members;
+    }
+
     private static string Layout(JsonNode? node, string indent)
     {
         var line = Inline(node);

@@ -1,4 +1,4 @@
-namespace CatEngine.Cli;
+namespace CatEngine.Analysis.Reports;
 
 /// <summary>Columns of plain text, lined up.</summary>
 internal static class TextTable

@@ -1,0 +1,103 @@
+using CatEngine.Files;
+using CatEngine.Files.Answers;
+using CatEngine.Files.Reading;
+using CatEngine.Instruments;
+
+namespace CatEngine.Analysis.Data;
+
+/// <summary>
+/// Reads a file of answers for analysis. A bad cell refuses the file: scoring can mark one row, but an analysis that
+/// dropped it would be of other people than the user thinks.
+/// </summary>
+internal static class DatasetReader
+{
+    private const int MaxCells = 1 << 30;
+
+    /// <summary>The columns of an instrument's items, less those excluded.</summary>
+    public static Dataset Read(Stream input, Instrument instrument, AnswerOptions options, GroupColumns groups)
+    {
+        using var file = new AnswerFile(input, instrument, options, groups.Names);
+        var set = file.FindOneSet();
+        var (cells, values, faults) = ReadRows(file.Table, instrument.Items.Count, set.Read, groups);
+        var warning = set.CheckCoding();
+        ThrowIfAny(faults);
+
+        var absent = instrument.Items.Where(item => set.Columns.ByItem[item.Index] == ItemColumns.Absent && !file.Excluded[item.Index]);
+        if (absent.Select(item => item.Id).ToList() is [var first, ..] ids)
+        {
+            throw new TableException($"no column is named for {Problem.List(ids)}. Pass --map {first}=COLUMN, or --exclude {first}.", "map");
+        }
+
+        var all = new ResponseMatrix(instrument.Items, [.. cells]) { Groups = values };
+        var kept = Enumerable.Range(0, all.ItemCount).Where(item => !file.Excluded[item]).ToList();
+        return new Dataset(kept.Count == all.ItemCount ? all : all.Columns(kept), [Describe(file.Table, all), .. warning is null ? [] : (string[])[warning]]);
+    }
+
+    /// <summary>Columns of whole numbers, each an item whose codes run from the lowest in the file to its own highest.</summary>
+    /// <param name="lists">Several, for items that come in scales, each scale with a lowest code of its own.</param>
+    public static (Dataset Data, List<int[]> ItemsByList) Read(Stream input, AnswerOptions options, GroupColumns groups, params string?[] lists)
+    {
+        var named = lists.OfType<string>().SelectMany(list => list.Split(',', ':'));
+        using var table = new Table(input, options.Table, Table.Seeking([.. named, .. groups.Names]));
+        var taken = groups.Names.Select(name => table.Column(name, "group"))
+            .Concat(options.Table.Where.Select(condition => table.Column(condition.Split('=')[0], "where"))).ToList();
+        var byList = lists.Select(list => list is null ? [.. Enumerable.Range(0, table.Header.Count).Except(taken)] : table.Columns(list, "columns")).ToList();
+        var excluded = options.Exclude.Select(name => table.Column(name, "exclude")).ToList();
+        byList.ForEach(list => list.RemoveAll(column => excluded.Contains(column)
+            || (options.Prefix is not null && !Cells.Key(table.Header[column]).Contains(Cells.Key(options.Prefix), StringComparison.Ordinal))));
+        var columns = byList.SelectMany(list => list).ToList();
+        if (byList.Any(list => list.Count == 0) || columns.Distinct().Count() < columns.Count)
+        {
+            throw new TableException("each list of columns must hold at least one item, and share none with another.", "columns");
+        }
+
+        var numbers = new NumberedItems(table, columns, options);
+        var (codes, values, faults) = ReadRows(table, columns.Count, numbers.Read, groups);
+        ThrowIfAny(faults);
+        var itemsByList = byList.ConvertAll(list => list.Select(column => columns.IndexOf(column)).ToArray());
+        var matrix = numbers.ToMatrix(codes, itemsByList, values);
+        var ranges = matrix.Items.GroupBy(item => item.Codes).Select(same => $"{same.Key.First} to {same.Key.Last} ({same.Count()} items)");
+        return (new Dataset(matrix, [Describe(table, matrix), $"answers run from {Problem.List(ranges)}"]), itemsByList);
+    }
+
+    private static (List<sbyte> Cells, Dictionary<string, string?[]> Groups, List<string> Faults) ReadRows(
+        Table table, int itemCount, Func<Span<int>, string?> read, GroupColumns groups)
+    {
+        var cells = new List<sbyte>();
+        var faults = new List<string>();
+        var values = groups.Open(table);
+        var row = new int[itemCount];
+        while (table.Read())
+        {
+            if (read(row) is { } fault)
+            {
+                faults.Add(faults.Count < 5 ? fault : "");
+                continue;
+            }
+
+            foreach (var category in row)
+            {
+                cells.Add((sbyte)category);
+            }
+
+            values.ForEach(column => column.ReadRow());
+            if (cells.Count > MaxCells)
+            {
+                throw new TableException($"there are more than {MaxCells} answers, which is the limit. Analyse a sample.");
+            }
+        }
+
+        return (cells, values.ToDictionary(column => column.Name, column => column.Values.ToArray()), faults);
+    }
+
+    private static void ThrowIfAny(List<string> faults)
+    {
+        if (faults.Count > 0)
+        {
+            throw new TableException($"rows with a bad cell: {faults.Count}. Nothing was analysed.\n  {string.Join("\n  ", faults.Take(5))}");
+        }
+    }
+
+    private static string Describe(Table table, ResponseMatrix matrix) =>
+        $"{matrix.RowCount} rows ({table.Description}){(table.RowsLeftOut > 0 ? $"; {table.RowsLeftOut} more left out by --where" : "")}";
+}

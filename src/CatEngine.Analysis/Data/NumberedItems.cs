@@ -1,0 +1,95 @@
+using CatEngine.Files;
+using CatEngine.Files.Answers;
+using CatEngine.Files.Reading;
+using CatEngine.Instruments;
+using CatEngine.Irt;
+using CatEngine.Scoring;
+
+namespace CatEngine.Analysis.Data;
+
+/// <summary>Columns of answer codes that no instrument describes.</summary>
+internal sealed class NumberedItems(Table table, List<int> columns, AnswerOptions options)
+{
+    private const int HighestCode = ItemModel.MaxCategories - 1;
+
+    private readonly MissingMarks missing = new([], options.Missing);
+
+    private readonly AnswerCodes? declared = options.Coding is null ? null : FileCoding.ParseRange(options.Coding) is { Count: > 1, Lowest: >= 0 } codes
+        ? codes
+        : throw TableException.Usage("coding", "--coding: give the codes from the lowest theta to the highest, such as 1-5 or 4-0.");
+
+    /// <summary>Fills the codes as they stand.</summary>
+    public string? Read(Span<int> codes)
+    {
+        var (lowest, highest) = (declared?.Lowest ?? 0, Math.Min(declared?.Highest ?? HighestCode, HighestCode));
+        var problem = table.ShapeProblem();
+        for (var item = 0; problem is null && item < codes.Length; item++)
+        {
+            var cell = table[columns[item]].Clean();
+            var number = 0.0;
+            if (cell is [>= '0' and <= '9'] && options.Missing.Count == 0)
+            {
+                number = cell[0] - '0';
+            }
+            else if (missing.Include(cell))
+            {
+                codes[item] = Answer.None;
+                continue;
+            }
+            else if (!cell.TryNumber(out number))
+            {
+                number = double.NaN;
+            }
+
+            codes[item] = (int)number;
+            problem = double.IsInteger(number) && number >= lowest && number <= highest ? null
+                : $"{table.Place(columns[item])}: {Problem.Quote(cell)} is not a whole number from {lowest} to {highest}. If it means "
+                + "\"not answered\", pass it as --missing. If the column is no item, pass --columns FIRST:LAST.";
+        }
+
+        return problem;
+    }
+
+    /// <summary>
+    /// The items of one list share their lowest code, so that an item on which nobody gave it is reported, and not
+    /// silently renumbered.
+    /// </summary>
+    public ResponseMatrix ToMatrix(List<sbyte> codes, List<int[]> itemsByList, Dictionary<string, string?[]> groups)
+    {
+        var count = columns.Count;
+        var (lowest, highest) = (Enumerable.Repeat(HighestCode, count).ToArray(), new int[count]);
+        for (var cell = 0; cell < codes.Count; cell++)
+        {
+            lowest[cell % count] = codes[cell] < 0 ? lowest[cell % count] : Math.Min(lowest[cell % count], codes[cell]);
+            highest[cell % count] = Math.Max(highest[cell % count], codes[cell]);
+        }
+
+        var ids = Ids();
+        var items = new Item[count];
+        foreach (var list in itemsByList)
+        {
+            var first = list.Min(item => lowest[item]);
+            foreach (var item in list)
+            {
+                var own = declared ?? new AnswerCodes(first, Math.Max(first + 1, highest[item]));
+                items[item] = new Item(item, ids[item], table.Header[columns[item]].Trim() is { Length: > 0 } name ? name : ids[item], own, null);
+            }
+        }
+
+        var categories = new sbyte[codes.Count];
+        for (var cell = 0; cell < categories.Length; cell++)
+        {
+            categories[cell] = codes[cell] < 0 ? codes[cell] : (sbyte)items[cell % count].Codes.CategoryOf(codes[cell]);
+        }
+
+        return new ResponseMatrix(items, categories) { Groups = groups };
+    }
+
+    private List<string> Ids()
+    {
+        var ids = columns.ConvertAll(column => Identifiers.From(table.Header[column]) is { Length: > 0 } id ? id : $"column_{column + 1}");
+        return ids.GroupBy(id => id, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } repeated
+            ? throw new TableException($"two columns would both be the item {repeated.Key}. Rename one.", "columns")
+            : ids;
+    }
+}

@@ -1,0 +1,36 @@
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+
+namespace CatEngine.Adaptive.Rules;
+
+/// <summary>Gathers, under a design's path, every reason why it cannot be met.</summary>
+internal sealed class DesignCheck(Instrument instrument, string path, List<Problem> problems)
+{
+    public Instrument Instrument => instrument;
+
+    public bool Require(bool condition, string field, string message)
+    {
+        if (!condition)
+        {
+            problems.Add(new($"{path}.{field}", message));
+        }
+
+        return condition;
+    }
+
+    /// <summary>A rule's threshold, which is 0 where the rule is off.</summary>
+    public double Threshold(double? value, string field)
+    {
+        Require(value is null or (>= 0 and < double.PositiveInfinity), field, "must be a number above 0, or 0 to turn the rule off.");
+        return value ?? 0;
+    }
+
+    public int? Item(string? id, string field) =>
+        id is not null && (instrument.FindItem(id) is not null || Require(false, field, instrument.NoSuchItem(id)))
+            ? instrument.FindItem(id)!.Index
+            : null;
+
+    /// <summary>The positions of those that are known, each once.</summary>
+    public int[] Items(IReadOnlyList<string>? ids, string field) =>
+        [.. (ids ?? []).Select((id, index) => Item(id, $"{field}[{index}]")).OfType<int>().Distinct()];
+}

@@ -1,0 +1,106 @@
+using CatEngine.Instruments;
+using CatEngine.Irt;
+using CatEngine.Scoring;
+
+namespace CatEngine.Adaptive.Rules;
+
+/// <summary>A design that has been checked against its instrument. Safe to share between threads.</summary>
+internal sealed class DesignRules
+{
+    private readonly Lazy<Quadrature?> quadrature;
+    private readonly Lazy<TailArea?> tail;
+
+    /// <summary>Adds to the problems, under the given path, every reason why the design cannot be met.</summary>
+    public DesignRules(Instrument instrument, Design design, string path, List<Problem> problems)
+    {
+        var check = new DesignCheck(instrument, path, problems);
+        Pool = new ItemPool(design, check);
+        Stops = new StopRules(design, Pool, check);
+        Selection = design.Selection ?? (instrument.IsFixedForm ? Selection.FixedOrder : Selection.FisherInformation);
+        AmongBest = design.RandomAmongBest ?? 1;
+        FirstItem = check.Item(design.FirstItem, "firstItem");
+        Content = new ContentPlan(design, Pool, Stops.MaxItems, FirstItem, check);
+        Prior = design.Prior ?? instrument.Prior;
+
+        var order = check.Items(design.ItemOrder, "itemOrder");
+        MeritByOrder = [.. instrument.Items.Select(item => (double)-item.Index)];
+        foreach (var (place, item) in order.Index())
+        {
+            MeritByOrder[item] = order.Length - place;
+        }
+
+        Check(design, order, check);
+
+        // The defaults are written out, so that a stored design means the same whatever later defaults are.
+        Design = design with
+        {
+            SemThreshold = Stops.SemThreshold,
+            MinItems = Stops.MinItems,
+            MaxItems = Stops.MaxItems,
+            Selection = Selection,
+            ExcludedItems = [.. instrument.Items.Where(item => Pool.Excluded[item.Index]).Select(item => item.Id)],
+        };
+
+        // Not until a step is taken: a stored session is often only read.
+        quadrature = new(() => Prior == instrument.Prior ? instrument.Quadrature : new Quadrature(instrument.Quadrature!.Bank, Prior));
+        tail = new(() => design.Classification is { } rule ? new TailArea(Quadrature!, rule.CutScore) : null);
+    }
+
+    public Design Design { get; }
+
+    public ItemPool Pool { get; }
+
+    public StopRules Stops { get; }
+
+    public ContentPlan Content { get; }
+
+    public Selection Selection { get; }
+
+    public int AmongBest { get; }
+
+    public int? FirstItem { get; }
+
+    /// <summary>For a fixed order: higher for the items that come earlier.</summary>
+    public double[] MeritByOrder { get; }
+
+    public Prior Prior { get; }
+
+    /// <summary>Null for a fixed form.</summary>
+    public Quadrature? Quadrature => quadrature.Value;
+
+    /// <summary>Above the cut score, where there is one.</summary>
+    public TailArea? Tail => tail.Value;
+
+    private void Check(Design design, int[] order, DesignCheck check)
+    {
+        var isFixedOrder = Selection == Selection.FixedOrder;
+        check.Require(Enum.IsDefined(Selection), "selection", "is not a known way to select items.");
+        check.Require(FirstItem is not { } first || !Pool.Excluded[first], "firstItem", "is excluded. Choose another.");
+        check.Require(order.Length == 0 || isFixedOrder, "itemOrder", "needs the fixed-order selection.");
+        check.Require(design.ItemOrder?.Distinct().Count() == design.ItemOrder?.Count, "itemOrder", "repeats an item.");
+        check.Require(!order.Any(item => Pool.Excluded[item]), "itemOrder", "holds an item that is excluded.");
+        check.Require(AmongBest >= 1 && AmongBest <= Math.Max(1, Pool.Count), "randomAmongBest", $"must lie between 1 and {Pool.Count}.");
+        check.Require(AmongBest <= 1 || !isFixedOrder, "randomAmongBest", "cannot be used with a fixed order.");
+        check.Require(design.Seed is not >= SeededRandom.SeedLimit, "seed", $"must be below {SeededRandom.SeedLimit}.");
+        check.Require(Prior.IsValid, "prior", Prior.Bounds);
+
+        var instrument = check.Instrument;
+        var fault = ModalEstimates.ProblemWith(design.FinalEstimates ?? [], instrument);
+        check.Require(fault is null, "finalEstimates", fault!);
+        foreach (var (field, _) in instrument.IsFixedForm ? DesignJson.Write(WithoutHarmless(design)) : [])
+        {
+            check.Require(false, field, $"{instrument.Id} is a fixed form, which asks every item in order. Leave this out.");
+        }
+
+        // What is left once everything that changes nothing for a fixed form is taken away.
+        Design WithoutHarmless(Design all) => all with
+        {
+            Selection = isFixedOrder || !Enum.IsDefined(Selection) ? null : Selection,
+            SemThreshold = all.SemThreshold > 0 ? 1 : null,
+            MinItems = null,
+            FinalEstimates = null,
+            MaxItems = Stops.MaxItems < instrument.Items.Count ? all.MaxItems : null,
+            ExcludedItems = all.ExcludedItems?.Count > 0 ? all.ExcludedItems : null,
+        };
+    }
+}

@@ -1,0 +1,75 @@
+namespace CatEngine.Adaptive.Rules;
+
+/// <summary>The items that a design may ask: those not excluded, and at most one of each group of enemies.</summary>
+internal sealed class ItemPool
+{
+    private const int MaxEnemyEntries = 20_000;
+
+    // For each item, the groups that it is in.
+    private readonly List<int[]>?[] enemies;
+
+    public ItemPool(Design design, DesignCheck check)
+    {
+        var count = check.Instrument.Items.Count;
+        Excluded = new bool[count];
+        Array.ForEach(check.Items(design.ExcludedItems, "excludedItems"), item => Excluded[item] = true);
+        Count = Excluded.Count(isExcluded => !isExcluded);
+        check.Require(Count > 0, "excludedItems", "every item is excluded. Leave at least one.");
+
+        enemies = new List<int[]>?[count];
+        var groups = design.EnemyItems ?? [];
+        if (check.Require(groups.Sum(ids => ids.Count + 1) <= MaxEnemyEntries, "enemyItems", $"name at most {MaxEnemyEntries} items in all."))
+        {
+            foreach (var (index, ids) in groups.Index())
+            {
+                var group = check.Items(ids, $"enemyItems[{index}].items");
+                check.Require(ids.Distinct().Count() > 1, $"enemyItems[{index}].items", "name at least two items.");
+                Array.ForEach(group, item => (enemies[item] ??= []).Add(group));
+            }
+        }
+
+        Clans = FindClans();
+    }
+
+    /// <summary>By the item's position.</summary>
+    public bool[] Excluded { get; }
+
+    public int Count { get; }
+
+    /// <summary>
+    /// The items not excluded, in sets joined by enmity. However a test goes, it can ask one item of each set, and
+    /// cannot be sure of more.
+    /// </summary>
+    public IReadOnlyList<List<int>> Clans { get; }
+
+    public List<int[]>? EnemyGroupsOf(int item) => enemies[item];
+
+    private List<List<int>> FindClans()
+    {
+        var seen = (bool[])Excluded.Clone();
+        var visited = new HashSet<int[]>();
+        var clans = new List<List<int>>();
+        for (var founder = 0; founder < seen.Length; founder++)
+        {
+            if (seen[founder])
+            {
+                continue;
+            }
+
+            List<int> clan = [founder];
+            seen[founder] = true;
+            for (var next = 0; next < clan.Count; next++)
+            {
+                foreach (var enemy in enemies[clan[next]]?.Where(visited.Add).SelectMany(group => group).Where(enemy => !seen[enemy]) ?? [])
+                {
+                    seen[enemy] = true;
+                    clan.Add(enemy);
+                }
+            }
+
+            clans.Add(clan);
+        }
+
+        return clans;
+    }
+}

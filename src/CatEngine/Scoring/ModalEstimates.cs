@@ -1,0 +1,64 @@
+using CatEngine.Instruments;
+using CatEngine.Irt;
+using MathNet.Numerics.RootFinding;
+
+namespace CatEngine.Scoring;
+
+/// <summary>
+/// The estimates that are the top of a curve: MAP and weighted likelihood. Where guessing gives a curve several tops,
+/// it is the one reached by climbing from the EAP.
+/// </summary>
+internal static class ModalEstimates
+{
+    public static string? ProblemWith(IReadOnlyList<EstimationMethod> methods, Instrument instrument, bool hasOnlySum = false) =>
+        methods.Count == 0 ? null
+        : instrument.IsFixedForm || hasOnlySum ? "these estimates need item models and the answers themselves."
+        : methods.All(method => method is EstimationMethod.Map or EstimationMethod.Wle) && methods.Distinct().Count() == methods.Count ? null
+        : "give MAP, WLE or both, each once. The EAP is always given.";
+
+    /// <summary>Empty where there is no EAP, which is to say no answer.</summary>
+    public static Estimate[] Find(Instrument instrument, Prior prior, Answer[] answers, Estimate? eap, IReadOnlyList<EstimationMethod> methods) =>
+        eap is { } start ? [.. methods.Select(method => Find(instrument, prior, answers, start, method))] : [];
+
+    private static Estimate Find(Instrument instrument, Prior prior, Answer[] answers, Estimate eap, EstimationMethod method)
+    {
+        var isMap = method == EstimationMethod.Map;
+        var precision = 1 / (prior.Sd * prior.Sd);
+        var uphill = Math.Sign(Slope(eap.Theta));
+        var (near, far) = (eap.Theta, eap.Theta);
+        for (var stride = eap.Sem / 2; uphill != 0 && Slope(far) * uphill > 0; stride = Math.Min(stride * 2, 1))
+        {
+            (near, far) = (far, far + uphill * stride);
+        }
+
+        var theta = uphill == 0 ? near : Brent.FindRoot(Slope, Math.Min(near, far), Math.Max(near, far), accuracy: 1e-8, maxIterations: 200);
+        var sem = 1 / Math.Sqrt(Sums(instrument, answers, theta).Information + (isMap ? precision : 0));
+        return new Estimate(theta, sem, instrument.Prior.Sd, method, isMap ? prior : null);
+
+        double Slope(double at)
+        {
+            var (score, information, skew) = Sums(instrument, answers, at);
+            return score + (isMap ? (prior.Mean - at) * precision : skew / (2 * information));
+        }
+    }
+
+    /// <summary>The log-likelihood's slope, Σ P'² / P, and Warm's Σ P' P'' / P.</summary>
+    private static (double Score, double Information, double Skew) Sums(Instrument instrument, Answer[] answers, double theta)
+    {
+        Span<CategoryCurve> curves = stackalloc CategoryCurve[ItemModel.MaxCategories];
+        double score = 0, information = double.Epsilon, skew = 0;
+        foreach (var answer in answers.Where(answer => !answer.IsSkip))
+        {
+            var model = instrument.Items[answer.Item].Model!;
+            model.Curves(theta, curves);
+            score += curves[answer.Category].LogSlope;
+            foreach (var (probability, slope, curvature) in curves[..model.CategoryCount])
+            {
+                information += probability * slope * slope;
+                skew += probability * slope * (curvature + slope * slope);
+            }
+        }
+
+        return (score, information, skew);
+    }
+}

@@ -1,0 +1,55 @@
+using CatEngine.Instruments;
+using MathNet.Numerics.Distributions;
+
+namespace CatEngine.Scoring;
+
+/// <summary>
+/// The change between two scores on one instrument, in theta, taking their errors as independent and normal. A score
+/// whose prior came from the earlier one is not independent of it: score its answers afresh first.
+/// </summary>
+public readonly record struct ScoreChange
+{
+    private ScoreChange(double difference, double standardError)
+    {
+        Difference = difference;
+        StandardError = standardError;
+    }
+
+    /// <summary>After minus before.</summary>
+    public double Difference { get; }
+
+    /// <summary>Of the difference.</summary>
+    public double StandardError { get; }
+
+    /// <summary>The 95% interval's lower end.</summary>
+    public double CiLow => Difference - Estimate.Z95 * StandardError;
+
+    /// <summary>The 95% interval's upper end.</summary>
+    public double CiHigh => Difference + Estimate.Z95 * StandardError;
+
+    /// <summary>From two scores and their SEMs.</summary>
+    /// <exception cref="InvalidInputException">One of them is not on the theta metric.</exception>
+    public static ScoreChange Between((double Theta, double Sem) before, (double Theta, double Sem) after)
+    {
+        foreach (var (field, score) in (ReadOnlySpan<(string, (double Theta, double Sem))>)[("before", before), ("after", after)])
+        {
+            if (!(Math.Abs(score.Theta) <= 15 && score.Sem is > 0 and <= 10))
+            {
+                throw new InvalidInputException(field, "give theta, within ±15, and its SEM, above 0 and up to 10. Not the T-score.");
+            }
+        }
+
+        return new(after.Theta - before.Theta, double.Hypot(before.Sem, after.Sem));
+    }
+
+    /// <summary>That theta truly rose by more than an important change.</summary>
+    public double ProbabilityOfRise(double importantChange) => Normal.CDF(0, StandardError, Difference - importantChange);
+
+    /// <summary>That theta truly fell by more than an important change.</summary>
+    public double ProbabilityOfFall(double importantChange) => Normal.CDF(0, StandardError, -Difference - importantChange);
+
+    internal static Problem? ProblemWith(Instrument instrument, double importantChange) =>
+        instrument.IsFixedForm ? new("instrumentId", $"{instrument.Id} is a fixed form, whose scores have no SEM to compare by.")
+        : importantChange is >= 0 and <= 30 ? null
+        : new("importantChange", "give its size in theta, from 0 to 30. Both a rise and a fall are reported.");
+}
