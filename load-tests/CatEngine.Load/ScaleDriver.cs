@@ -59,7 +59,7 @@ internal static class ScaleDriver
         {
             await Task.WhenAll(chunk.Select(number =>
             {
-                var time = first + TimeSpan.FromDays(360) * number / count;
+                var time = first + TimeSpan.FromDays(360.0 * number / count);
                 var tags = new SessionTags(null, null, new Dictionary<string, string> { ["subject"] = $"{number}" }, $"{Guid.NewGuid()}", "");
                 var header = new SessionHeader($"{Guid.CreateVersion7(time)}", caller.Tenant, test, tags, time.AddDays(30));
                 var session = Session.Start(header, [], caller, time);

@@ -1,3 +1,4 @@
+using CatEngine.Server.Fhir;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Google.Rpc;
@@ -31,12 +32,18 @@ internal static class ErrorResponses
             Code.Unauthenticated => StatusCodes.Status401Unauthorized,
             Code.PermissionDenied => StatusCodes.Status403Forbidden,
             Code.NotFound => StatusCodes.Status404NotFound,
+            Code.Aborted => StatusCodes.Status409Conflict,
             Code.ResourceExhausted => StatusCodes.Status429TooManyRequests,
             Code.Unavailable => StatusCodes.Status503ServiceUnavailable,
             Code.Internal => StatusCodes.Status500InternalServerError,
             _ => StatusCodes.Status400BadRequest,
         };
         response.Headers.WWWAuthenticate = status.Code == (int)Code.Unauthenticated ? "Bearer" : default;
+        if (context.Request.Path.StartsWithSegments(FhirRoutes.Root))
+        {
+            return FhirJson.WriteOutcomeAsync(response, status);
+        }
+
         response.ContentType = "application/json; charset=utf-8";
         return response.WriteAsync(Json.Format(status));
     }

@@ -1,5 +1,7 @@
 using CatEngine.Server.Access;
 using CatEngine.Server.Errors;
+using CatEngine.Server.Fhir;
+using CatEngine.Server.Page;
 using CatEngine.Server.Services;
 using CatEngine.Storage.Databases;
 using CatEngine.Storage.Instruments;
@@ -48,6 +50,7 @@ internal static class ServerApplication
             .AddRouting()
             .AddCors();
         AddGrpc(builder.Services);
+        builder.Services.AddOpenApiDocument();
 
         var app = builder.Build();
         app.UseRouting();
@@ -61,6 +64,7 @@ internal static class ServerApplication
                 .SetPreflightMaxAge(TimeSpan.FromMinutes(10)));
         }
 
+        app.UseOpenApiPage();
         app.UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
         app.UseMiddleware<GateMiddleware>();
         app.UseMiddleware<StrictJsonMiddleware>();
@@ -101,6 +105,9 @@ internal static class ServerApplication
         app.MapGrpcService<SessionService>();
         app.MapGrpcReflectionService().WithMetadata(new AllowAttribute(Permit.AnyKey));
         app.MapGrpcHealthChecksService().WithMetadata(new AllowAttribute(Permit.Public));
+        app.MapFhir();
+        app.MapPage();
+        app.MapOpenApiDocument();
         app.MapHealthChecks("/healthz").WithMetadata(new AllowAttribute(Permit.Public));
     }
 }

@@ -13,8 +13,6 @@ namespace CatEngine.Server.Hosting;
 /// </summary>
 internal sealed class StrictJsonMiddleware(RequestDelegate next)
 {
-    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
-
     public Task InvokeAsync(HttpContext context) =>
         context.GetEndpoint()?.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { } route
             ? CheckAsync(context, route.MethodDescriptor.InputType, hasBody: route.HttpRule.Body.Length > 0)
@@ -50,17 +48,7 @@ internal sealed class StrictJsonMiddleware(RequestDelegate next)
     /// <summary>The transcoder gets the message as it was understood here, so the two can never disagree.</summary>
     private static async Task RewriteBodyAsync(HttpRequest request, MessageDescriptor type)
     {
-        string json;
-        try
-        {
-            using var reader = new StreamReader(request.Body, Utf8, detectEncodingFromByteOrderMarks: false);
-            json = await reader.ReadToEndAsync(request.HttpContext.RequestAborted);
-        }
-        catch (DecoderFallbackException)
-        {
-            throw new InvalidInputException("", "the body is not UTF-8. Send it as UTF-8 JSON.");
-        }
-
+        var json = await request.ReadUtf8Async();
         var message = StrictJson.Parse(string.IsNullOrWhiteSpace(json) ? "{}" : json, type);
         var bytes = Encoding.UTF8.GetBytes(JsonFormatter.Default.Format(message));
         request.Body = new MemoryStream(bytes);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CatEngine.Instruments;
+using CatEngine.Irt;
 
 namespace CatEngine.Server.Messages;
 
@@ -23,6 +24,8 @@ internal static class InstrumentMessages
         Presets = { instrument.Presets.ByName.ToDictionary(preset => preset.Key, preset => preset.Value.ToMessage()) },
         DefaultPreset = instrument.Presets.Default ?? "",
         Languages = { instrument.Wording.Keys },
+        Orders = { instrument.Files.Orders.Keys },
+        Codings = { instrument.Files.Codings.ToDictionary(coding => coding.Key, coding => coding.Value.Description) },
     };
 
     public static V1.Instrument ToMessage(this Instrument instrument, string? language)
@@ -51,6 +54,32 @@ internal static class InstrumentMessages
         }
 
         return message;
+    }
+
+    public static V1.Curves CurvesOf(this Instrument instrument, Item item)
+    {
+        var (bank, prior) = (instrument.Quadrature!.Bank, instrument.Prior);
+        var thetas = Enumerable.Range(-50, 101).Select(step => prior.Mean + prior.Sd * step / 10).ToList();
+        var information = thetas.ConvertAll(bank.InformationAt);
+        var probabilities = thetas.ConvertAll(item.Model!.ProbabilitiesAt);
+        return new V1.Curves
+        {
+            InstrumentVersion = instrument.Version,
+            ItemId = item.Id,
+            Theta = { thetas },
+            TestInformation = { information.Select(byItem => byItem.Sum()) },
+            Sem = { information.Select(byItem => 1 / Math.Sqrt(byItem.Sum() + 1 / (prior.Sd * prior.Sd))) },
+            ItemInformation = { information.Select(byItem => byItem[item.Index]) },
+            Categories =
+            {
+                item.Options.Select((option, category) => new V1.CategoryCurve
+                {
+                    Value = option.Value,
+                    Label = option.Label,
+                    Probability = { probabilities.Select(byCategory => byCategory[category]) },
+                }),
+            },
+        };
     }
 
     public static V1.Direction ToMessage(this Direction direction) => direction switch

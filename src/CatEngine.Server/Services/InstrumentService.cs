@@ -45,6 +45,15 @@ internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<Instr
         };
     }
 
+    public override async Task<Curves> GetCurves(GetCurvesRequest request, ServerCallContext context)
+    {
+        var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
+        return instrument.IsFixedForm
+            ? throw new InvalidInputException("instrumentId", $"{instrument.Id} is a fixed form, which has no item models to draw.")
+            : instrument.CurvesOf(instrument.FindItem(request.ItemId.NullIfEmpty() ?? instrument.Items[0].Id)
+                ?? throw new InvalidInputException("itemId", instrument.NoSuchItem(request.ItemId)));
+    }
+
     [Allow(Permit.AdminKey)]
     public override async Task<V1.Instrument> RegisterInstrument(RegisterInstrumentRequest request, ServerCallContext context)
     {

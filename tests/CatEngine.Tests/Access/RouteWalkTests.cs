@@ -35,6 +35,11 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         ["RegisterMetric"] = "admin",
         ["ListInstruments"] = Keys,
         ["GetInstrument"] = Keys,
+        ["GetCurves"] = Keys,
+        ["/fhir/metadata"] = Keys,
+        ["/fhir/Questionnaire"] = Keys,
+        ["/fhir/Questionnaire/{id}"] = Keys,
+        ["/fhir/Questionnaire/$next-question"] = Keys,
         ["GetCrosswalk"] = Keys,
         ["GetNextItem"] = Keys,
         ["ScoreResponses"] = Keys,
@@ -49,7 +54,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         ["ServerReflectionInfo"] = Keys,
     };
 
-    private static readonly string[] Public = ["/healthz", "/grpc.health.v1.Health/Check", "/grpc.health.v1.Health/Watch", "/grpc.health.v1.Health/List"];
+    private static readonly string[] Public = ["/", "/openapi/{documentName}.json", "/healthz", "/grpc.health.v1.Health/Check", "/grpc.health.v1.Health/Watch", "/grpc.health.v1.Health/List"];
 
     private static readonly string[] Private = ["own-bank", "own-metric", "own-subject"];
 
@@ -72,7 +77,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
 
         var walked = new HashSet<string>();
         foreach (var route in server.Running.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
-            .Where(route => !Public.Contains(route.RoutePattern.RawText)))
+            .Where(route => !Public.Contains(route.RoutePattern.RawText) && !route.RoutePattern.RawText!.StartsWith("/app/", StringComparison.Ordinal)))
         {
             var (name, namesOwnData, call) = Describe(route, session.Id);
             walked.Add(name);

@@ -1,0 +1,20 @@
+using CatEngine.Server.Access;
+using CatEngine.Storage.Instruments;
+
+namespace CatEngine.Server.Fhir;
+
+/// <summary>FHIR R4 Structured Data Capture adaptive forms. The FHIR library is not loaded until one is called.</summary>
+internal static class FhirRoutes
+{
+    public const string Root = "/fhir";
+
+    public static void MapFhir(this WebApplication app)
+    {
+        var catalog = app.Services.GetRequiredService<InstrumentCatalog>();
+        var fhir = app.MapGroup(Root).WithMetadata(new AllowAttribute(Permit.AnyKey));
+        fhir.MapGet("/metadata", context => FhirHandlers.MetadataAsync(context));
+        fhir.MapGet("/Questionnaire", context => FhirHandlers.SearchAsync(context, catalog));
+        fhir.MapGet("/Questionnaire/{id}", context => FhirHandlers.ReadAsync(context, catalog));
+        fhir.MapPost("/Questionnaire/$next-question", context => FhirHandlers.NextQuestionAsync(context, catalog));
+    }
+}

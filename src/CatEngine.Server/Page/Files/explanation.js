@@ -1,0 +1,111 @@
+// For someone evaluating the engine: the posterior after each answer, and why each item was chosen. It is worked out
+// again from the session's answers and design, by the stateless call.
+
+import { call, inWords } from './api.js';
+import { lines } from './charts.js';
+import { fill, html, latestOnly, paragraph } from './dom.js';
+
+/**
+ * @typedef {{
+ *   instrumentVersion: string, nextItem?: import('./types.js').Item, estimate?: import('./types.js').Estimate,
+ *   explanation?: { theta: number[], density: number[], candidates: { itemId: string, label: string, merit: number }[] }
+ * }} Step
+ */
+
+const MOST_STEPS = 30;
+
+/** @type {Record<string, string>} */
+const criteria = {
+  SELECTION_FISHER_INFORMATION: 'the most information at the estimate',
+  SELECTION_EXPECTED_POSTERIOR_VARIANCE: 'the greatest expected cut in variance',
+  SELECTION_POSTERIOR_WEIGHTED_INFORMATION: 'the most information over the posterior',
+};
+
+export function explanation() {
+  const body = html('div');
+  const details = html('details', { ontoggle: refresh }, html('summary', {}, 'How the engine chose'), body);
+  const takeTurn = latestOnly();
+  /** @type {Map<string, Step>} */
+  const known = new Map();
+  /** @type {import('./types.js').Session} */
+  let session;
+
+  /** @param {import('./types.js').Response[]} responses */
+  async function stepAfter(responses) {
+    const key = JSON.stringify(responses);
+    const request = { responses, preset: session.preset, design: session.design, explain: true };
+    const step = known.get(key) ?? (await call(`instruments/${session.instrumentId}:next`, request));
+    known.set(key, step);
+    return /** @type {Step} */ (step);
+  }
+
+  async function refresh() {
+    if (!details.open) return;
+    const isLatest = takeTurn();
+    const { responses, instrumentVersion, design } = session;
+    const first = Math.max(0, responses.length - MOST_STEPS);
+    try {
+      const steps = await Promise.all(Array.from({ length: responses.length + 1 - first }, (_, at) => stepAfter(responses.slice(0, first + at))));
+      if (!isLatest()) return;
+      if (steps[0].instrumentVersion !== instrumentVersion) throw new Error('The instrument has changed since this test began.');
+      const items = steps.map((step, at) => step.nextItem && describe(step, design?.selection ?? '', responses[first + at], steps[at + 1]));
+      fill(body, posteriors(steps), html('ol', { start: first + 1 }, ...items));
+    } catch (error) {
+      fill(body, paragraph(inWords(error)));
+    }
+  }
+
+  return {
+    /** Null for a fixed form, which chooses nothing. @param {import('./types.js').Session} latest */
+    of(latest) {
+      session = latest;
+      refresh();
+      const isFixed = latest.design?.selection === 'SELECTION_FIXED_ORDER' && !latest.estimate;
+      return isFixed ? null : details;
+    },
+  };
+}
+
+/** @param {Step[]} steps */
+const posteriors = (steps) =>
+  lines({
+    title: 'The posterior narrows with each answer',
+    x: 'theta',
+    series: steps.flatMap(({ explanation }, at) => !explanation ? [] : [{
+      name: at === steps.length - 1 ? 'now' : at === 0 ? 'earlier' : '',
+      colour: at === steps.length - 1 ? 'c0' : 'faint',
+      ...smoothed(explanation.theta, explanation.density, visibleRange(steps)),
+    }]),
+  });
+
+/** Where any of the posteriors is high enough to see. @param {Step[]} steps */
+function visibleRange(steps) {
+  const seen = steps.flatMap(({ explanation }) => explanation?.theta.filter((_, at) => explanation.density[at] > 0.002) ?? []);
+  return [Math.min(...seen), Math.max(...seen)];
+}
+
+/** The grid is fine enough to integrate on but too coarse to draw, so the log density is interpolated by parabolas.
+ * @param {number[]} theta @param {number[]} density @param {number[]} range */
+function smoothed(theta, density, [from, to]) {
+  const x = Array.from({ length: 241 }, (_, at) => from + ((to - from) * at) / 240);
+  const y = x.map((value) => {
+    const place = (value - theta[0]) / (theta[1] - theta[0]);
+    const near = Math.min(theta.length - 2, Math.max(1, Math.round(place)));
+    const [before, here, after] = density.slice(near - 1, near + 2).map(Math.log);
+    return Math.exp(here + ((place - near) * (after - before)) / 2 + ((place - near) ** 2 * (after - 2 * here + before)) / 2);
+  });
+  return { x, y };
+}
+
+/** @param {Step} step @param {string} selection @param {import('./types.js').Response} [response] @param {Step} [after] */
+function describe({ nextItem, explanation }, selection, response, after) {
+  const [best, second] = explanation?.candidates ?? [];
+  const why = !best ? 'next in order'
+    : best.itemId !== nextItem?.id ? `the design’s rules put it before ${best.label}`
+    : `${criteria[selection]}, ${best.merit.toPrecision(3)}${second ? ` against ${second.merit.toPrecision(3)} for ${second.label}` : ''}`;
+  const outcome = !response ? ''
+    : response.itemId !== nextItem?.id ? ` An answer to ${response.itemId} was given instead.`
+    : response.skipped ? ' Skipped.'
+    : ` Answered ${response.value}: theta ${after?.estimate?.theta.toFixed(2)}, SEM ${after?.estimate?.sem.toFixed(2)}.`;
+  return html('li', {}, html('strong', {}, nextItem?.label), `: ${why}.${outcome}`);
+}

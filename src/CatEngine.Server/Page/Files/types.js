@@ -1,0 +1,39 @@
+// The API's messages, as far as the page reads them. The protos say what each field means.
+
+/** @typedef {{ value: number, label: string }} AnswerOption */
+/** @typedef {{ id: string, label: string, text?: string, options: AnswerOption[] }} Item */
+/** @typedef {{ itemId: string, value?: number, skipped?: boolean }} Response */
+/** @typedef {{ theta: number, sem: number, tScore: number, ciLow: number, ciHigh: number }} Estimate */
+/** @typedef {{ id: string, value: number, direction: string, lowest: number, highest: number }} ScaleScore */
+/** @typedef {{ semThreshold?: number, selection?: string }} Design */
+/**
+ * @typedef {{
+ *   id: string, instrumentId: string, instrumentTitle: string, instrumentVersion: string, direction: string,
+ *   state: string, revision: number, maxItems: number, language: string, nextItem?: Item, responses: Response[],
+ *   estimate?: Estimate, stopReason?: string, semThresholdMet?: boolean, sumScore?: number, scales: ScaleScore[],
+ *   missingItems: string[], design?: Design, preset: string
+ * }} Session
+ */
+/**
+ * @typedef {{
+ *   id: string, version: string, title: string, description: string, source: string, licence: string,
+ *   direction: string, fixedForm: boolean, itemCount: number, items: Item[], presets: Record<string, Design>,
+ *   defaultPreset: string, languages: string[], orders: string[], codings: Record<string, string>
+ * }} Instrument
+ */
+/**
+ * @typedef {{
+ *   id: string, label: string, note: string, direction: string, lowest: number, highest: number,
+ *   referenceLow: number, referenceHigh: number
+ * }} MetricScale
+ */
+/** @typedef {{ id: string, title: string, source: string, direction: string, scales: MetricScale[] }} Metric */
+/**
+ * @typedef {{
+ *   prefix: string, columns: { number: number, name: string, meaning: string }[], scoreColumn: string,
+ *   scored: number, partial: number, unanswered: number, refused: number, examples: string[]
+ * }} SetSummary
+ */
+/** @typedef {{ format: string, method: string, sets: SetSummary[], warnings: string[], csvBytes: number }} FileSummary */
+
+export {};

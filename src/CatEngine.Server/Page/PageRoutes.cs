@@ -1,0 +1,53 @@
+using System.Security.Cryptography;
+using CatEngine.Server.Access;
+using Microsoft.Net.Http.Headers;
+
+namespace CatEngine.Server.Page;
+
+/// <summary>The web page, from files embedded in this assembly. They hold no data, so they need no key.</summary>
+internal static class PageRoutes
+{
+    public const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; "
+        + "form-action 'none'; frame-ancestors 'none'";
+
+    private const string Prefix = "page/";
+
+    private static readonly Dictionary<string, string> Types = new()
+    {
+        [".html"] = "text/html; charset=utf-8",
+        [".js"] = "text/javascript; charset=utf-8",
+        [".css"] = "text/css; charset=utf-8",
+        [".svg"] = "image/svg+xml",
+    };
+
+    public static void MapPage(this WebApplication app)
+    {
+        var assembly = typeof(PageRoutes).Assembly;
+        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        {
+            var name = resource[Prefix.Length..];
+            var file = new Lazy<IResult>(() =>
+            {
+                using var stream = assembly.GetManifestResourceStream(resource)!;
+                var bytes = new byte[stream.Length];
+                stream.ReadExactly(bytes);
+                var tag = new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8)}\"");
+                return Results.Bytes(bytes, Types[Path.GetExtension(name)], entityTag: tag);
+            });
+            app.MapMethods(name == "index.html" ? "/" : $"/app/{name}", ["GET", "HEAD"], context =>
+            {
+                context.Response.Guard(Policy);
+                context.Response.Headers.CacheControl = "no-cache";
+                return file.Value.ExecuteAsync(context);
+            }).WithMetadata(new AllowAttribute(Permit.Public));
+        }
+    }
+
+    public static void Guard(this HttpResponse response, string policy)
+    {
+        response.Headers.ContentSecurityPolicy = policy;
+        response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers["Referrer-Policy"] = "no-referrer";
+    }
+}

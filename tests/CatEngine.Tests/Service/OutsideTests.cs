@@ -1,0 +1,102 @@
+using System.Diagnostics;
+using CatEngine.Api;
+using CatEngine.Storage.Keys;
+using CatEngine.V1;
+
+namespace CatEngine.Tests.Service;
+
+/// <summary>The service as other programs see it: a browser, Node, curl and the examples.</summary>
+public class OutsideTests
+{
+    [Fact]
+    public void The_page_works_in_Chromium()
+    {
+        var chromium = Programs.Find("chromium") ?? Programs.Find("chromium-browser") ?? Programs.Find("google-chrome");
+        Needs.Require(chromium is not null, "Chromium");
+        Assert.Contains("# fail 0", NodeTests("page", ("CHROMIUM", chromium)));
+    }
+
+    [Fact]
+    public void An_independent_FHIR_client_agrees_with_gRPC() => Assert.Contains("# pass 1", NodeTests("fhir"));
+
+    [Theory]
+    [InlineData("InProcess.dll")]
+    [InlineData("GrpcClient.dll")]
+    [InlineData("client.js")]
+    [InlineData("client.sh")]
+    public async Task Each_example_takes_the_same_test(string example)
+    {
+        await using var server = await TestServer.StartAsync();
+        var key = await server.NewKeyAsync("trial", Role.Run);
+        var start = example switch
+        {
+            "client.js" => Node($"docs/examples/{example}", server.Running.GrpcAddress.Authority),
+            "client.sh" => Shell($"docs/examples/{example}", server.Running.HttpAddress.GetLeftPart(UriPartial.Authority)),
+
+            // From its own folder, as built for this configuration, where its own dependencies are.
+            _ => ServerProcess.Dotnet(
+                Path.Combine(AppContext.BaseDirectory.Replace(Path.Combine("tests", "CatEngine.Tests"), Path.Combine("docs", "examples", example[..^4])), example),
+                $"{server.Running.GrpcAddress}"),
+        };
+        start.Environment["CATENGINE_KEY"] = key;
+
+        var client = new SessionService.SessionServiceClient(server.As(key));
+        var session = await client.Complete(await client.Start(preset: "brief"), _ => 2);
+        Assert.Equal(
+            string.Concat(session.Responses.Select(one => $"{one.ItemId}: 2\n")) + $"theta {session.Estimate.Theta:F3}, SEM {session.Estimate.Sem:F3}\n",
+            (await Task.Run(() => Programs.Run(start))).ReplaceLineEndings("\n"));
+    }
+
+    [Fact]
+    public async Task The_ready_connection_rides_out_shedding_and_gives_each_start_its_own_id()
+    {
+        await using var server = await TestServer.StartAsync(options => options with { RateLimit = 10 });
+        using var connection = new CatEngineConnection($"{server.Running.GrpcAddress}", await server.NewKeyAsync("trial", Role.Run));
+        var request = new StartSessionRequest { InstrumentId = "oks" };
+        var sessions = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => connection.Sessions.StartSessionAsync(request).ResponseAsync));
+        Assert.Equal(20, sessions.DistinctBy(session => session.Id).Count());
+        Assert.Equal([20], await server.Running.Database.ListAsync(new("SELECT count(request_id) FROM sessions"), row => row.GetInt32(0)));
+    }
+
+    [Fact]
+    public async Task The_OpenAPI_document_has_the_routes_and_their_comments()
+    {
+        await using var server = await TestServer.StartAsync();
+        var document = await server.JsonAsync("/openapi/v1.json");
+        Assert.Contains("Starts a session", (string?)document["paths"]!["/v1/sessions"]!["post"]!["summary"]);
+        Assert.Contains(document["paths"]!.AsObject(), path => path.Key.EndsWith("}:undo", StringComparison.Ordinal));
+        Assert.NotNull(document["components"]!["schemas"]!["Estimate"]!["properties"]!["tScore"]);
+    }
+
+    [Fact]
+    public async Task An_instruments_curves_are_the_textbooks()
+    {
+        await using var server = await TestServer.StartAsync();
+        var curves = await server.Instruments.GetCurvesAsync(new() { InstrumentId = "oks", ItemId = "work" });
+        var (items, theta) = (TextbookItem.Published("oks"), curves.Theta[40]);
+        var work = items.Single(item => item.Id == "work");
+        Assert.Equal(work.Probability(1, theta), curves.Categories[1].Probability[40], 1e-9);
+        Assert.Equal(work.Information(theta), curves.ItemInformation[40], 1e-6);
+        Assert.Equal(1 / Math.Sqrt(1 + items.Sum(item => item.Information(theta))), curves.Sem[40], 1e-6);
+    }
+
+    private static ProcessStartInfo Node(params string[] arguments)
+    {
+        Needs.Require(Programs.Find("node") is not null && Directory.Exists(Path.Combine(RealData.RepositoryRoot, "node_modules")), "Node.js, and npm ci");
+        return new("node", arguments) { WorkingDirectory = RealData.RepositoryRoot };
+    }
+
+    private static ProcessStartInfo Shell(params string[] arguments)
+    {
+        Needs.Require(Programs.Find("curl") is not null && Programs.Find("jq") is not null, "curl and jq");
+        return new("sh", arguments) { WorkingDirectory = RealData.RepositoryRoot };
+    }
+
+    private static string NodeTests(string name, params (string Name, string? Value)[] variables)
+    {
+        var start = Node("--test", "--test-reporter=tap", $"tests/outside/{name}.test.js");
+        start.Environment["ASSEMBLY"] = Path.Combine(AppContext.BaseDirectory, "catengine.dll");
+        Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
+        return Programs.Run(start);
+    }
+}
