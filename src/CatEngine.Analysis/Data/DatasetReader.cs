@@ -35,13 +35,13 @@ internal static class DatasetReader
 
     /// <summary>Columns of whole numbers, each an item whose codes run from the lowest in the file to its own highest.</summary>
     /// <param name="lists">Several, for items that come in scales, each scale with a lowest code of its own.</param>
-    public static (Dataset Data, List<int[]> ItemsByList) Read(Stream input, AnswerOptions options, GroupColumns groups, params string?[] lists)
+    public static (Dataset Data, List<int[]> ItemsByList) Read(Stream input, AnswerOptions options, GroupColumns groups, params ColumnList[] lists)
     {
-        var named = lists.OfType<string>().SelectMany(list => list.Split(',', ':'));
+        var named = lists.Select(list => list.Columns).OfType<string>().SelectMany(list => list.Split(',', ':'));
         using var table = new Table(input, options.Table, Table.Seeking([.. named, .. groups.Names]));
         var taken = groups.Names.Select(name => table.Column(name, "group"))
             .Concat(options.Table.Where.Select(condition => table.Column(condition.Split('=')[0], "where"))).ToList();
-        var byList = lists.Select(list => list is null ? [.. Enumerable.Range(0, table.Header.Count).Except(taken)] : table.Columns(list, "columns")).ToList();
+        var byList = lists.Select(list => list.Columns is null ? [.. Enumerable.Range(0, table.Header.Count).Except(taken)] : table.Columns(list.Columns, "columns")).ToList();
         var excluded = options.Exclude.Select(name => table.Column(name, "exclude")).ToList();
         byList.ForEach(list => list.RemoveAll(column => excluded.Contains(column)
             || (options.Prefix is not null && !Cells.Key(table.Header[column]).Contains(Cells.Key(options.Prefix), StringComparison.Ordinal))));
@@ -51,7 +51,7 @@ internal static class DatasetReader
             throw new TableException("each list of columns must hold at least one item, and share none with another.", "columns");
         }
 
-        var numbers = new NumberedItems(table, columns, options);
+        var numbers = new NumberedItems(table, columns, [.. byList.Zip(lists).SelectMany(list => list.First.Select(_ => list.Second.Codes))], options);
         var (codes, values, faults) = ReadRows(table, columns.Count, numbers.Read, groups);
         ThrowIfAny(faults);
         var itemsByList = byList.ConvertAll(list => list.Select(column => columns.IndexOf(column)).ToArray());

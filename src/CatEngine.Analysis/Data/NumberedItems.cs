@@ -8,7 +8,8 @@ using CatEngine.Scoring;
 namespace CatEngine.Analysis.Data;
 
 /// <summary>Columns of answer codes that no instrument describes.</summary>
-internal sealed class NumberedItems(Table table, List<int> columns, AnswerOptions options)
+/// <param name="knownCodes">For each column, its codes where the user has given them.</param>
+internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?[] knownCodes, AnswerOptions options)
 {
     private const int HighestCode = ItemModel.MaxCategories - 1;
 
@@ -21,10 +22,11 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerOption
     /// <summary>Fills the codes as they stand.</summary>
     public string? Read(Span<int> codes)
     {
-        var (lowest, highest) = (declared?.Lowest ?? 0, Math.Min(declared?.Highest ?? HighestCode, HighestCode));
         var problem = table.ShapeProblem();
         for (var item = 0; problem is null && item < codes.Length; item++)
         {
+            var known = knownCodes[item] ?? declared;
+            var (lowest, highest) = (known?.Lowest ?? 0, Math.Min(known?.Highest ?? HighestCode, HighestCode));
             var cell = table[columns[item]].Clean();
             var number = 0.0;
             if (cell is [>= '0' and <= '9'] && options.Missing.Count == 0)
@@ -71,7 +73,7 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerOption
             var first = list.Min(item => lowest[item]);
             foreach (var item in list)
             {
-                var own = declared ?? new AnswerCodes(first, Math.Max(first + 1, highest[item]));
+                var own = knownCodes[item] ?? declared ?? new AnswerCodes(first, Math.Max(first + 1, highest[item]));
                 items[item] = new Item(item, ids[item], table.Header[columns[item]].Trim() is { Length: > 0 } name ? name : ids[item], own, null);
             }
         }

@@ -17,7 +17,7 @@ internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
 
     public ReadOnlySpan<sbyte> this[int row] => cells.AsSpan(row * ItemCount, ItemCount);
 
-    public int CategoryCount(int item) => items[item].Codes.Count;
+    public int CategoryCount(int item) => items[item].CategoryCount;
 
     public bool IsComplete(int row) => !this[row].Contains((sbyte)Answer.None);
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CatEngine.Analysis;
 using CatEngine.Instruments;
 
 namespace CatEngine.Cli.Options;
@@ -13,7 +14,7 @@ internal sealed class NamingOptions
 
     public Option[] All => [id, title, direction];
 
-    public (string Id, string? Title, Direction Direction) Read(ParseResult parsed, string? path)
+    public Naming Read(ParseResult parsed, string? path)
     {
         var fromPath = Identifiers.From(Path.GetFileNameWithoutExtension(path ?? ""));
         var name = parsed.GetValue(id) ?? (fromPath.Length == 0 ? "custom" : Library.IsBuiltIn(fromPath) ? $"{fromPath}-custom" : fromPath);
@@ -22,7 +23,7 @@ internal sealed class NamingOptions
             throw new UsageException($"--id: {Problem.Quote(name)} " + (Identifiers.IsValid(name) ? "is built in. Choose another." : Identifiers.Rule));
         }
 
-        return (name, parsed.GetValue(title), parsed.GetValue(direction) switch
+        return new(name, parsed.GetValue(title), parsed.GetValue(direction) switch
         {
             "better" => Direction.HigherIsBetter,
             "worse" => Direction.HigherIsWorse,

@@ -34,6 +34,7 @@ internal sealed class AnswerSet(Table table, Instrument instrument, ItemColumns 
                 lowest += code == codes.Lowest ? 1 : 0;
                 highest += code == codes.Highest ? 1 : 0;
                 answers++;
+                categories[item] = instrument.Items[item].Scoring[category];
             }
             else if (category == CellDecoder.Invalid)
             {

@@ -29,7 +29,8 @@ internal sealed class SumScores : ResultColumns
         crosswalk = instrument.CrosswalkWithout(file.Excluded);
         coding = file.Decoder.Coding;
         var codes = crosswalk.Items.Select(item => coding.ByItem[item.Index]).ToList();
-        var (lowest, highest) = (codes.Sum(item => item.Lowest), codes.Sum(item => item.Highest));
+        var lowest = codes.Sum(item => item.Lowest);
+        var highest = lowest + crosswalk.Highest - crosswalk.Lowest;
         var isTurned = codes[0].IsReversed != crosswalk.Items[0].Codes.IsReversed;
         sums = isTurned ? new AnswerCodes(highest, lowest) : new AnswerCodes(lowest, highest);
 

@@ -72,10 +72,10 @@ internal static class InstrumentMessages
             ItemInformation = { information.Select(byItem => byItem[item.Index]) },
             Categories =
             {
-                item.Options.Select((option, category) => new V1.CategoryCurve
+                item.Options.Index().GroupBy(option => item.Scoring[option.Index], option => option.Item, (category, alike) => new V1.CategoryCurve
                 {
-                    Value = option.Value,
-                    Label = option.Label,
+                    Value = alike.First().Value,
+                    Label = string.Join(" or ", alike.Select(option => option.Label)),
                     Probability = { probabilities.Select(byCategory => byCategory[category]) },
                 }),
             },

@@ -85,7 +85,7 @@ internal sealed class TestProgress
         }
 
         IsAtHealthiestFirstAnswer = Asked++ == 0 && answer.Category
-            == (instrument.Direction == Direction.HigherIsBetter ? instrument.Items[answer.Item].Codes.Count - 1 : 0);
+            == (instrument.Direction == Direction.HigherIsBetter ? instrument.Items[answer.Item].CategoryCount - 1 : 0);
         if (!answer.IsSkip)
         {
             SemBeforeLastAnswer = Answered++ > 0 && rules.Stops.MinSemChange > 0 ? Posterior!.Moments().Sd : double.NaN;

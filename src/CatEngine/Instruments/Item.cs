@@ -5,8 +5,9 @@ namespace CatEngine.Instruments;
 /// <summary>One question of an instrument.</summary>
 public sealed class Item
 {
-    internal Item(int index, string id, string label, AnswerCodes codes, IReadOnlyList<string>? optionLabels)
+    internal Item(int index, string id, string label, AnswerCodes codes, IReadOnlyList<string>? optionLabels, int[]? scoring = null)
     {
+        Scoring = scoring ?? [.. Enumerable.Range(0, codes.Count)];
         Index = index;
         Id = id;
         Label = label;
@@ -31,6 +32,11 @@ public sealed class Item
 
     internal AnswerCodes Codes { get; }
 
+    /// <summary>Each option's category: its own place, unless neighbouring answers are scored alike.</summary>
+    internal int[] Scoring { get; }
+
+    internal int CategoryCount => Scoring[^1] + 1;
+
     /// <summary>Other names that the item's column has in people's files.</summary>
     internal IReadOnlyList<string> Aliases { get; init; } = [];
 
@@ -38,5 +44,5 @@ public sealed class Item
     internal ItemModel? Model { get; init; }
 
     /// <summary>The same item at another place, for a set of answers that is no instrument's.</summary>
-    internal Item At(int index) => new(index, Id, Label, Codes, [.. Options.Select(option => option.Label)]) { Aliases = Aliases };
+    internal Item At(int index) => new(index, Id, Label, Codes, [.. Options.Select(option => option.Label)], Scoring) { Aliases = Aliases };
 }

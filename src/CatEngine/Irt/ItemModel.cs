@@ -11,7 +11,7 @@ internal abstract class ItemModel
     /// <summary>The bound on |slope × threshold|, which keeps its exponential far inside a double's range.</summary>
     public const double MaxIntercept = 300;
 
-    public const int MaxCategories = 101;
+    public const int MaxCategories = 128;
 
     protected ItemModel(double slope, ReadOnlySpan<double> thresholds)
     {

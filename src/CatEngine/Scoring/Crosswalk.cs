@@ -19,7 +19,7 @@ internal sealed class Crosswalk
         var items = instrument.Items.Where(item => excluded?[item.Index] != true).ToList();
         Items = items;
         Lowest = items.Sum(item => item.Codes.Lowest);
-        scores = new Score[items.Sum(item => item.Codes.Count - 1) + 1];
+        scores = new Score[items.Sum(item => item.CategoryCount - 1) + 1];
         var posterior = instrument.Quadrature is { } quadrature ? new Posterior(quadrature) : null;
         if (posterior is not null)
         {

@@ -41,7 +41,7 @@ internal static class Responses
             return new("itemId", instrument.NoSuchItem(response.ItemId));
         }
 
-        answer = new(item.Index, response.Value is { } value ? item.Codes.CategoryOf(value) : Answer.None);
+        answer = new(item.Index, response.Value is { } value && item.Codes.CategoryOf(value) is >= 0 and var option ? item.Scoring[option] : Answer.None);
         return answer.IsSkip && response.Value is not null
             ? new("value", $"{response.Value} is outside {item.Codes}, the answers to \"{item.Id}\". "
                 + "To leave the item unanswered, skip it.")

@@ -4,7 +4,7 @@ namespace CatEngine.Scoring;
 
 /// <summary>
 /// An instrument's classical sum and the scales tabulated by it. An item adds its lowest code plus its category, which
-/// is its code unless the item is reversed.
+/// is its code unless the item is reversed or has merged answers.
 /// </summary>
 internal sealed class SumRule
 {
@@ -17,7 +17,7 @@ internal sealed class SumRule
         MaxMissing = maxMissing;
         Scales = scales;
         Lowest = items.Sum(item => item.Codes.Lowest);
-        Highest = items.Sum(item => item.Codes.Highest);
+        Highest = Lowest + items.Sum(item => item.CategoryCount - 1);
         scalesByTotal =
         [
             .. Enumerable.Range(0, scales.Count == 0 ? 0 : Highest - Lowest + 1).Select(total =>

@@ -33,7 +33,7 @@ internal abstract class AnalysisCommand : Subcommand
         using var page = reportPath is null ? null : new OutputFile(Terminal, reportPath, OtherFiles(parsed, reportPath));
 
         var result = Terminal.WithProgress(Name, progress => Analyse(parsed, new Workers(parsed.GetValue(threads), progress)));
-        var text = parsed.GetValue(format) == "json" ? JsonLayout.Format(result.Json) : result.Report.Summary();
+        var text = parsed.GetValue(format) == "json" ? JsonLayout.Format(result.Json()) : result.Report.Summary();
         Terminal.Error.Write(string.Concat(result.Remarks.Select(remark => $"Read: {remark}\n")));
         Terminal.Warn(result.Warnings);
         page?.Commit(result.Report.ToHtml());
@@ -63,7 +63,7 @@ internal abstract class AnalysisCommand : Subcommand
     }
 
     /// <param name="Remarks">How the data were read.</param>
-    protected sealed record Outcome(JsonObject Json, Report Report, IReadOnlyList<string> Remarks)
+    protected sealed record Outcome(Func<JsonObject> Json, Report Report, IReadOnlyList<string> Remarks)
     {
         public IReadOnlyList<string> Warnings { get; init; } = [];
 

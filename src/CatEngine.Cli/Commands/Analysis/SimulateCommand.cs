@@ -47,7 +47,7 @@ internal sealed class SimulateCommand : AnalysisCommand
         var json = results[0].ToJsonResult();
         var all = new { instrumentId = bank.Id, instrumentVersion = bank.Version, people.Reference, designs = results, sweep = points };
         all.ToJsonResult().ToList().ForEach(member => json[member.Key] = member.Value?.DeepClone());
-        return new Outcome(json, SimulationReport.Of(bank, people, results, points), remarks);
+        return new Outcome(() => json, SimulationReport.Of(bank, people, results, points), remarks);
     }
 
     private List<(string Name, AdaptiveTest Test)> Tests(ParseResult parsed, Instrument bank)

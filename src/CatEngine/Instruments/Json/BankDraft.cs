@@ -45,6 +45,11 @@ internal sealed class BankDraft(string id)
             item["options"] = like.Options.ToJson(option => option.Label);
         }
 
+        if (like is not null && like.CategoryCount < codes.Count)
+        {
+            item["scoring"] = like.Scoring.ToJson(score => score);
+        }
+
         if (model is not null)
         {
             item["model"] = model;

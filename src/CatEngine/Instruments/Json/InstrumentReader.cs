@@ -125,10 +125,10 @@ internal static class InstrumentReader
         var maxMissing = field.Integer() ?? 0;
         field.Holds(maxMissing >= 0 && maxMissing < items.Count, $"must lie between 0 and {items.Count - 1}.");
         field.Holds(
-            maxMissing <= 0 || items.All(item => item.Codes.Count == items[0].Codes.Count),
+            maxMissing <= 0 || items.All(item => item.CategoryCount == items[0].CategoryCount),
             "the mean of the other answers can replace a missing one only where all items have as many answers.");
 
-        var sumCount = items.Sum(item => item.Codes.Count - 1) + 1;
+        var sumCount = items.Sum(item => item.CategoryCount - 1) + 1;
         var scales = new List<Scale>();
         foreach (var scale in root["scales"].Entries() ?? [])
         {

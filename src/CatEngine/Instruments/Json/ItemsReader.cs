@@ -25,7 +25,7 @@ internal static class ItemsReader
         var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var (index, entry) in entries.Index())
         {
-            var id = entry.Required("an item").IsObjectOf("id", "label", "aliases", "codes", "options", "model")
+            var id = entry.Required("an item").IsObjectOf("id", "label", "aliases", "codes", "options", "scoring", "model")
                 ? entry["id"].Required("a short name").Identifier()
                 : null;
             if (id is null || !entry["id"].Holds(ids.Add(id), $"\"{id}\" is used twice. Give each item its own id."))
@@ -81,10 +81,19 @@ internal static class ItemsReader
             return null;
         }
 
+        var scoring = field["scoring"].List(score => score.Integer());
+        if (scoring is not null && !field["scoring"].Holds(
+            scoring.Length == codes.Count && scoring is [0, .., > 0] && scoring.Zip(scoring.Skip(1)).All(pair => pair.Second - pair.First is 0 or 1),
+            $"must hold {codes.Count} categories, from 0 and rising by 0 or 1, such as [0, 1, 1, 2]."))
+        {
+            return null;
+        }
+
+        var categories = scoring?[^1] + 1 ?? codes.Count;
         field["codes"].Holds(
-            model is null || model.CategoryCount == codes.Count,
-            $"there are {codes.Count} codes, but the model has {model?.CategoryCount} categories. Make them agree.");
-        return new Item(index, id, label, codes, ReadOptionLabels(field["options"], codes))
+            model is null || model.CategoryCount == categories,
+            $"the codes are scored in {categories} ways, but the model has {model?.CategoryCount} categories. Make them agree.");
+        return new Item(index, id, label, codes, ReadOptionLabels(field["options"], codes), scoring)
         {
             Aliases = aliases,
             Model = model,

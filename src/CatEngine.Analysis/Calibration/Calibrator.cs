@@ -1,0 +1,106 @@
+using CatEngine.Analysis.Data;
+using CatEngine.Analysis.Numerics;
+using CatEngine.Irt;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace CatEngine.Analysis.Calibration;
+
+/// <summary>Marginal maximum likelihood, by EM with Varadhan and Roland's (2008) squared extrapolation.</summary>
+internal sealed class Calibrator(ResponseMatrix answers, ModelKind kind, IReadOnlyList<ItemModel?> anchors, Workers workers)
+{
+    private const double Tolerance = 2e-5;
+    private const int RowsForRoughFit = 8000;
+    private const double RunawaySlope = 25;
+
+    private readonly MarginalModel model = new(answers, kind, anchors);
+    private int cycles;
+
+    public int MaxCycles { get; init; } = 1000;
+
+    /// <exception cref="AnalysisException">It did not converge.</exception>
+    public MarginalFit Fit(bool withStandardErrors)
+    {
+        if (kind.Name == "2pl" && model.Free.FirstOrDefault(one => answers.CategoryCount(one.Item) > 2) is { Form: not null } wide)
+        {
+            throw new AnalysisException($"{answers.Items[wide.Item].Id} has more than the 2PL's two answers. Use --model grm, or --merge.");
+        }
+
+        // A rough fit to a sample gives a close start, and tells how fine the grid must be.
+        var patterns = new Patterns(answers);
+        var stride = answers.RowCount / RowsForRoughFit;
+        var sample = stride < 4 ? null : answers.Where(row => row % stride == 0);
+        var isFair = sample is not null && model.Free.TrueForAll(one => !sample.Counts(one.Item).Contains(0));
+        var (rough, _) = Climb(model.Start, isFair ? new Patterns(sample!) : patterns, MarginalModel.Points(64), 0.01);
+        var points = MarginalModel.Points(PointsFor(rough));
+        var (parameters, logLikelihood) = Climb(rough, patterns, points, Tolerance);
+
+        var covariance = withStandardErrors
+            ? Curvature.ObservedInformation(at => model.Gradient(at, patterns, points), parameters, workers).InverseOrNull()
+            : null;
+        return new MarginalFit(kind, model, parameters, covariance, new ItemBank(Models(parameters)), logLikelihood, patterns.People, cycles);
+    }
+
+    /// <summary>A step no wider than the narrowest posterior.</summary>
+    private int PointsFor(double[] parameters)
+    {
+        var (bank, population) = (new ItemBank(Models(parameters)), model.PopulationOf(parameters));
+        var peak = MarginalModel.Points(64).Max(z => bank.InformationAt(population.Mean + population.Sd * z).Sum());
+        return Math.Clamp(8 * (int)Math.Ceiling(12 * Math.Sqrt(1 + peak * population.Sd * population.Sd) / 8), 48, 400);
+    }
+
+    private ItemModel[] Models(double[] parameters) =>
+    [
+        .. model.ModelsOf(parameters).Select((one, item) => one ?? throw new AnalysisException(
+            $"{answers.Items[item].Id} has a slope near or below 0: it measures something else, or runs against the other items. "
+            + $"Pass --exclude {answers.Items[item].Id}, or --reverse {answers.Items[item].Id}.")),
+    ];
+
+    private (double[] Parameters, double LogLikelihood) Climb(double[] at, Patterns patterns, double[] points, double tolerance)
+    {
+        for (var longest = 1.0; ;)
+        {
+            var (once, logLikelihood) = Step(at);
+            var first = Ascent.Moved(once, at, -1);
+            var change = first.Max(Math.Abs);
+            workers.Progress?.Invoke(Math.Clamp(Math.Log(change) / Math.Log(Tolerance), 0, 1));
+            if (change < tolerance)
+            {
+                return (once, logLikelihood);
+            }
+
+            RequireHope(once, first);
+            var (twice, afterOnce) = Step(once);
+            var bend = Ascent.Moved(Ascent.Moved(twice, once, -1), first, -1);
+            var stride = Math.Clamp(Norm(first) / Norm(bend), 1, longest);
+            var leap = Ascent.Moved(Ascent.Moved(at, first, 2 * stride), bend, stride * stride);
+            var isModel = stride > 1 && model.PopulationOf(leap).Sd > 0 && !model.ModelsOf(leap).Contains(null);
+            var (settled, afterLeap) = isModel ? Step(leap) : (twice, afterOnce);
+            (at, longest) = afterLeap >= afterOnce ? (settled, longest * (stride == longest ? 4 : 1)) : (twice, Math.Max(1, longest / 4));
+        }
+
+        (double[], double) Step(double[] from)
+        {
+            cycles++;
+            return model.Step(from, patterns, points, workers);
+        }
+
+        static double Norm(double[] values) => Vector<double>.Build.Dense(values).L2Norm();
+    }
+
+    private void RequireHope(double[] parameters, double[] change)
+    {
+        var runaways = model.Free.Where(one => !(Math.Abs(one.Form.SlopeOf(parameters.AsSpan(one.Place))) < RunawaySlope)).Select(one => answers.Items[one.Item].Id).ToList();
+        if (runaways.Count > 0)
+        {
+            throw new AnalysisException($"The fit does not converge: the slope of {Problem.List(runaways)} grows without bound, as it does "
+                + $"where one item repeats another. Pass --exclude {runaways[0]}.");
+        }
+
+        if (cycles >= MaxCycles || !model.PopulationOf(parameters).IsValid)
+        {
+            var restless = model.Free.Count == 0 ? "the population" : answers.Items[model.Free.MaxBy(one => change[one.Place].Max(Math.Abs)).Item].Id;
+            throw new AnalysisException($"The fit did not converge in {cycles} cycles: {restless} was still moving the most. "
+                + "Merge its rare answers with --merge, leave it out with --exclude, or raise --max-cycles.");
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using CatEngine.Files;
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+
+namespace CatEngine.Analysis.Data;
+
+/// <summary>The changes that a user asks for in how items are scored. The items keep the file's own codes.</summary>
+internal static class Recoding
+{
+    /// <param name="merges">Each ITEM=CODE+CODE..., neighbouring codes to be scored alike. * stands for every item.</param>
+    public static ResponseMatrix Recode(this ResponseMatrix answers, IReadOnlyList<string> reversed, IReadOnlyList<string> merges)
+    {
+        var turned = reversed.Select(id => answers.IndexOf(id, "--reverse")).ToHashSet();
+        var joined = answers.Items.Select(_ => new HashSet<int>()).ToList();
+        foreach (var merge in merges)
+        {
+            var parts = merge.Split('=', 2);
+            var codes = parts[^1].Split('+').Select(code => int.TryParse(code, out var number) ? number : int.MinValue).Order().ToList();
+            foreach (var item in parts[0] == "*" ? answers.Items : [answers.Items[answers.IndexOf(parts[0], "--merge")]])
+            {
+                var options = codes.Select(item.Codes.CategoryOf).Order().ToList();
+                joined[item.Index].UnionWith(options.Count > 1 && options[0] >= 0 && options.SequenceEqual(Enumerable.Range(options[0], options.Count))
+                    ? options.Skip(1)
+                    : throw TableException.Usage("merge", $"--merge: give ITEM=CODE+CODE, with neighbouring codes of {item.Id}'s {item.Codes}."));
+            }
+        }
+
+        return turned.Count + merges.Count == 0 ? answers : answers.Derive([.. answers.Items.Select(item => Recode(item, turned.Contains(item.Index), joined[item.Index]))]);
+    }
+
+    /// <summary>The sum of some items as one, which is missing where any of them is.</summary>
+    public static (Item, Func<ReadOnlySpan<sbyte>, int>) SumOf(this ResponseMatrix answers, string id, int[] members)
+    {
+        var highest = members.Sum(item => answers.CategoryCount(item) - 1);
+        return highest >= Irt.ItemModel.MaxCategories
+            ? throw new AnalysisException($"{id} runs to {highest}, and a subtest to at most {Irt.ItemModel.MaxCategories - 1}. Take its items one by one.")
+            : (new Item(0, id, id, new AnswerCodes(0, highest), null), row => Total(row, members));
+    }
+
+    /// <summary>Of the categories, or <see cref="Answer.None"/> where any is missing.</summary>
+    public static int Total(ReadOnlySpan<sbyte> row, int[] members)
+    {
+        var total = 0;
+        foreach (var member in members)
+        {
+            if (row[member] == Answer.None)
+            {
+                return Answer.None;
+            }
+
+            total += row[member];
+        }
+
+        return total;
+    }
+
+    public static int IndexOf(this ResponseMatrix answers, string name, string option) =>
+        answers.Items.FirstOrDefault(item => item.Id == name.Trim() || item.Label == name.Trim())?.Index ?? throw TableException.Usage(
+            option, $"{option}: there is no item {Problem.Quote(name)}. Use one of: {Problem.List(answers.Items.Select(item => item.Id))}.");
+
+    /// <param name="joined">The options to be scored as the one before them.</param>
+    private static (Item, Func<ReadOnlySpan<sbyte>, int>) Recode(Item item, bool isTurned, HashSet<int> joined)
+    {
+        var scores = new int[item.Codes.Count];
+        for (var option = 1; option < scores.Length; option++)
+        {
+            scores[option] = scores[option - 1] + (joined.Contains(option) ? 0 : item.Scoring[option] - item.Scoring[option - 1]);
+        }
+
+        var newOfOld = new int[item.CategoryCount];
+        for (var option = 0; option < scores.Length; option++)
+        {
+            newOfOld[item.Scoring[option]] = isTurned ? scores[^1] - scores[option] : scores[option];
+        }
+
+        var labels = item.Options.Select(option => option.Label);
+        var recoded = new Item(
+            item.Index,
+            item.Id,
+            item.Label,
+            isTurned ? new AnswerCodes(item.Codes.Last, item.Codes.First) : item.Codes,
+            [.. isTurned ? labels.Reverse() : labels],
+            isTurned ? [.. scores.Reverse().Select(score => scores[^1] - score)] : scores)
+        {
+            Aliases = item.Aliases,
+        };
+        return (recoded, row => row[item.Index] is >= 0 and var category ? newOfOld[category] : Answer.None);
+    }
+}

@@ -1,0 +1,90 @@
+using CatEngine.Instruments;
+
+namespace CatEngine.Analysis.Data;
+
+/// <summary>Finds what would keep a model from being fitted, before it is tried.</summary>
+internal static class Screening
+{
+    public const int FewestRows = 50;
+
+    private const int AdvisedRows = 250;
+    private const int RareCount = 10;
+
+    /// <summary>Gives warnings.</summary>
+    /// <param name="isHeld">Anchor items, whose categories need not all be used.</param>
+    /// <exception cref="AnalysisException">With every item at fault, and its remedy.</exception>
+    public static List<string> Screen(this ResponseMatrix answers, Func<int, bool>? isHeld = null)
+    {
+        var rows = Enumerable.Range(0, answers.RowCount).Count(answers.HasAnswer);
+        var free = answers.Items.Where(item => isHeld?.Invoke(item.Index) != true).ToList();
+        var needed = Math.Max(FewestRows, free.Sum(item => item.CategoryCount));
+        if (answers.ItemCount < 3 || rows < needed)
+        {
+            throw new AnalysisException(answers.ItemCount < 3
+                ? $"There are {answers.ItemCount} items, and a model needs at least 3. Check --columns."
+                : $"Too few rows: {rows} have answers, and these {free.Count} items need at least {needed}, better 500. Gather more, or fit fewer items.");
+        }
+
+        List<string> faults = [], warnings = rows < AdvisedRows ? [$"only {rows} rows have answers, so the estimates are loose. 500 or more are advised."] : [];
+        var usualHighest = answers.Items.CountBy(item => item.Codes.Highest).MaxBy(count => (count.Value, count.Key)).Key;
+        foreach (var item in free)
+        {
+            var counts = answers.Counts(item.Index);
+            if (counts.Count(count => count > 0) < 2)
+            {
+                faults.Add($"{item.Id} is constant: nobody's answer differs from another's. Pass --exclude {item.Id}.");
+                continue;
+            }
+
+            foreach (var (category, count) in counts.Index().Where(count => count.Item < RareCount))
+            {
+                (count == 0 ? faults : warnings).Add(count == 0
+                    ? $"{item.Id}: answer {CodeOf(item, category)} is unused. {MergeAdvice(item, category)} If the column is no item, or holds a code for \"not answered\", pass --columns or --missing."
+                    : $"{item.Id}: answer {CodeOf(item, category)} is very rare ({count} rows), so its threshold is loose. {MergeAdvice(item, category)}");
+            }
+
+            if (item.Codes.Highest < usualHighest)
+            {
+                warnings.Add($"{item.Id}: answers above {item.Codes.Highest} are unused, so it is taken to have none. If it has, pass --coding and --merge.");
+            }
+        }
+
+        faults.AddRange(faults.Count > 0 ? [] : Contrary(answers).Select(item =>
+            $"{item.Id} runs against the other items. If it is worded the other way, pass --reverse {item.Id}; else --exclude {item.Id}."));
+        return faults.Count == 0 ? warnings : throw new AnalysisException(string.Join('\n', faults.DistinctBy(fault => fault.Split(' ')[0]).Take(20)));
+    }
+
+    public static int CodeOf(this Item item, int category) => item.Codes.CodeOf(item.Scoring.IndexOf(category));
+
+    public static string MergeAdvice(Item item, int category)
+    {
+        var option = item.Scoring.IndexOf(Math.Max(1, category));
+        return item.CategoryCount > 2
+            ? $"To score it with its neighbour, pass --merge {item.Id}={item.Codes.CodeOf(option - 1)}+{item.Codes.CodeOf(option)}."
+            : $"Consider --exclude {item.Id}.";
+    }
+
+    /// <summary>The items whose answers fall as the others' rise.</summary>
+    private static IEnumerable<Item> Contrary(ResponseMatrix answers)
+    {
+        var means = answers.Items.Select(item => answers.Counts(item.Index) is var counts ? counts.Select((count, k) => (double)count * k).Sum() / counts.Sum() : 0).ToArray();
+        var withRest = new double[answers.ItemCount];
+        for (var row = 0; row < answers.RowCount; row += 1 + answers.RowCount / 50_000)
+        {
+            var categories = answers[row];
+            var total = 0.0;
+            for (var item = 0; item < means.Length; item++)
+            {
+                total += categories[item] < 0 ? 0 : categories[item] - means[item];
+            }
+
+            for (var item = 0; item < means.Length; item++)
+            {
+                var own = categories[item] < 0 ? 0 : categories[item] - means[item];
+                withRest[item] += own * (total - own);
+            }
+        }
+
+        return answers.Items.Where(item => withRest[item.Index] < 0);
+    }
+}
