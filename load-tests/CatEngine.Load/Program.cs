@@ -34,6 +34,16 @@ Add("crash", "kill -9 under load: one server on SQLite, or two and their Postgre
     Console.WriteLine(result.Faults.Count == 0 ? result : throw new InvalidOperationException($"{result}: {result.Faults[0]}"));
 });
 
+var peers = new Command("peers", "Compare with mirt, mirtCAT and catR, where they are installed.");
+peers.SetAction(_ =>
+{
+    // From its own build folder, where it is precompiled.
+    using var folder = new ScratchFolder();
+    var own = Path.Combine("load-tests", "CatEngine.Load");
+    new PeersDriver(folder, Path.Combine(AppContext.BaseDirectory.Replace(own, Path.Combine("src", "CatEngine.Cli")), "catengine.dll")).Run();
+});
+root.Add(peers);
+
 var emptyServer = new Command("empty-server") { Hidden = true };
 emptyServer.SetAction(_ => EmptyServer.RunAsync());
 root.Add(emptyServer);

@@ -111,7 +111,7 @@ public class ReadingTests
         return zip;
     }
 
-    private static byte[] Workbook()
+    internal static byte[] Workbook()
     {
         using var book = new XLWorkbook();
         book.AddWorksheet("Cover").Cell(1, 1).Value = "Knee audit";

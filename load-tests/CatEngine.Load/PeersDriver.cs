@@ -1,0 +1,109 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using CatEngine.Adaptive;
+using CatEngine.Analysis.Simulation;
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+
+namespace CatEngine.Load;
+
+/// <summary>The same work for CatEngine and for whichever of mirt, mirtCAT and catR is installed, with the results compared.</summary>
+/// <param name="executable">The catengine.dll whose whole process is timed.</param>
+internal sealed class PeersDriver(ScratchFolder folder, string executable)
+{
+    private const int Rows = 355_249;
+    private const int People = 20;
+    private const int Steps = 8;
+
+    public void Run()
+    {
+        var banks = new Dictionary<string, Instrument> { ["knee"] = Instrument.BuiltIn("oks"), ["fatigue"] = RealData.Bank(RealData.Fatigue) };
+        var people = banks.ToDictionary(bank => bank.Key, bank => Draw(bank.Value, People));
+        foreach (var (name, bank) in banks)
+        {
+            Write($"{name}-bank.csv", "a,b1,b2,b3,b4", bank.Quadrature!.Bank.Models.Select(model => model.Thresholds.Prepend(model.Slope)));
+            Write($"{name}-people.csv", null, people[name]);
+        }
+
+        Write("answers.csv", string.Join(',', banks["knee"].Items.Select(item => item.Id)), Draw(banks["knee"], Rows));
+        var rscript = Programs.Find("Rscript") ?? throw new FileNotFoundException("R is not installed.");
+        var peers = Programs.Run(new(rscript, [Path.Combine(AppContext.BaseDirectory, "peers.R"), folder.Root]))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ', '-')).ToList();
+        Console.WriteLine(peers.Count == 0 ? "None of mirt, mirtCAT and catR is installed." : "peer, work: its time, ours, ratio; largest difference in the results");
+        foreach (var (peer, work, seconds) in peers.Select(words => (words[0], words[1], double.Parse(words[2], CultureInfo.InvariantCulture))))
+        {
+            var (ours, results) = work switch { "score" => Score(), "calibrate" => Calibrate(), _ => TakeTests(banks[work], people[work]) };
+            var theirs = Numbers(File.ReadLines(folder[$"{peer}-{work}.out"]).Select(line => line.Split(',')));
+            var difference = results.Length == theirs.Length ? results.Zip(theirs, (one, other) => Math.Abs(one - other)).Max() : double.NaN;
+            var (scale, unit) = banks.ContainsKey(work) ? (1e6 / (People * Steps), "µs a step") : (1, "s");
+            Console.WriteLine($"{peer}, {work}: {seconds * scale:F2} {unit}, {ours * scale:F2}, {seconds / ours:F1} times; {difference:F5}");
+            if (!(difference <= 0.01))
+            {
+                throw new InvalidOperationException($"{peer} gave other results, so the times cannot be compared.");
+            }
+        }
+    }
+
+    private static int[][] Draw(Instrument bank, int count)
+    {
+        var people = Respondents.Simulated(bank, count, bank.Prior, seed: 1);
+        return [.. Enumerable.Range(0, count).Select(person => bank.Items.Select(item => people.AnswerOf(person, people.ThetaOf(person), item.Index)).ToArray())];
+    }
+
+    private static double[] Numbers(IEnumerable<IEnumerable<string>> rows) =>
+        [.. rows.SelectMany(cells => cells).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+
+    /// <summary>The median of two seconds' repeats.</summary>
+    private static (double Seconds, double[] Results) TakeTests(Instrument bank, int[][] people)
+    {
+        var progress = AdaptiveTest.Create(bank, design: new() { SemThreshold = 0, MaxItems = Steps }).Begin();
+        var (results, times) = (new List<double>(), new List<double>());
+        for (var whole = Stopwatch.StartNew(); whole.Elapsed.TotalSeconds < 2;)
+        {
+            results.Clear();
+            var began = Stopwatch.GetTimestamp();
+            foreach (var answers in people)
+            {
+                progress.Reset();
+                var step = progress.Step();
+                for (; step.NextItem is { Index: var item }; step = progress.Step())
+                {
+                    results.Add(item + 1);
+                    progress.Record(new Answer(item, answers[item]));
+                }
+
+                results.Add(step.Estimate!.Value.Theta);
+            }
+
+            times.Add(Stopwatch.GetElapsedTime(began).TotalSeconds);
+        }
+
+        return (times.Order().ElementAt(times.Count / 2), [.. results]);
+    }
+
+    private (double Seconds, double[] Results) Score()
+    {
+        var (seconds, _) = Command("score", "oks", folder["answers.csv"], "--output", folder["scored.csv"]);
+        return (seconds, Numbers(File.ReadLines(folder["scored.csv"]).Skip(1).Select(line => line.Split(',')[12..14])));
+    }
+
+    /// <summary>Without standard errors, as mirt is run.</summary>
+    private (double Seconds, double[] Results) Calibrate()
+    {
+        var (seconds, output) = Command("calibrate", folder["answers.csv"], "--no-standard-errors", "--format", "json");
+        Console.WriteLine($"(ours with standard errors: {Command("calibrate", folder["answers.csv"]).Seconds:F2} s)");
+        return (seconds, [.. JsonNode.Parse(output)!["items"]!.AsArray().SelectMany(item => item!["b"]!.AsArray().Prepend(item["a"])).Select(value => (double)value!)]);
+    }
+
+    /// <summary>The median of five whole processes.</summary>
+    private (double Seconds, string Output) Command(params string[] arguments) => Enumerable.Range(0, 5).Select(_ =>
+    {
+        var began = Stopwatch.GetTimestamp();
+        var output = Programs.Run(ServerProcess.Dotnet(executable, arguments));
+        return (Stopwatch.GetElapsedTime(began).TotalSeconds, output);
+    }).Order().ElementAt(2);
+
+    private void Write<T>(string name, string? header, IEnumerable<IEnumerable<T>> rows) =>
+        File.WriteAllLines(folder[name], rows.Select(row => string.Join(',', row)).Prepend(header).OfType<string>());
+}

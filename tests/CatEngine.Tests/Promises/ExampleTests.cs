@@ -1,0 +1,63 @@
+using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
+using CatEngine.Cli;
+
+namespace CatEngine.Tests.Promises;
+
+/// <summary>Every command in the help and the docs runs as it is written, from the repository's root.</summary>
+public sealed partial class ExampleTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    [Fact]
+    public async Task Every_commands_help_ends_in_an_example_that_runs()
+    {
+        var examples = ExampleHelp.ExamplesOf(CommandLine.Build(new(Stream.Null, Stream.Null, TextWriter.Null, new(() => [])))).ToList();
+        foreach (var example in examples)
+        {
+            var words = example.Split(' ');
+            Assert.Contains(example, (await CommandRun.Succeeding([.. words[..(words[0] is "keys" or "instruments" ? 2 : 1)], "--help"])).Output);
+        }
+
+        await RunAsync(examples);
+    }
+
+    [Fact]
+    public async Task Every_command_in_the_docs_runs()
+    {
+        var pages = Directory.GetFiles(Path.Combine(RealData.RepositoryRoot, "docs"), "*.md").Append(Path.Combine(RealData.RepositoryRoot, "README.md"));
+        var commands = pages.SelectMany(page => CommandInDocs().Matches(File.ReadAllText(page).Replace("\\\n", "")).Select(match => match.Groups[1].Value)).ToList();
+        Assert.True(commands.Count > 20);
+        await RunAsync(commands.Where(command => !command.Contains("nhs-", StringComparison.Ordinal) || File.Exists(Path.Combine(RealData.Folder, RealData.Knee))));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    [GeneratedRegex(@"^catengine (.*?)(?: +#.*)?$", RegexOptions.Multiline)]
+    private static partial Regex CommandInDocs();
+
+    private async Task RunAsync(IEnumerable<string> commands)
+    {
+        Directory.CreateDirectory(folder["instruments"]);
+        var key = (await CommandRun.Succeeding("keys", "create", "--tenant", "first", "--database", folder["trial.db"])).Output.Trim();
+        foreach (var command in commands)
+        {
+            var words = CommandLineParser.SplitCommandLine(command).Select(word =>
+                word == "ID" ? key
+                : word.StartsWith("docs/", StringComparison.Ordinal) ? Path.Combine(RealData.RepositoryRoot, word)
+                : word.StartsWith("nhs-", StringComparison.Ordinal) && word.EndsWith(".zip", StringComparison.Ordinal) ? RealData.PathOf(word)
+                : Path.GetExtension(word) is ".db" or ".json" or ".jsonl" or ".csv" or ".html" ? folder[word]
+                : word).ToArray();
+
+            // A server would not return, so its options are only checked.
+            if (words[0] == "serve")
+            {
+                Assert.Empty(CommandLine.Build(new(Stream.Null, Stream.Null, TextWriter.Null, new(() => []))).Parse(words).Errors);
+                continue;
+            }
+
+            var run = await CommandRun.Of(words);
+            Assert.True(run.ExitCode == 0, $"catengine {command}\n{run.Error}");
+        }
+    }
+}
