@@ -5,9 +5,12 @@ import grpc from '@grpc/grpc-js';
 import loader from '@grpc/proto-loader';
 
 // `dotnet build` puts the protos that ours import into artifacts/imported-protos.
-const includeDirs = ['protos', 'artifacts/imported-protos'].map((path) => fileURLToPath(new URL(`../../${path}`, import.meta.url)));
+const includeDirs = ['protos', 'artifacts/imported-protos'].map((path) =>
+  fileURLToPath(new URL(`../../${path}`, import.meta.url)),
+);
 const { catengine } = grpc.loadPackageDefinition(
-  loader.loadSync('catengine/v1/session_service.proto', { includeDirs, defaults: true, enums: String }));
+  loader.loadSync('catengine/v1/session_service.proto', { includeDirs, defaults: true, enums: String }),
+);
 const client = new catengine.v1.SessionService(process.argv[2] ?? '127.0.0.1:50051', grpc.credentials.createInsecure());
 
 const headers = new grpc.Metadata();
@@ -19,7 +22,12 @@ while (session.nextItem) {
   const { id, options } = session.nextItem;
   const answer = options[2]; // The patient's choice goes here.
   console.log(`${id}: ${answer.value}`);
-  session = await call('submitResponse', { sessionId: session.id, itemId: id, value: answer.value, revision: session.revision });
+  session = await call('submitResponse', {
+    sessionId: session.id,
+    itemId: id,
+    value: answer.value,
+    revision: session.revision,
+  });
 }
 
 console.log(`theta ${session.estimate.theta.toFixed(3)}, SEM ${session.estimate.sem.toFixed(3)}`);

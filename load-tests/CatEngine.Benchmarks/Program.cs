@@ -6,4 +6,6 @@ using CatEngine.Benchmarks;
 
 // In process, which spares a second build of the whole solution.
 BenchmarkRunner.Run<StepBenchmark>(
-    DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)), args);
+    DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)),
+    args
+);

@@ -22,9 +22,15 @@ internal sealed class ScalarTest
         prior = [.. points.Select(theta => Math.Exp(-theta * theta / 2))];
         probabilities =
         [
-            .. slopes.Select((_, item) => Enumerable.Range(0, thresholds[item].Length + 1)
-                .Select(k => points.Select(theta => AtLeast(item, k, theta) - AtLeast(item, k + 1, theta)).ToArray())
-                .ToArray()),
+            .. slopes.Select(
+                (_, item) =>
+                    Enumerable
+                        .Range(0, thresholds[item].Length + 1)
+                        .Select(k =>
+                            points.Select(theta => AtLeast(item, k, theta) - AtLeast(item, k + 1, theta)).ToArray()
+                        )
+                        .ToArray()
+            ),
         ];
         posterior = new double[points.Length];
         asked = new bool[slopes.Length];
@@ -45,7 +51,9 @@ internal sealed class ScalarTest
     {
         asked[item] = true;
         var likelihood = probabilities[item][category];
-        double total = 0, first = 0, second = 0;
+        double total = 0,
+            first = 0,
+            second = 0;
         for (var point = 0; point < points.Length; point++)
         {
             posterior[point] *= likelihood[point];
@@ -76,7 +84,8 @@ internal sealed class ScalarTest
 
     private double Information(int item)
     {
-        double sum = 0, atLeast = 1;
+        double sum = 0,
+            atLeast = 1;
         for (var k = 1; k <= thresholds[item].Length + 1; k++)
         {
             var above = AtLeast(item, k, Theta);
@@ -89,5 +98,7 @@ internal sealed class ScalarTest
     }
 
     private double AtLeast(int item, int k, double theta) =>
-        k == 0 ? 1 : k > thresholds[item].Length ? 0 : 1 / (1 + Math.Exp(-slopes[item] * (theta - thresholds[item][k - 1])));
+        k == 0 ? 1
+        : k > thresholds[item].Length ? 0
+        : 1 / (1 + Math.Exp(-slopes[item] * (theta - thresholds[item][k - 1])));
 }

@@ -6,7 +6,9 @@ using CatEngine.Scoring;
 
 namespace CatEngine.Benchmarks;
 
-/// <summary>One step: take an answer, update the EAP and its SEM, and choose the next item by Fisher information.</summary>
+/// <summary>
+/// One step: take an answer, update the EAP and its SEM, and choose the next item by Fisher information.
+/// </summary>
 [MemoryDiagnoser]
 public class StepBenchmark
 {
@@ -25,7 +27,10 @@ public class StepBenchmark
     public void Prepare()
     {
         var instrument = Bank == "knee" ? Instrument.BuiltIn("oks") : RealData.Bank(RealData.Fatigue);
-        var test = AdaptiveTest.Create(instrument, design: new Design { SemThreshold = 0, MaxItems = instrument.Items.Count });
+        var test = AdaptiveTest.Create(
+            instrument,
+            design: new Design { SemThreshold = 0, MaxItems = instrument.Items.Count }
+        );
         progress = test.Begin();
         scalar = new ScalarTest(instrument.Quadrature!);
         firstItem = test.Next([]).NextItem!.Index;
@@ -33,7 +38,8 @@ public class StepBenchmark
         var random = new Random(1);
         answers =
         [
-            .. Enumerable.Range(0, Respondents)
+            .. Enumerable
+                .Range(0, Respondents)
                 .Select(respondent => instrument.Items.Select(_ => respondent % 4 + random.Next(2)).ToArray()),
         ];
         if (Math.Abs(Scalar() - Engine()) > 1e-9)

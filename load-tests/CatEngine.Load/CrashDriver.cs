@@ -14,18 +14,22 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
 {
     private const int Callers = 32;
 
-    private readonly (ServerProcess Process, GrpcChannel Channel)[] servers = new (ServerProcess, GrpcChannel)[serverCount];
+    private readonly (ServerProcess Process, GrpcChannel Channel)[] servers = new (ServerProcess, GrpcChannel)[
+        serverCount
+    ];
     private readonly ConcurrentDictionary<string, List<string>> acknowledged = new();
     private readonly ConcurrentQueue<string> faults = new();
     private readonly ConcurrentQueue<GrpcChannel> retired = new();
     private Metadata credential = [];
-    private int changes, retries;
+    private int changes,
+        retries;
     private volatile bool isStopping;
 
     public sealed record Result(int Sessions, int Changes, int Retries, IReadOnlyList<string> Faults)
     {
         public override string ToString() =>
-            $"{Sessions} sessions, {Changes} acknowledged changes, {Retries} calls sent again, {Faults.Count} lost, doubled or refused";
+            $"{Sessions} sessions, {Changes} acknowledged changes, {Retries} calls sent again, {Faults.Count} "
+            + "lost, doubled or refused";
     }
 
     /// <param name="whileDown">Runs in each round, after one server has been killed and before it starts again.</param>
@@ -33,7 +37,9 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
     {
         credential = [new("authorization", $"Bearer {await ThroughputDriver.NewKeyAsync(database)}")];
         await Task.WhenAll(Enumerable.Range(0, serverCount).Select(StartAsync));
-        var callers = Task.WhenAll(Enumerable.Range(0, Callers).Select(seed => Task.Run(() => CallAsync(new Random(seed)))));
+        var callers = Task.WhenAll(
+            Enumerable.Range(0, Callers).Select(seed => Task.Run(() => CallAsync(new Random(seed))))
+        );
         try
         {
             for (var round = 0; round < rounds && faults.IsEmpty; round++)
@@ -92,7 +98,9 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         var (goal, waited) = (changes + Random.Shared.Next(300, 1500), Stopwatch.StartNew());
         while (Volatile.Read(ref changes) < goal && faults.IsEmpty)
         {
-            await Task.Delay(waited.Elapsed.TotalSeconds < 60 ? 5 : throw new TimeoutException("The service did not resume."));
+            await Task.Delay(
+                waited.Elapsed.TotalSeconds < 60 ? 5 : throw new TimeoutException("The service did not resume.")
+            );
         }
     }
 
@@ -103,7 +111,9 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
             while (!isStopping)
             {
                 var start = new StartSessionRequest { InstrumentId = "oks", RequestId = $"{Guid.NewGuid()}" };
-                var session = await SendAsync((server, call) => new SessionService.SessionServiceClient(server).StartSessionAsync(start, call));
+                var session = await SendAsync(
+                    (server, call) => new SessionService.SessionServiceClient(server).StartSessionAsync(start, call)
+                );
                 var log = acknowledged[session.Id] = ["Started  0"];
                 while (session.NextItem is not null && !isStopping)
                 {
@@ -122,9 +132,16 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
     {
         if (session.Responses is [.., var last] && random.Next(8) == 0)
         {
-            var undo = new UndoResponseRequest { SessionId = session.Id, ItemId = last.ItemId, Revision = session.Revision };
+            var undo = new UndoResponseRequest
+            {
+                SessionId = session.Id,
+                ItemId = last.ItemId,
+                Revision = session.Revision,
+            };
             log.Add($"Undone {last.ItemId} {last.Value}");
-            return SendAsync((server, call) => new SessionService.SessionServiceClient(server).UndoResponseAsync(undo, call));
+            return SendAsync(
+                (server, call) => new SessionService.SessionServiceClient(server).UndoResponseAsync(undo, call)
+            );
         }
 
         var answer = new SubmitResponseRequest
@@ -135,7 +152,9 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
             Revision = session.Revision,
         };
         log.Add($"Answered {answer.ItemId} {answer.Value}");
-        return SendAsync((server, call) => new SessionService.SessionServiceClient(server).SubmitResponseAsync(answer, call));
+        return SendAsync(
+            (server, call) => new SessionService.SessionServiceClient(server).SubmitResponseAsync(answer, call)
+        );
     }
 
     /// <summary>To either server, again and again until one answers.</summary>
@@ -145,11 +164,18 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         {
             try
             {
-                return await send(servers[Random.Shared.Next(serverCount)].Channel, new(credential, DateTime.UtcNow.AddSeconds(20)));
+                return await send(
+                    servers[Random.Shared.Next(serverCount)].Channel,
+                    new(credential, DateTime.UtcNow.AddSeconds(20))
+                );
             }
-            catch (RpcException error) when (
-                (error.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded || error.Status.DebugException is not null)
-                && waited.Elapsed.TotalSeconds < 90)
+            catch (RpcException error)
+                when ((
+                        error.StatusCode is StatusCode.Unavailable or StatusCode.DeadlineExceeded
+                        || error.Status.DebugException is not null
+                    )
+                    && waited.Elapsed.TotalSeconds < 90
+                )
             {
                 Interlocked.Increment(ref retries);
             }
@@ -161,21 +187,36 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         var stored = new List<string>();
         for (var request = new ListSessionsRequest { PageSize = 500 }; request is not null;)
         {
-            var page = await SendAsync((server, call) => new AuditService.AuditServiceClient(server).ListSessionsAsync(request, call));
+            var page = await SendAsync(
+                (server, call) => new AuditService.AuditServiceClient(server).ListSessionsAsync(request, call)
+            );
             stored.AddRange(page.Sessions.Select(session => session.Id));
             request = page.NextPageToken.Length == 0 ? null : new() { PageSize = 500, PageToken = page.NextPageToken };
         }
 
         stored.Except(acknowledged.Keys).ToList().ForEach(id => faults.Enqueue($"session {id} was started twice"));
         acknowledged.Keys.Except(stored).ToList().ForEach(id => faults.Enqueue($"session {id} was lost"));
-        await Parallel.ForEachAsync(stored.Where(acknowledged.ContainsKey), new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (id, _) =>
-        {
-            var trail = await SendAsync((server, call) =>
-                new AuditService.AuditServiceClient(server).ListSessionEventsAsync(new() { SessionId = id }, call));
-            if (!trail.Events.Select(entry => $"{entry.Kind} {entry.ItemId} {entry.Value}").SequenceEqual(acknowledged[id]))
+        await Parallel.ForEachAsync(
+            stored.Where(acknowledged.ContainsKey),
+            new ParallelOptions { MaxDegreeOfParallelism = 16 },
+            async (id, _) =>
             {
-                faults.Enqueue($"session {id} does not hold what was acknowledged");
+                var trail = await SendAsync(
+                    (server, call) =>
+                        new AuditService.AuditServiceClient(server).ListSessionEventsAsync(
+                            new() { SessionId = id },
+                            call
+                        )
+                );
+                if (
+                    !trail
+                        .Events.Select(entry => $"{entry.Kind} {entry.ItemId} {entry.Value}")
+                        .SequenceEqual(acknowledged[id])
+                )
+                {
+                    faults.Enqueue($"session {id} does not hold what was acknowledged");
+                }
             }
-        });
+        );
     }
 }

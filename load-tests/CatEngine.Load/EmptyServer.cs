@@ -17,8 +17,11 @@ internal sealed class EmptyServer : Health.HealthBase
     public static async Task RunAsync()
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore()
-            .ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2));
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+                kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2)
+            );
         builder.Services.AddRouting().AddSingleton<EmptyServer>().AddGrpc();
         await using var app = builder.Build();
         app.MapGrpcService<EmptyServer>();

@@ -6,7 +6,10 @@ namespace CatEngine.Load;
 /// <summary>How long calls took. Safe to record from many threads.</summary>
 internal sealed class Latencies
 {
-    private readonly LongHistogram microseconds = new(highestTrackableValue: 600_000_000, numberOfSignificantValueDigits: 3);
+    private readonly LongHistogram microseconds = new(
+        highestTrackableValue: 600_000_000,
+        numberOfSignificantValueDigits: 3
+    );
 
     public long Count => microseconds.TotalCount;
 

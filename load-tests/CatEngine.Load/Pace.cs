@@ -7,49 +7,60 @@ internal static class Pace
 {
     private const int MostUnderWay = 1500;
 
-    /// <summary>Each of a number of callers sends its next call as soon as the last is answered. Gives calls a second.</summary>
+    /// <summary>
+    /// Each of a number of callers sends its next call as soon as the last is answered. Gives calls a second.
+    /// </summary>
     public static async Task<double> FlatOutAsync(Func<Task> call, int callers, TimeSpan duration)
     {
         var clock = Stopwatch.StartNew();
-        var counts = await Task.WhenAll(Enumerable.Range(0, callers).Select(async _ =>
-        {
-            var count = 0;
-            for (; clock.Elapsed < duration; count++)
-            {
-                await call();
-            }
+        var counts = await Task.WhenAll(
+            Enumerable
+                .Range(0, callers)
+                .Select(async _ =>
+                {
+                    var count = 0;
+                    for (; clock.Elapsed < duration; count++)
+                    {
+                        await call();
+                    }
 
-            return count;
-        }));
+                    return count;
+                })
+        );
         return counts.Sum() / clock.Elapsed.TotalSeconds;
     }
 
-    /// <summary>Calls fall due at a fixed rate however slow the replies are, so a stall counts against every call that it delays.</summary>
+    /// <summary>
+    /// Calls fall due at a fixed rate however slow the replies are, so a stall counts against every call that it
+    /// delays.
+    /// </summary>
     /// <param name="call">Takes the timestamp at which it was due.</param>
-    public static Task SteadyAsync(Func<long, Task> call, double perSecond, TimeSpan duration) => Task.Factory.StartNew(
-        () =>
-        {
-            var underWay = new Queue<Task>();
-            var began = Stopwatch.GetTimestamp();
-            for (var sent = 0; sent < perSecond * duration.TotalSeconds; sent++)
+    public static Task SteadyAsync(Func<long, Task> call, double perSecond, TimeSpan duration) =>
+        Task.Factory.StartNew(
+            () =>
             {
-                var due = began + (long)(sent / perSecond * Stopwatch.Frequency);
-                while (Stopwatch.GetTimestamp() < due)
+                var underWay = new Queue<Task>();
+                var began = Stopwatch.GetTimestamp();
+                for (var sent = 0; sent < perSecond * duration.TotalSeconds; sent++)
                 {
-                    Thread.Sleep(1);
+                    var due = began + (long)(sent / perSecond * Stopwatch.Frequency);
+                    while (Stopwatch.GetTimestamp() < due)
+                    {
+                        Thread.Sleep(1);
+                    }
+
+                    while (underWay.TryPeek(out var oldest) && (oldest.IsCompleted || underWay.Count >= MostUnderWay))
+                    {
+                        underWay.Dequeue().GetAwaiter().GetResult();
+                    }
+
+                    underWay.Enqueue(call(due));
                 }
 
-                while (underWay.TryPeek(out var oldest) && (oldest.IsCompleted || underWay.Count >= MostUnderWay))
-                {
-                    underWay.Dequeue().GetAwaiter().GetResult();
-                }
-
-                underWay.Enqueue(call(due));
-            }
-
-            Task.WaitAll(underWay);
-        },
-        CancellationToken.None,
-        TaskCreationOptions.LongRunning,
-        TaskScheduler.Default);
+                Task.WaitAll(underWay);
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 }

@@ -5,7 +5,9 @@ using Grpc.Core;
 
 namespace CatEngine.Load;
 
-/// <summary>An endless queue of made-up patients, each with a key, a request id and labels, as a platform would send.</summary>
+/// <summary>
+/// An endless queue of made-up patients, each with a key, a request id and labels, as a platform would send.
+/// </summary>
 internal sealed class Patients(CallInvoker server, string key)
 {
     private readonly SessionService.SessionServiceClient client = new(server);
@@ -14,7 +16,9 @@ internal sealed class Patients(CallInvoker server, string key)
     private int started;
 
     /// <summary>Gives one waiting patient's answer. Where nobody waits, starts a session first.</summary>
-    /// <param name="due">When the answer was meant to be sent, from which its latency counts. By default, when it is.</param>
+    /// <param name="due">
+    /// When the answer was meant to be sent, from which its latency counts. By default, when it is.
+    /// </param>
     public async Task AnswerAsync(Latencies latencies, long? due = null)
     {
         var session = waiting.TryDequeue(out var next) ? next : await StartAsync();
@@ -31,12 +35,14 @@ internal sealed class Patients(CallInvoker server, string key)
         waiting.Enqueue(session.NextItem is null ? await StartAsync() : session);
     }
 
-    private AsyncUnaryCall<Session> StartAsync() => client.StartSessionAsync(
-        new StartSessionRequest
-        {
-            InstrumentId = "oks",
-            RequestId = $"{Guid.NewGuid()}",
-            Labels = { ["subject"] = $"{Interlocked.Increment(ref started)}" },
-        },
-        options);
+    private AsyncUnaryCall<Session> StartAsync() =>
+        client.StartSessionAsync(
+            new StartSessionRequest
+            {
+                InstrumentId = "oks",
+                RequestId = $"{Guid.NewGuid()}",
+                Labels = { ["subject"] = $"{Interlocked.Increment(ref started)}" },
+            },
+            options
+        );
 }

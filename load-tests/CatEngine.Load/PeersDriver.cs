@@ -8,7 +8,9 @@ using CatEngine.Scoring;
 
 namespace CatEngine.Load;
 
-/// <summary>The same work for CatEngine and for whichever of mirt, mirtCAT and catR is installed, with the results compared.</summary>
+/// <summary>
+/// The same work for CatEngine and for whichever of mirt, mirtCAT and catR is installed, with the results compared.
+/// </summary>
 /// <param name="executable">The catengine.dll whose whole process is timed.</param>
 internal sealed class PeersDriver(ScratchFolder folder, string executable)
 {
@@ -18,26 +20,56 @@ internal sealed class PeersDriver(ScratchFolder folder, string executable)
 
     public void Run()
     {
-        var banks = new Dictionary<string, Instrument> { ["knee"] = Instrument.BuiltIn("oks"), ["fatigue"] = RealData.Bank(RealData.Fatigue) };
+        var banks = new Dictionary<string, Instrument>
+        {
+            ["knee"] = Instrument.BuiltIn("oks"),
+            ["fatigue"] = RealData.Bank(RealData.Fatigue),
+        };
         var people = banks.ToDictionary(bank => bank.Key, bank => Draw(bank.Value, People));
         foreach (var (name, bank) in banks)
         {
-            Write($"{name}-bank.csv", "a,b1,b2,b3,b4", bank.Quadrature!.Bank.Models.Select(model => model.Thresholds.Prepend(model.Slope)));
+            Write(
+                $"{name}-bank.csv",
+                "a,b1,b2,b3,b4",
+                bank.Quadrature!.Bank.Models.Select(model => model.Thresholds.Prepend(model.Slope))
+            );
             Write($"{name}-people.csv", null, people[name]);
         }
 
         Write("answers.csv", string.Join(',', banks["knee"].Items.Select(item => item.Id)), Draw(banks["knee"], Rows));
         var rscript = Programs.Find("Rscript") ?? throw new FileNotFoundException("R is not installed.");
-        var peers = Programs.Run(new(rscript, [Path.Combine(AppContext.BaseDirectory, "peers.R"), folder.Root]))
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ', '-')).ToList();
-        Console.WriteLine(peers.Count == 0 ? "None of mirt, mirtCAT and catR is installed." : "peer, work: its time, ours, ratio; largest difference in the results");
-        foreach (var (peer, work, seconds) in peers.Select(words => (words[0], words[1], double.Parse(words[2], CultureInfo.InvariantCulture))))
+        var peers = Programs
+            .Run(new(rscript, [Path.Combine(AppContext.BaseDirectory, "peers.R"), folder.Root]))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split(' ', '-'))
+            .ToList();
+        Console.WriteLine(
+            peers.Count == 0
+                ? "None of mirt, mirtCAT and catR is installed."
+                : "peer, work: its time, ours, ratio; largest difference in the results"
+        );
+        foreach (
+            var (peer, work, seconds) in peers.Select(words =>
+                (words[0], words[1], double.Parse(words[2], CultureInfo.InvariantCulture))
+            )
+        )
         {
-            var (ours, results) = work switch { "score" => Score(), "calibrate" => Calibrate(), _ => TakeTests(banks[work], people[work]) };
+            var (ours, results) = work switch
+            {
+                "score" => Score(),
+                "calibrate" => Calibrate(),
+                _ => TakeTests(banks[work], people[work]),
+            };
             var theirs = Numbers(File.ReadLines(folder[$"{peer}-{work}.out"]).Select(line => line.Split(',')));
-            var difference = results.Length == theirs.Length ? results.Zip(theirs, (one, other) => Math.Abs(one - other)).Max() : double.NaN;
+            var difference =
+                results.Length == theirs.Length
+                    ? results.Zip(theirs, (one, other) => Math.Abs(one - other)).Max()
+                    : double.NaN;
             var (scale, unit) = banks.ContainsKey(work) ? (1e6 / (People * Steps), "µs a step") : (1, "s");
-            Console.WriteLine($"{peer}, {work}: {seconds * scale:F2} {unit}, {ours * scale:F2}, {seconds / ours:F1} times; {difference:F5}");
+            Console.WriteLine(
+                $"{peer}, {work}: {seconds * scale:F2} {unit}, {ours * scale:F2}, {seconds / ours:F1} times; "
+                    + $"{difference:F5}"
+            );
             if (!(difference <= 0.01))
             {
                 throw new InvalidOperationException($"{peer} gave other results, so the times cannot be compared.");
@@ -48,7 +80,14 @@ internal sealed class PeersDriver(ScratchFolder folder, string executable)
     private static int[][] Draw(Instrument bank, int count)
     {
         var people = Respondents.Simulated(bank, count, bank.Prior, seed: 1);
-        return [.. Enumerable.Range(0, count).Select(person => bank.Items.Select(item => people.AnswerOf(person, people.ThetaOf(person), item.Index)).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(person =>
+                    bank.Items.Select(item => people.AnswerOf(person, people.ThetaOf(person), item.Index)).ToArray()
+                ),
+        ];
     }
 
     private static double[] Numbers(IEnumerable<IEnumerable<string>> rows) =>
@@ -93,16 +132,29 @@ internal sealed class PeersDriver(ScratchFolder folder, string executable)
     {
         var (seconds, output) = Command("calibrate", folder["answers.csv"], "--no-standard-errors", "--format", "json");
         Console.WriteLine($"(ours with standard errors: {Command("calibrate", folder["answers.csv"]).Seconds:F2} s)");
-        return (seconds, [.. JsonNode.Parse(output)!["items"]!.AsArray().SelectMany(item => item!["b"]!.AsArray().Prepend(item["a"])).Select(value => (double)value!)]);
+        return (
+            seconds,
+            [
+                .. JsonNode.Parse(output)!["items"]!
+                    .AsArray()
+                    .SelectMany(item => item!["b"]!.AsArray().Prepend(item["a"]))
+                    .Select(value => (double)value!),
+            ]
+        );
     }
 
     /// <summary>The median of five whole processes.</summary>
-    private (double Seconds, string Output) Command(params string[] arguments) => Enumerable.Range(0, 5).Select(_ =>
-    {
-        var began = Stopwatch.GetTimestamp();
-        var output = Programs.Run(ServerProcess.Dotnet(executable, arguments));
-        return (Stopwatch.GetElapsedTime(began).TotalSeconds, output);
-    }).Order().ElementAt(2);
+    private (double Seconds, string Output) Command(params string[] arguments) =>
+        Enumerable
+            .Range(0, 5)
+            .Select(_ =>
+            {
+                var began = Stopwatch.GetTimestamp();
+                var output = Programs.Run(ServerProcess.Dotnet(executable, arguments));
+                return (Stopwatch.GetElapsedTime(began).TotalSeconds, output);
+            })
+            .Order()
+            .ElementAt(2);
 
     private void Write<T>(string name, string? header, IEnumerable<IEnumerable<T>> rows) =>
         File.WriteAllLines(folder[name], rows.Select(row => string.Join(',', row)).Prepend(header).OfType<string>());

@@ -20,14 +20,34 @@ internal sealed class PostgresCluster : IDisposable
             Programs.Run(new("chown", ["postgres", folder.Root]));
         }
 
-        Programs.Run(Command("initdb", "-D", folder["data"], "-U", "test", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"));
+        Programs.Run(
+            Command(
+                "initdb",
+                "-D",
+                folder["data"],
+                "-U",
+                "test",
+                "-A",
+                "trust",
+                "-E",
+                "UTF8",
+                "--no-locale",
+                "--no-sync"
+            )
+        );
         Start();
     }
 
     /// <summary>The folder of PostgreSQL's programs. Null where they are not installed.</summary>
-    public static string? Installation { get; } = Path.GetDirectoryName(Programs.Find(
-        "initdb",
-        Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").Select(one => $"{one}/bin") : []));
+    public static string? Installation { get; } =
+        Path.GetDirectoryName(
+            Programs.Find(
+                "initdb",
+                Directory.Exists("/usr/lib/postgresql")
+                    ? Directory.GetDirectories("/usr/lib/postgresql").Select(one => $"{one}/bin")
+                    : []
+            )
+        );
 
     /// <summary>Makes an empty database, and gives its URL.</summary>
     public string NewDatabase()
@@ -56,7 +76,9 @@ internal sealed class PostgresCluster : IDisposable
             if (server?.HasExited != false)
             {
                 server?.Dispose();
-                server = Process.Start(Command("postgres", "-D", folder["data"], "-p", $"{port}", "-h", "127.0.0.1", "-k", ""))!;
+                server = Process.Start(
+                    Command("postgres", "-D", folder["data"], "-p", $"{port}", "-h", "127.0.0.1", "-k", "")
+                )!;
                 server.BeginErrorReadLine();
             }
 
@@ -65,9 +87,7 @@ internal sealed class PostgresCluster : IDisposable
                 Execute(UrlOf("postgres"), "SELECT 1");
                 return;
             }
-            catch (NpgsqlException) when (waited.Elapsed < TimeSpan.FromSeconds(60))
-            {
-            }
+            catch (NpgsqlException) when (waited.Elapsed < TimeSpan.FromSeconds(60)) { }
         }
     }
 
@@ -102,9 +122,15 @@ internal sealed class PostgresCluster : IDisposable
     /// <summary>PostgreSQL refuses to run as root.</summary>
     private ProcessStartInfo Command(string program, params string[] arguments)
     {
-        var path = Path.Combine(Installation ?? throw new FileNotFoundException("PostgreSQL is not installed."), program);
+        var path = Path.Combine(
+            Installation ?? throw new FileNotFoundException("PostgreSQL is not installed."),
+            program
+        );
         var start = Environment.IsPrivilegedProcess
-            ? new ProcessStartInfo("setpriv", ["--reuid=postgres", "--regid=postgres", "--init-groups", path, .. arguments])
+            ? new ProcessStartInfo(
+                "setpriv",
+                ["--reuid=postgres", "--regid=postgres", "--init-groups", path, .. arguments]
+            )
             : new ProcessStartInfo(path, arguments);
         (start.WorkingDirectory, start.RedirectStandardError) = (folder.Root, true);
         return start;

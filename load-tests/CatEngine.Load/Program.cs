@@ -9,30 +9,64 @@ var sessions = Common.Number("--sessions", "How many to store first.", 1_000_000
 var postgres = new Option<bool>("--postgres") { Description = "On a scratch PostgreSQL server instead of SQLite." };
 var root = new RootCommand("Load and fault drivers. Each starts its own servers on loopback, and stops by itself.");
 
-Add("replay", "Replay the NHS knee answers from before surgery as adaptive sessions.", [callers], async (parsed, newDatabase, _) =>
-{
-    var patients = RealData.KneesBeforeSurgery();
-    using var server = await ServerProcess.StartAsync(newDatabase());
-    using var channel = server.Connect();
-    await ReplayDriver.RunAsync(channel.CreateCallInvoker(), "precise", patients[..10_000], parsed.GetValue(callers));
-    foreach (var preset in (string[])["precise", "group"])
+Add(
+    "replay",
+    "Replay the NHS knee answers from before surgery as adaptive sessions.",
+    [callers],
+    async (parsed, newDatabase, _) =>
     {
-        Console.WriteLine($"{preset}: {await ReplayDriver.RunAsync(channel.CreateCallInvoker(), preset, patients, parsed.GetValue(callers))}");
+        var patients = RealData.KneesBeforeSurgery();
+        using var server = await ServerProcess.StartAsync(newDatabase());
+        using var channel = server.Connect();
+        await ReplayDriver.RunAsync(
+            channel.CreateCallInvoker(),
+            "precise",
+            patients[..10_000],
+            parsed.GetValue(callers)
+        );
+        foreach (var preset in (string[])["precise", "group"])
+        {
+            Console.WriteLine(
+                $"{preset}: {await ReplayDriver.RunAsync(channel.CreateCallInvoker(), preset, patients, parsed.GetValue(callers))}"
+            );
+        }
     }
-});
+);
 
-Add("throughput", "Durable answers a second beside an empty call, and latency at half that load.", [callers, seconds], (parsed, newDatabase, _) =>
-    ThroughputDriver.RunAsync(newDatabase(), parsed.GetValue(callers), TimeSpan.FromSeconds(parsed.GetValue(seconds))));
+Add(
+    "throughput",
+    "Durable answers a second beside an empty call, and latency at half that load.",
+    [callers, seconds],
+    (parsed, newDatabase, _) =>
+        ThroughputDriver.RunAsync(
+            newDatabase(),
+            parsed.GetValue(callers),
+            TimeSpan.FromSeconds(parsed.GetValue(seconds))
+        )
+);
 
 Add("scale", "Latency and memory with many stored sessions.", [sessions, seconds], (parsed, newDatabase, _) =>
-    ScaleDriver.RunAsync(newDatabase(), newDatabase(), parsed.GetValue(sessions), TimeSpan.FromSeconds(parsed.GetValue(seconds))));
+    ScaleDriver.RunAsync(
+        newDatabase(),
+        newDatabase(),
+        parsed.GetValue(sessions),
+        TimeSpan.FromSeconds(parsed.GetValue(seconds))
+    )
+);
 
-Add("crash", "kill -9 under load: one server on SQLite, or two and their PostgreSQL.", [rounds], async (parsed, newDatabase, cluster) =>
-{
-    using var driver = new CrashDriver(newDatabase(), serverCount: cluster is null ? 1 : 2);
-    var result = await driver.RunAsync(parsed.GetValue(rounds), cluster: cluster);
-    Console.WriteLine(result.Faults.Count == 0 ? result : throw new InvalidOperationException($"{result}: {result.Faults[0]}"));
-});
+Add(
+    "crash",
+    "kill -9 under load: one server on SQLite, or two and their PostgreSQL.",
+    [rounds],
+    async (parsed, newDatabase, cluster) =>
+    {
+        using var driver = new CrashDriver(newDatabase(), serverCount: cluster is null ? 1 : 2);
+        var result = await driver.RunAsync(parsed.GetValue(rounds), cluster: cluster);
+        Console.WriteLine(
+            result.Faults.Count == 0 ? result : throw new InvalidOperationException($"{result}: {result.Faults[0]}")
+        );
+    }
+);
 
 var peers = new Command("peers", "Compare with mirt, mirtCAT and catR, where they are installed.");
 peers.SetAction(_ =>
@@ -40,7 +74,10 @@ peers.SetAction(_ =>
     // From its own build folder, where it is precompiled.
     using var folder = new ScratchFolder();
     var own = Path.Combine("load-tests", "CatEngine.Load");
-    new PeersDriver(folder, Path.Combine(AppContext.BaseDirectory.Replace(own, Path.Combine("src", "CatEngine.Cli")), "catengine.dll")).Run();
+    new PeersDriver(
+        folder,
+        Path.Combine(AppContext.BaseDirectory.Replace(own, Path.Combine("src", "CatEngine.Cli")), "catengine.dll")
+    ).Run();
 });
 root.Add(peers);
 

@@ -7,10 +7,14 @@ internal static class Programs
 {
     /// <summary>Null where it is neither on the PATH nor in the other folders.</summary>
     public static string? Find(string name, params IEnumerable<string> otherFolders) =>
-        otherFolders.Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
-            .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        otherFolders
+            .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
 
-    /// <summary>Runs one to its end, within ten minutes, and gives its output. Any exit code but 0 is an error.</summary>
+    /// <summary>
+    /// Runs one to its end, within ten minutes, and gives its output. Any exit code but 0 is an error.
+    /// </summary>
     public static string Run(ProcessStartInfo start)
     {
         (start.RedirectStandardOutput, start.RedirectStandardError) = (true, true);
@@ -24,6 +28,8 @@ internal static class Programs
 
         return process.ExitCode == 0
             ? output.Result
-            : throw new InvalidOperationException($"{start.FileName} gave exit code {process.ExitCode}: {output.Result}{error.Result}");
+            : throw new InvalidOperationException(
+                $"{start.FileName} gave exit code {process.ExitCode}: {output.Result}{error.Result}"
+            );
     }
 }

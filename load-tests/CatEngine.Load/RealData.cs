@@ -16,18 +16,32 @@ internal static class RealData
 
     public static readonly string[] KneeColumns =
     [
-        "pain", "night_pain", "washing", "transport", "walking", "standing", "limping", "kneeling", "work", "give_way",
-        "shopping", "stairs",
+        "pain",
+        "night_pain",
+        "washing",
+        "transport",
+        "walking",
+        "standing",
+        "limping",
+        "kneeling",
+        "work",
+        "give_way",
+        "shopping",
+        "stairs",
     ];
 
     public static string RepositoryRoot { get; } = FindRoot();
 
-    public static string Folder { get; } = Environment.GetEnvironmentVariable("CATENGINE_DATA")
+    public static string Folder { get; } =
+        Environment.GetEnvironmentVariable("CATENGINE_DATA")
         ?? Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared", "data"));
 
-    public static string PathOf(string name) => Path.Combine(Folder, name) is var path && File.Exists(path)
-        ? path
-        : throw new FileNotFoundException($"{name} is not in {Folder}. Set CATENGINE_DATA to the folder that holds it.");
+    public static string PathOf(string name) =>
+        Path.Combine(Folder, name) is var path && File.Exists(path)
+            ? path
+            : throw new FileNotFoundException(
+                $"{name} is not in {Folder}. Set CATENGINE_DATA to the folder that holds it."
+            );
 
     public static Instrument Bank(string name)
     {
@@ -35,7 +49,9 @@ internal static class RealData
         return BankImporter.Import(table, new ImportOptions("bank") { Model = "grm" }).Instrument;
     }
 
-    /// <summary>The complete knee forms from before surgery. Read by position, apart from the product's own reader.</summary>
+    /// <summary>
+    /// The complete knee forms from before surgery. Read by position, apart from the product's own reader.
+    /// </summary>
     public static List<Dictionary<string, int>> KneesBeforeSurgery()
     {
         const int firstColumn = 54;
@@ -43,7 +59,10 @@ internal static class RealData
         using var reader = new StreamReader(zip.Entries[0].Open());
         return
         [
-            .. reader.ReadToEnd().Split("\r\n", StringSplitOptions.RemoveEmptyEntries).Skip(1)
+            .. reader
+                .ReadToEnd()
+                .Split("\r\n", StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
                 .Select(line => line.Split(',')[firstColumn..(firstColumn + KneeColumns.Length)])
                 .Where(cells => !cells.Contains("9"))
                 .Select(cells => KneeColumns.Zip(cells.Select(int.Parse)).ToDictionary()),

@@ -7,7 +7,13 @@ namespace CatEngine.Load;
 /// <summary>Gives stored answers to adaptive sessions, as the patients would have, over a real channel.</summary>
 internal static class ReplayDriver
 {
-    public sealed record Result(int Sessions, double MeanItems, double ShareMeetingThreshold, TimeSpan Time, Latencies Answers)
+    public sealed record Result(
+        int Sessions,
+        double MeanItems,
+        double ShareMeetingThreshold,
+        TimeSpan Time,
+        Latencies Answers
+    )
     {
         public override string ToString() =>
             $"{Sessions} sessions, {Sessions / Time.TotalSeconds:F0} a second; {Answers.Count / Time.TotalSeconds:F0} "
@@ -15,7 +21,11 @@ internal static class ReplayDriver
     }
 
     public static async Task<Result> RunAsync(
-        CallInvoker server, string preset, IReadOnlyList<Dictionary<string, int>> patients, int concurrency)
+        CallInvoker server,
+        string preset,
+        IReadOnlyList<Dictionary<string, int>> patients,
+        int concurrency
+    )
     {
         var client = new SessionService.SessionServiceClient(server);
         var latencies = new Latencies();
@@ -26,13 +36,21 @@ internal static class ReplayDriver
         await Parallel.ForEachAsync(patients, parallel, async (answers, _) =>
         {
             var session = await client.StartSessionAsync(
-                new StartSessionRequest { InstrumentId = "oks", Preset = preset }, new CallOptions());
+                new StartSessionRequest { InstrumentId = "oks", Preset = preset },
+                new CallOptions()
+            );
             while (session.NextItem is { } item)
             {
                 var sent = Stopwatch.GetTimestamp();
                 session = await client.SubmitResponseAsync(
-                    new SubmitResponseRequest { SessionId = session.Id, ItemId = item.Id, Value = answers[item.Id] },
-                    new CallOptions());
+                    new SubmitResponseRequest
+                    {
+                        SessionId = session.Id,
+                        ItemId = item.Id,
+                        Value = answers[item.Id],
+                    },
+                    new CallOptions()
+                );
                 latencies.RecordSince(sent);
             }
 
@@ -40,6 +58,12 @@ internal static class ReplayDriver
         });
 
         var count = patients.Count;
-        return new Result(count, (double)latencies.Count / count, (double)met / count, Stopwatch.GetElapsedTime(began), latencies);
+        return new Result(
+            count,
+            (double)latencies.Count / count,
+            (double)met / count,
+            Stopwatch.GetElapsedTime(began),
+            latencies
+        );
     }
 }

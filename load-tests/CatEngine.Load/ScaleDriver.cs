@@ -32,17 +32,24 @@ internal static class ScaleDriver
             foreach (var side in sides)
             {
                 var latencies = round == 0 ? new Latencies() : side.Latencies;
-                await Pace.SteadyAsync(due => side.Patients.AnswerAsync(latencies, due), Rate, round == 0 ? duration * 3 : duration);
+                await Pace.SteadyAsync(
+                    due => side.Patients.AnswerAsync(latencies, due),
+                    Rate,
+                    round == 0 ? duration * 3 : duration
+                );
             }
         }
 
         var (none, many) = (sides[0].Latencies, sides[1].Latencies);
-        Console.WriteLine($"""
+        Console.WriteLine(
+            $"""
             at a steady {Rate} answers a second
               empty: {none}; peak memory {empty.PeakMegabytes:F0} MB
               {sessions} sessions: {many}; peak memory {full.PeakMegabytes:F0} MB
-              ratio: p50 {many.Milliseconds(50) / none.Milliseconds(50):F2}, p99 {many.Milliseconds(99) / none.Milliseconds(99):F2}
-            """);
+              ratio: p50 {many.Milliseconds(50) / none.Milliseconds(50):F2}, p99 {many.Milliseconds(99)
+                / none.Milliseconds(99):F2}
+            """
+        );
     }
 
     /// <summary>Finished knee sessions from the past year, written by the product's own store.</summary>
@@ -57,21 +64,37 @@ internal static class ScaleDriver
         var first = DateTimeOffset.UtcNow.AddYears(-1);
         foreach (var chunk in Enumerable.Range(0, count).Chunk(2000))
         {
-            await Task.WhenAll(chunk.Select(number =>
-            {
-                var time = first + TimeSpan.FromDays(360.0 * number / count);
-                var tags = new SessionTags(null, null, new Dictionary<string, string> { ["subject"] = $"{number}" }, $"{Guid.NewGuid()}", "");
-                var header = new SessionHeader($"{Guid.CreateVersion7(time)}", caller.Tenant, test, tags, time.AddDays(30));
-                var session = Session.Start(header, [], caller, time);
-                while (session.Step.NextItem is { } item)
+            await Task.WhenAll(
+                chunk.Select(number =>
                 {
-                    session = session.Respond(new Response(item.Id, Random.Shared.Next(3)), null, caller, time);
-                }
+                    var time = first + TimeSpan.FromDays(360.0 * number / count);
+                    var tags = new SessionTags(
+                        null,
+                        null,
+                        new Dictionary<string, string> { ["subject"] = $"{number}" },
+                        $"{Guid.NewGuid()}",
+                        ""
+                    );
+                    var header = new SessionHeader(
+                        $"{Guid.CreateVersion7(time)}",
+                        caller.Tenant,
+                        test,
+                        tags,
+                        time.AddDays(30)
+                    );
+                    var session = Session.Start(header, [], caller, time);
+                    while (session.Step.NextItem is { } item)
+                    {
+                        session = session.Respond(new Response(item.Id, Random.Shared.Next(3)), null, caller, time);
+                    }
 
-                return store.TryCreateAsync(session);
-            }));
+                    return store.TryCreateAsync(session);
+                })
+            );
         }
 
-        Console.WriteLine($"stored {count} sessions{(File.Exists(location) ? $" in {new FileInfo(location).Length / 1e6:F0} MB" : "")}");
+        Console.WriteLine(
+            $"stored {count} sessions{(File.Exists(location) ? $" in {new FileInfo(location).Length / 1e6:F0} MB" : "")}"
+        );
     }
 }

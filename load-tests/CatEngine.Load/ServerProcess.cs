@@ -4,7 +4,9 @@ using Grpc.Net.Client;
 
 namespace CatEngine.Load;
 
-/// <summary><c>catengine serve</c> as a child process on loopback, which is the only thing that drivers send load to.</summary>
+/// <summary>
+/// <c>catengine serve</c> as a child process on loopback, which is the only thing that drivers send load to.
+/// </summary>
 internal sealed class ServerProcess : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
@@ -54,7 +56,12 @@ internal sealed class ServerProcess : IDisposable
     }
 
     public static Task<ServerProcess> StartAsync(string database, params string[] options) =>
-        StartAsync(Dotnet("catengine.dll", ["serve", "--grpc-port", "0", "--http-port", "0", "--database", database, .. options]));
+        StartAsync(
+            Dotnet(
+                "catengine.dll",
+                ["serve", "--grpc-port", "0", "--http-port", "0", "--database", database, .. options]
+            )
+        );
 
     /// <summary>Starts any server that prints its addresses as <c>serve</c> does.</summary>
     public static async Task<ServerProcess> StartAsync(ProcessStartInfo start)
@@ -77,7 +84,11 @@ internal sealed class ServerProcess : IDisposable
     public static ProcessStartInfo Dotnet(string assembly, params string[] arguments)
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]);
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("CATENGINE_", StringComparison.Ordinal)).ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name => name.StartsWith("CATENGINE_", StringComparison.Ordinal))
+                .ToList()
+        )
         {
             start.Environment.Remove(name);
         }
@@ -85,10 +96,14 @@ internal sealed class ServerProcess : IDisposable
         return start;
     }
 
-    public GrpcChannel Connect() => GrpcChannel.ForAddress(Grpc, new GrpcChannelOptions
-    {
-        HttpHandler = new SocketsHttpHandler { EnableMultipleHttp2Connections = true, UseProxy = false },
-    });
+    public GrpcChannel Connect() =>
+        GrpcChannel.ForAddress(
+            Grpc,
+            new GrpcChannelOptions
+            {
+                HttpHandler = new SocketsHttpHandler { EnableMultipleHttp2Connections = true, UseProxy = false },
+            }
+        );
 
     /// <summary>As <c>kill -9</c>.</summary>
     public void Kill()

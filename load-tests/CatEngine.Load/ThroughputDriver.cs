@@ -33,7 +33,10 @@ internal static class ThroughputDriver
             var time = round == 0 ? duration * 3 : duration;
             var emptyRate = await Pace.FlatOutAsync(() => nothing.CheckAsync(new()).ResponseAsync, callers, time);
             var answerRate = await Pace.FlatOutAsync(() => patients.AnswerAsync(unused), callers, time);
-            Console.WriteLine($"{(round == 0 ? "warm-up" : $"round {round}")}: {emptyRate:F0} empty calls, {answerRate:F0} answers a second");
+            Console.WriteLine(
+                $"{(round == 0 ? "warm-up" : $"round {round}")}: "
+                    + $"{emptyRate:F0} empty calls, {answerRate:F0} answers a second"
+            );
             rates.AddRange(round == 0 ? [] : [(emptyRate, answerRate)]);
         }
 
@@ -42,6 +45,8 @@ internal static class ThroughputDriver
 
         var latencies = new Latencies();
         await Pace.SteadyAsync(due => patients.AnswerAsync(latencies, due), answers / 2, duration * 3);
-        Console.WriteLine($"at a steady {answers / 2:F0} a second: {latencies}; server's peak memory {server.PeakMegabytes:F0} MB");
+        Console.WriteLine(
+            $"at a steady {answers / 2:F0} a second: {latencies}; server's peak memory {server.PeakMegabytes:F0} MB"
+        );
     }
 }

@@ -6,7 +6,9 @@ using Grpc.Net.Client.Configuration;
 
 namespace CatEngine.Api;
 
-/// <summary>A channel to a server, with a key and with retries that cannot count anything twice. Make one and share it.</summary>
+/// <summary>
+/// A channel to a server, with a key and with retries that cannot count anything twice. Make one and share it.
+/// </summary>
 public sealed class CatEngineConnection : IDisposable
 {
     private const int Attempts = 8;
@@ -17,15 +19,21 @@ public sealed class CatEngineConnection : IDisposable
     /// <param name="credential">An API key or a session token. None for a server that has no keys.</param>
     public CatEngineConnection(string address, string? credential = null)
     {
-        channel = GrpcChannel.ForAddress(address, new GrpcChannelOptions
-        {
-            ServiceConfig = RetryPolicy(),
-            MaxRetryAttempts = Attempts,
-            InitialReconnectBackoff = TimeSpan.FromMilliseconds(200),
-            MaxReconnectBackoff = TimeSpan.FromSeconds(2),
-        });
-        var calls = channel.Intercept(new RequestIds())
-            .Intercept(headers => credential is null ? headers : [.. headers, new("authorization", $"Bearer {credential}")]);
+        channel = GrpcChannel.ForAddress(
+            address,
+            new GrpcChannelOptions
+            {
+                ServiceConfig = RetryPolicy(),
+                MaxRetryAttempts = Attempts,
+                InitialReconnectBackoff = TimeSpan.FromMilliseconds(200),
+                MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+            }
+        );
+        var calls = channel
+            .Intercept(new RequestIds())
+            .Intercept(headers =>
+                credential is null ? headers : [.. headers, new("authorization", $"Bearer {credential}")]
+            );
         Sessions = new(calls);
         Scoring = new(calls);
         Instruments = new(calls);
@@ -56,24 +64,25 @@ public sealed class CatEngineConnection : IDisposable
     /// For a channel of your own: sends a call again, with growing pauses, while the server is unavailable or shedding
     /// load. Give every start a request id yourself.
     /// </summary>
-    public static ServiceConfig RetryPolicy() => new()
-    {
-        MethodConfigs =
+    public static ServiceConfig RetryPolicy() =>
+        new()
         {
-            new MethodConfig
+            MethodConfigs =
             {
-                Names = { MethodName.Default },
-                RetryPolicy = new RetryPolicy
+                new MethodConfig
                 {
-                    MaxAttempts = Attempts,
-                    InitialBackoff = TimeSpan.FromMilliseconds(250),
-                    MaxBackoff = TimeSpan.FromSeconds(5),
-                    BackoffMultiplier = 2,
-                    RetryableStatusCodes = { StatusCode.Unavailable, StatusCode.ResourceExhausted },
+                    Names = { MethodName.Default },
+                    RetryPolicy = new RetryPolicy
+                    {
+                        MaxAttempts = Attempts,
+                        InitialBackoff = TimeSpan.FromMilliseconds(250),
+                        MaxBackoff = TimeSpan.FromSeconds(5),
+                        BackoffMultiplier = 2,
+                        RetryableStatusCodes = { StatusCode.Unavailable, StatusCode.ResourceExhausted },
+                    },
                 },
             },
-        },
-    };
+        };
 
     /// <summary>Closes the channel.</summary>
     public void Dispose() => channel.Dispose();
@@ -81,16 +90,21 @@ public sealed class CatEngineConnection : IDisposable
     private sealed class RequestIds : Interceptor
     {
         public override AsyncUnaryCall<TResponse> AsyncUnaryCall<TRequest, TResponse>(
-            TRequest request, ClientInterceptorContext<TRequest, TResponse> context, AsyncUnaryCallContinuation<TRequest, TResponse> continuation) =>
-            continuation(WithId(request), context);
+            TRequest request,
+            ClientInterceptorContext<TRequest, TResponse> context,
+            AsyncUnaryCallContinuation<TRequest, TResponse> continuation
+        ) => continuation(WithId(request), context);
 
         public override TResponse BlockingUnaryCall<TRequest, TResponse>(
-            TRequest request, ClientInterceptorContext<TRequest, TResponse> context, BlockingUnaryCallContinuation<TRequest, TResponse> continuation) =>
-            continuation(WithId(request), context);
+            TRequest request,
+            ClientInterceptorContext<TRequest, TResponse> context,
+            BlockingUnaryCallContinuation<TRequest, TResponse> continuation
+        ) => continuation(WithId(request), context);
 
         // A copy, since the caller may use its request again for the next patient.
-        private static TRequest WithId<TRequest>(TRequest request) => request is StartSessionRequest { RequestId: "" } start
-            ? (TRequest)(object)new StartSessionRequest(start) { RequestId = Guid.NewGuid().ToString() }
-            : request;
+        private static TRequest WithId<TRequest>(TRequest request) =>
+            request is StartSessionRequest { RequestId: "" } start
+                ? (TRequest)(object)new StartSessionRequest(start) { RequestId = Guid.NewGuid().ToString() }
+                : request;
     }
 }

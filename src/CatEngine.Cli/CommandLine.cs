@@ -43,7 +43,8 @@ internal static class CommandLine
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
-        var parsed = Build(terminal).Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        var parsed = Build(terminal)
+            .Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
         {
             var problems = string.Join('\n', parsed.Errors.Select(error => error.Message));
@@ -52,22 +53,33 @@ internal static class CommandLine
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration
-            {
-                Output = terminal.Output,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
 
-                // The server handles signals itself, and needs longer than the default to drain.
-                ProcessTerminationTimeout = null,
-            });
+                    // The server handles signals itself, and needs longer than the default to drain.
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
-        catch (Exception error) when (error is UsageException or TableException { IsUsage: true } or ServerStartException)
+        catch (Exception error)
+            when (error is UsageException or TableException { IsUsage: true } or ServerStartException)
         {
             return Fail(terminal, error.Message, ExitCode.BadUsage);
         }
-        catch (Exception error) when (error is InvalidInputException or TableException or AnalysisException or DatabaseOpenException or RefusedException
-            or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error
+                    is InvalidInputException
+                        or TableException
+                        or AnalysisException
+                        or DatabaseOpenException
+                        or RefusedException
+                        or IOException
+                        or UnauthorizedAccessException
+            )
         {
             return Fail(terminal, error.Message, ExitCode.BadData);
         }

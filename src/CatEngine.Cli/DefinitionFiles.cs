@@ -18,16 +18,21 @@ internal static class DefinitionFiles
 
         if (!File.Exists(name))
         {
-            throw new UsageException($"{Problem.Quote(name)} is neither a built-in instrument "
-                + $"({Problem.List(BuiltInInstruments.Ids)}) nor an instrument file.");
+            throw new UsageException(
+                $"{Problem.Quote(name)} is neither a built-in instrument "
+                    + $"({Problem.List(BuiltInInstruments.Ids)}) nor an instrument file."
+            );
         }
 
         return Read(name, text => Library.Parse(text) switch
-        {
-            Instrument instrument => instrument,
-            WordingFile wording => Library.BuiltIn.With(wording).Find(wording.InstrumentId)!,
-            _ => throw new InvalidInputException("", "this is a metric file, for convert --metric. Give an instrument."),
-        });
+            {
+                Instrument instrument => instrument,
+                WordingFile wording => Library.BuiltIn.With(wording).Find(wording.InstrumentId)!,
+                _ => throw new InvalidInputException(
+                    "",
+                    "this is a metric file, for convert --metric. Give an instrument."
+                ),
+            });
     }
 
     /// <summary>What is built in, with every .json file in the folder. One faulty file refuses them all.</summary>
@@ -39,36 +44,48 @@ internal static class DefinitionFiles
         }
 
         var settings = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
-        var files = Directory.GetFiles(folder, "*.json", settings).Order(StringComparer.Ordinal)
-            .Select(path => (Path: path, Definition: Read(path, Library.Parse))).ToList();
-        var clash = files.SelectMany(file => NamesOf(file.Definition).Select(name => (name, file.Path)))
-            .GroupBy(file => file.name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1);
+        var files = Directory
+            .GetFiles(folder, "*.json", settings)
+            .Order(StringComparer.Ordinal)
+            .Select(path => (Path: path, Definition: Read(path, Library.Parse)))
+            .ToList();
+        var clash = files
+            .SelectMany(file => NamesOf(file.Definition).Select(name => (name, file.Path)))
+            .GroupBy(file => file.name, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1);
         if (clash is not null)
         {
-            throw new InvalidInputException("", $"{string.Join(" and ", clash.Select(file => file.Path))} both define {clash.Key}. Keep one.");
+            throw new InvalidInputException(
+                "",
+                $"{string.Join(" and ", clash.Select(file => file.Path))} both define {clash.Key}. Keep one."
+            );
         }
 
-        return files.OrderBy(file => file.Definition is WordingFile)
+        return files
+            .OrderBy(file => file.Definition is WordingFile)
             .Aggregate(Library.BuiltIn, (library, file) => In(file.Path, () => library.With(file.Definition)));
     }
 
     /// <summary>Reads a file in any of the encodings that editors save, and names it in each problem.</summary>
     public static T Read<T>(string path, Func<string, T> parse) => In(path, () =>
-    {
-        using var file = InputFile.Open(path);
-        var bytes = new byte[file.CanSeek ? Math.Min(file.Length + 1, MaxBytes) : MaxBytes];
-        var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        return length < MaxBytes
-            ? parse(TextEncodings.Decode(bytes.AsSpan(0, length)))
-            : throw new InvalidInputException("", $"it is larger than {MaxBytes >> 20} MB, which is the limit.");
-    });
+        {
+            using var file = InputFile.Open(path);
+            var bytes = new byte[file.CanSeek ? Math.Min(file.Length + 1, MaxBytes) : MaxBytes];
+            var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return length < MaxBytes
+                ? parse(TextEncodings.Decode(bytes.AsSpan(0, length)))
+                : throw new InvalidInputException("", $"it is larger than {MaxBytes >> 20} MB, which is the limit.");
+        });
 
-    private static IEnumerable<string> NamesOf(object definition) => definition switch
-    {
-        Instrument instrument => [$"the instrument {instrument.Id}"],
-        WordingFile wording => wording.ByLanguage().Select(one => $"the {one.Language} wording of {wording.InstrumentId}"),
-        _ => [$"the metric {((Conversion.CommonMetric)definition).Id}"],
-    };
+    private static IEnumerable<string> NamesOf(object definition) =>
+        definition switch
+        {
+            Instrument instrument => [$"the instrument {instrument.Id}"],
+            WordingFile wording => wording
+                .ByLanguage()
+                .Select(one => $"the {one.Language} wording of {wording.InstrumentId}"),
+            _ => [$"the metric {((Conversion.CommonMetric)definition).Id}"],
+        };
 
     private static T In<T>(string path, Func<T> work)
     {

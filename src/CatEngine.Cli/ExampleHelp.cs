@@ -18,7 +18,9 @@ internal sealed class ExampleHelp(HelpAction usual) : SynchronousCommandLineActi
         var command = parseResult.CommandResult.Command;
         var examples = ExamplesOf(command).Take(command is RootCommand ? 2 : int.MaxValue);
         usual.Invoke(parseResult);
-        parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  catengine {string.Join("\n  catengine ", examples)}");
+        parseResult.InvocationConfiguration.Output.WriteLine(
+            $"Example:\n  catengine {string.Join("\n  catengine ", examples)}"
+        );
         return ExitCode.Done;
     }
 }

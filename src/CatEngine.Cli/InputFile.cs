@@ -7,9 +7,12 @@ internal static class InputFile
 {
     public const string StandardInput = "-";
 
-    public static FileStream Open(string path) => File.Exists(path)
-        ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
-        : throw new IOException(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file {path}.");
+    public static FileStream Open(string path) =>
+        File.Exists(path)
+            ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
+            : throw new IOException(
+                Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file {path}."
+            );
 
     /// <summary>Reads a table, and names it in any error.</summary>
     public static T Read<T>(this Terminal terminal, string path, Func<Stream, T> read)

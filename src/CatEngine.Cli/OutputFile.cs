@@ -14,12 +14,19 @@ internal sealed class OutputFile : IDisposable
     public OutputFile(Terminal terminal, string? path, params string?[] inputs)
     {
         this.terminal = terminal;
-        this.path = path is null or "-" ? null : path.Length > 0 ? Resolve(path) : throw new UsageException("The output's name is empty.");
-        var fault = this.path is null ? null
-            : inputs.Any(input => input is { Length: > 0 } && Resolve(input) == this.path) ? "is also an input, which would be lost. Name another file"
+        this.path =
+            path is null or "-" ? null
+            : path.Length > 0 ? Resolve(path)
+            : throw new UsageException("The output's name is empty.");
+        var fault =
+            this.path is null ? null
+            : inputs.Any(input => input is { Length: > 0 } && Resolve(input) == this.path)
+                ? "is also an input, which would be lost. Name another file"
             : Directory.Exists(this.path) ? "is a folder. Name a file in it"
-            : !Directory.Exists(Path.GetDirectoryName(this.path)) ? "is in a folder that does not exist. Make the folder first"
-            : Path.GetExtension(path)?.ToLowerInvariant() is ".xlsx" or ".xls" or ".zip" ? "would hold plain text. End its name in .csv"
+            : !Directory.Exists(Path.GetDirectoryName(this.path))
+                ? "is in a folder that does not exist. Make the folder first"
+            : Path.GetExtension(path)?.ToLowerInvariant() is ".xlsx" or ".xls" or ".zip"
+                ? "would hold plain text. End its name in .csv"
             : null;
         if (fault is not null)
         {
@@ -56,7 +63,11 @@ internal sealed class OutputFile : IDisposable
                 }
 
                 // Excel reads UTF-8 only behind a byte-order mark. Scripts are spared it where it makes no difference.
-                file.Write(path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !spool.IsAscii ? Encoding.UTF8.Preamble : []);
+                file.Write(
+                    path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !spool.IsAscii
+                        ? Encoding.UTF8.Preamble
+                        : []
+                );
                 spool.CopyTo(file);
                 file.Flush(flushToDisk: true);
             }
@@ -65,7 +76,10 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Cannot write {path}: {error.Message.Replace(temporary, path, StringComparison.Ordinal)}", error);
+            throw new IOException(
+                $"Cannot write {path}: {error.Message.Replace(temporary, path, StringComparison.Ordinal)}",
+                error
+            );
         }
         finally
         {
@@ -79,10 +93,11 @@ internal sealed class OutputFile : IDisposable
     public void Dispose() => spool.Dispose();
 
     /// <summary>Such as /dev/null, which must be written to and not replaced.</summary>
-    private static bool IsDevice(string path) => path.StartsWith("/dev/", StringComparison.Ordinal)
-        && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    private static bool IsDevice(string path) =>
+        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
-    private static string Resolve(string path) => Path.GetFullPath(path) is var full && !IsDevice(full) && File.Exists(full)
-        ? File.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full
-        : full;
+    private static string Resolve(string path) =>
+        Path.GetFullPath(path) is var full && !IsDevice(full) && File.Exists(full)
+            ? File.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName ?? full
+            : full;
 }

@@ -10,10 +10,22 @@ internal static class ProgressBar
         terminal.IsInteractive ? Show(terminal, label, work) : work(null);
 
     private static T Show<T>(Terminal terminal, string label, Func<Action<double?>?, T> work) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes })
+        AnsiConsole
+            .Create(
+                new AnsiConsoleSettings
+                {
+                    Out = new AnsiConsoleOutput(terminal.Error),
+                    Interactive = InteractionSupport.Yes,
+                }
+            )
             .Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new ElapsedTimeColumn()
+            )
             .Start(display =>
             {
                 var task = display.AddTask(label, maxValue: 1);

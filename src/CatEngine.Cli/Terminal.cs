@@ -3,7 +3,12 @@ using System.Text;
 namespace CatEngine.Cli;
 
 /// <summary>A command's surroundings. Results go to the output; progress and warnings to the error stream.</summary>
-internal sealed class Terminal(Stream input, Stream output, TextWriter error, Lazy<Dictionary<string, string?>> environment)
+internal sealed class Terminal(
+    Stream input,
+    Stream output,
+    TextWriter error,
+    Lazy<Dictionary<string, string?>> environment
+)
 {
     public Stream Input => input;
 
@@ -34,6 +39,9 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, La
         }
     }
 
-    private static Dictionary<string, string?> ProcessVariables() => Environment.GetEnvironmentVariables()
-        .Cast<System.Collections.DictionaryEntry>().ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value);
+    private static Dictionary<string, string?> ProcessVariables() =>
+        Environment
+            .GetEnvironmentVariables()
+            .Cast<System.Collections.DictionaryEntry>()
+            .ToDictionary(entry => (string)entry.Key, entry => (string?)entry.Value);
 }

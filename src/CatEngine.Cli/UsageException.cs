@@ -14,8 +14,15 @@ internal sealed class UsageException(string message) : Exception(message)
         }
         catch (InvalidInputException error)
         {
-            throw new UsageException(string.Join('\n', error.Problems.Select(problem =>
-                $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(problem.Field.Split('[')[0])}: {problem.Message}")));
+            throw new UsageException(
+                string.Join(
+                    '\n',
+                    error.Problems.Select(problem =>
+                        $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(problem.Field.Split('[')[0])}: "
+                        + $"{problem.Message}"
+                    )
+                )
+            );
         }
     }
 }

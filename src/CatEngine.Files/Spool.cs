@@ -1,6 +1,8 @@
 namespace CatEngine.Files;
 
-/// <summary>Holds bytes that cannot be used until they are complete: in memory while few, then in a nameless file.</summary>
+/// <summary>
+/// Holds bytes that cannot be used until they are complete: in memory while few, then in a nameless file.
+/// </summary>
 internal sealed class Spool : Stream
 {
     private const int MostInMemory = 2 << 20;

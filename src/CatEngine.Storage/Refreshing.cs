@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace CatEngine.Storage;
 
-/// <summary>A copy of something that other servers may change, read again once it is too old, by one caller for all.</summary>
+/// <summary>
+/// A copy of something that other servers may change, read again once it is too old, by one caller for all.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing.")]
 internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
     where T : class
@@ -12,9 +14,10 @@ internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
     private (long EndedAt, RefusedException Error)? failure;
 
     /// <param name="maxAge">Zero for a copy that was read after this call began.</param>
-    public ValueTask<T> GetAsync(TimeSpan maxAge) => Volatile.Read(ref copy) is { } known && clock.GetElapsedTime(known.BegunAt) < maxAge
-        ? new(known.Value)
-        : ReloadAsync(maxAge);
+    public ValueTask<T> GetAsync(TimeSpan maxAge) =>
+        Volatile.Read(ref copy) is { } known && clock.GetElapsedTime(known.BegunAt) < maxAge
+            ? new(known.Value)
+            : ReloadAsync(maxAge);
 
     private async ValueTask<T> ReloadAsync(TimeSpan maxAge)
     {

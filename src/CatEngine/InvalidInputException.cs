@@ -6,16 +6,16 @@ public sealed class InvalidInputException : Exception
     private const int MostProblems = 100;
 
     internal InvalidInputException(IReadOnlyList<Problem> problems)
-        : base(string.Join('\n', problems.Take(MostProblems))
-            + (problems.Count > MostProblems ? $"\n... and {problems.Count - MostProblems} more." : ""))
+        : base(
+            string.Join('\n', problems.Take(MostProblems))
+                + (problems.Count > MostProblems ? $"\n... and {problems.Count - MostProblems} more." : "")
+        )
     {
         Problems = problems;
     }
 
     internal InvalidInputException(string field, string message)
-        : this([new Problem(field, message)])
-    {
-    }
+        : this([new Problem(field, message)]) { }
 
     /// <summary>At least one.</summary>
     public IReadOnlyList<Problem> Problems { get; }

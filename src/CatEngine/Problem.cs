@@ -1,7 +1,9 @@
 namespace CatEngine;
 
 /// <summary>One thing wrong with an input.</summary>
-/// <param name="Field">Where it is, as a JSON path such as <c>responses[2].value</c>; empty for the whole input.</param>
+/// <param name="Field">
+/// Where it is, as a JSON path such as <c>responses[2].value</c>; empty for the whole input.
+/// </param>
 /// <param name="Message">What is wrong and how to mend it.</param>
 public sealed record Problem(string Field, string Message)
 {

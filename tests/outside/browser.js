@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 
-export const launch = () => chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium', args: ['--disable-quic'] });
+export const launch = () =>
+  chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium', args: ['--disable-quic'] });
 
 /** A tab in which any script error, dialog, policy violation or request to another host fails the test. */
 export async function openTab(context, browser, address, viewport = { width: 1100, height: 800 }) {
@@ -12,7 +13,10 @@ export async function openTab(context, browser, address, viewport = { width: 110
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('dialog', (dialog) => faults.push(dialog.message()));
   page.on('console', (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()));
-  page.on('request', (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:)/.test(request.url()) || faults.push(request.url()));
+  page.on(
+    'request',
+    (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:)/.test(request.url()) || faults.push(request.url()),
+  );
   context.after(async () => {
     await page.close();
     assert.deepEqual(faults, []);
@@ -25,10 +29,19 @@ export async function openTab(context, browser, address, viewport = { width: 110
 export async function inspect(page, name) {
   await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run());
-  assert.deepEqual(violations.map((one) => `${name}: ${one.id} at ${one.nodes[0].html}`), []);
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${name} is wider than the screen`);
+  assert.deepEqual(
+    violations.map((one) => `${name}: ${one.id} at ${one.nodes[0].html}`),
+    [],
+  );
+  assert.ok(
+    await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
+    `${name} is wider than the screen`,
+  );
   if (process.env.SCREENSHOTS) {
-    await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}-${page.viewportSize().width}.png`, fullPage: true });
+    await page.screenshot({
+      path: `${process.env.SCREENSHOTS}/${name}-${page.viewportSize().width}.png`,
+      fullPage: true,
+    });
   }
 }
 

@@ -16,19 +16,30 @@ test('fhir-kit-client completes a knee test with the same items and score as gRP
     resourceType: 'QuestionnaireResponse',
     status: 'in-progress',
     questionnaire: '#q',
-    contained: [{
-      resourceType: 'Questionnaire', id: 'q', status: 'active', derivedFrom: [url],
-      extension: [{ url: 'urn:catengine:preset', valueString: 'brief' }],
-    }],
+    contained: [
+      {
+        resourceType: 'Questionnaire',
+        id: 'q',
+        status: 'active',
+        derivedFrom: [url],
+        extension: [{ url: 'urn:catengine:preset', valueString: 'brief' }],
+      },
+    ],
   };
   let transcript = '';
-  while ((response = await client.operation({ name: '$next-question', resourceType: 'Questionnaire', input: response })).status !== 'completed') {
+  while (
+    (response = await client.operation({ name: '$next-question', resourceType: 'Questionnaire', input: response }))
+      .status !== 'completed'
+  ) {
     const { linkId, answerOption } = response.contained[0].item.at(-1);
     response.item = [...(response.item ?? []), { linkId, answer: [{ valueCoding: answerOption[2].valueCoding }] }];
     transcript += `${linkId}: ${answerOption[2].valueCoding.code}\n`;
   }
 
-  const score = (name) => response.item.find((item) => item.linkId === `score/${name}`).answer[0].valueDecimal.toFixed(3);
-  const overGrpc = execFileSync('node', ['docs/examples/client.js', server.grpc], { env: { ...process.env, CATENGINE_KEY: server.key } });
+  const score = (name) =>
+    response.item.find((item) => item.linkId === `score/${name}`).answer[0].valueDecimal.toFixed(3);
+  const overGrpc = execFileSync('node', ['docs/examples/client.js', server.grpc], {
+    env: { ...process.env, CATENGINE_KEY: server.key },
+  });
   assert.equal(`${transcript}theta ${score('theta')}, SEM ${score('sem')}\n`, `${overGrpc}`);
 });

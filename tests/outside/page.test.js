@@ -5,11 +5,22 @@ import { after, test } from 'node:test';
 import { answer, heading, inspect, launch, openTab, press } from './browser.js';
 import { serve } from './server.js';
 
-const sites = await Promise.all([0, 1].map(() => new Promise((resolve) => {
-  const site = createServer((_, response) => response.end('<title>A survey</title>')).listen(0, '127.0.0.1', () => resolve(site));
-})));
+const sites = await Promise.all(
+  [0, 1].map(
+    () =>
+      new Promise((resolve) => {
+        const site = createServer((_, response) => response.end('<title>A survey</title>')).listen(0, '127.0.0.1', () =>
+          resolve(site),
+        );
+      }),
+  ),
+);
 const [allowed, foreign] = sites.map((site) => `http://127.0.0.1:${site.address().port}`);
-const [open, keyed, browser] = await Promise.all([serve({ options: ['--allow-origin', allowed] }), serve({ role: 'admin' }), launch()]);
+const [open, keyed, browser] = await Promise.all([
+  serve({ options: ['--allow-origin', allowed] }),
+  serve({ role: 'admin' }),
+  launch(),
+]);
 after(async () => {
   await browser.close();
   [open, keyed].forEach((server) => server.stop());
@@ -18,7 +29,10 @@ after(async () => {
 
 const csv = (text) => ({ name: 'answers.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
 
-for (const viewport of [{ width: 360, height: 740 }, { width: 1100, height: 800 }]) {
+for (const viewport of [
+  { width: 360, height: 740 },
+  { width: 1100, height: 800 },
+]) {
   test(`a test is taken, with undo and a reload, ${viewport.width} wide`, async (context) => {
     const page = await openTab(context, browser, open.http, viewport);
     await heading(page, 'Take a test');
@@ -35,7 +49,19 @@ for (const viewport of [{ width: 360, height: 740 }, { width: 1100, height: 800 
     await page.getByText('not the questionnaire’s validated wording').waitFor();
     await inspect(page, 'question');
     await page.reload();
-    const rest = { Shopping: 0, Stairs: 1, Transport: 2, Standing: 1, 'Give way': 1, Washing: 4, Walking: 2, Pain: 0, Kneeling: 0, 'Night pain': 0, Limping: 1 };
+    const rest = {
+      Shopping: 0,
+      Stairs: 1,
+      Transport: 2,
+      Standing: 1,
+      'Give way': 1,
+      Washing: 4,
+      Walking: 2,
+      Pain: 0,
+      Kneeling: 0,
+      'Night pain': 0,
+      Limping: 1,
+    };
     for (const [topic, value] of Object.entries(rest)) await answer(page, topic, value);
 
     await heading(page, 'Your result');
@@ -48,7 +74,13 @@ for (const viewport of [{ width: 360, height: 740 }, { width: 1100, height: 800 
 
   test(`a file is scored once its order is settled, ${viewport.width} wide`, async (context) => {
     const page = await openTab(context, browser, `${open.http}/#/file`, viewport);
-    await page.getByLabel('Drop a CSV').setInputFiles(csv('id,Q1,Q2,Q3,Q4,Q5,Q6,Q7,Q8,Q9,Q10,Q11,Q12\n"<script>alert(1)</script>, ""Zoë""",0,0,4,2,2,1,1,0,1,1,0,1\n'));
+    await page
+      .getByLabel('Drop a CSV')
+      .setInputFiles(
+        csv(
+          'id,Q1,Q2,Q3,Q4,Q5,Q6,Q7,Q8,Q9,Q10,Q11,Q12\n"<script>alert(1)</script>, ""Zoë""",0,0,4,2,2,1,1,0,1,1,0,1\n',
+        ),
+      );
     await page.getByRole('alert').getByText('numbered').waitFor();
     await inspect(page, 'file-ambiguous');
     await page.getByLabel('Columns match items').selectOption('nhs');
@@ -86,15 +118,39 @@ for (const viewport of [{ width: 360, height: 740 }, { width: 1100, height: 800 
 
 test('a patient’s link shows labels as text and no score, works by keyboard, and outlasts a lost connection', async (context) => {
   const hostile = '<script>alert(1)</script><img src=x onerror=alert(2)>';
-  const items = ['a', 'b'].map((id) => ({ id, label: `${id} ${hostile}`, codes: [0, 1], options: [hostile, 'yes'], model: { type: '1pl', b: 0 } }));
-  await keyed.call('instruments', { document: JSON.stringify({ formatVersion: 1, id: 'x', title: hostile, parameters: { form: 'thresholds', scaling: 1 }, items }) });
+  const items = ['a', 'b'].map((id) => ({
+    id,
+    label: `${id} ${hostile}`,
+    codes: [0, 1],
+    options: [hostile, 'yes'],
+    model: { type: '1pl', b: 0 },
+  }));
+  await keyed.call('instruments', {
+    document: JSON.stringify({
+      formatVersion: 1,
+      id: 'x',
+      title: hostile,
+      parameters: { form: 'thresholds', scaling: 1 },
+      items,
+    }),
+  });
   const { id, token } = await keyed.call('sessions', { instrumentId: 'x' });
-  const page = await openTab(context, browser, `${keyed.http}/#session=${id}&token=${token}`, { width: 360, height: 740 });
+  const page = await openTab(context, browser, `${keyed.http}/#session=${id}&token=${token}`, {
+    width: 360,
+    height: 740,
+  });
   await heading(page, `a ${hostile}`);
-  assert.equal(await page.getByRole('link').count() + await page.locator('details').count(), 0);
+  assert.equal((await page.getByRole('link').count()) + (await page.locator('details').count()), 0);
 
   // The server gets the first answer, and its reply is lost.
-  await page.route('**/responses', async (route) => { await route.fetch(); await route.abort(); }, { times: 1 });
+  await page.route(
+    '**/responses',
+    async (route) => {
+      await route.fetch();
+      await route.abort();
+    },
+    { times: 1 },
+  );
   for (const key of ['Tab', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
   await heading(page, `b ${hostile}`);
 
@@ -110,7 +166,16 @@ test('a patient’s link shows labels as text and no score, works by keyboard, a
   await heading(page, 'Thank you');
   await inspect(page, 'patient');
   const session = await keyed.call(`sessions/${id}`);
-  assert.deepEqual([session.revision, session.responses], [3, [{ itemId: 'a', value: 1 }, { itemId: 'b', value: 0 }]]);
+  assert.deepEqual(
+    [session.revision, session.responses],
+    [
+      3,
+      [
+        { itemId: 'a', value: 1 },
+        { itemId: 'b', value: 0 },
+      ],
+    ],
+  );
 
   await page.goto(`${keyed.http}/#session=${id}&token=${token}x`);
   await heading(page, 'This link has stopped working');
@@ -134,14 +199,15 @@ test('a call can be tried from the OpenAPI page', async (context) => {
 });
 
 test('a gRPC-Web call works from the allowed origin and no other', async (context) => {
-  const callFrom = async (origin) => (await openTab(context, browser, origin)).evaluate(async (server) => {
-    const response = await fetch(`${server}/catengine.v1.InstrumentService/ListInstruments`, {
-      method: 'POST',
-      headers: { 'content-type': 'application/grpc-web+proto', 'x-grpc-web': '1' },
-      body: new Uint8Array(5),
-    });
-    return response.text();
-  }, open.http);
+  const callFrom = async (origin) =>
+    (await openTab(context, browser, origin)).evaluate(async (server) => {
+      const response = await fetch(`${server}/catengine.v1.InstrumentService/ListInstruments`, {
+        method: 'POST',
+        headers: { 'content-type': 'application/grpc-web+proto', 'x-grpc-web': '1' },
+        body: new Uint8Array(5),
+      });
+      return response.text();
+    }, open.http);
   assert.match(await callFrom(allowed), /Oxford Knee Score.*grpc-status: ?0/s);
   await assert.rejects(callFrom(foreign), /Failed to fetch/);
 });

@@ -10,8 +10,12 @@ const assembly = process.env.ASSEMBLY ?? 'src/CatEngine.Cli/bin/Release/net10.0/
 export async function serve({ role, options = [] } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'catengine-'));
   const database = ['--database', join(folder, 'test.db')];
-  const key = role && `${execFileSync('dotnet', [assembly, 'keys', 'create', '--tenant', 'test', '--role', role, ...database], { stdio: 'pipe' })}`.trim();
-  const child = spawn('dotnet', [assembly, 'serve', '--grpc-port', '0', '--http-port', '0', ...database, ...options], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const key =
+    role &&
+    `${execFileSync('dotnet', [assembly, 'keys', 'create', '--tenant', 'test', '--role', role, ...database], { stdio: 'pipe' })}`.trim();
+  const child = spawn('dotnet', [assembly, 'serve', '--grpc-port', '0', '--http-port', '0', ...database, ...options], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   const addresses = {};
   for await (const line of createInterface({ input: child.stdout })) {
     const [name, address] = line.trim().split(/\s+/);

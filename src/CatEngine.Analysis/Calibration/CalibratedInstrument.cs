@@ -12,49 +12,86 @@ internal static class CalibratedInstrument
     private const int Decimals = 6;
 
     /// <param name="basis">The instrument whose items these are, if any: the new one reads the same files.</param>
-    public static BankDraft Draft(Naming naming, string source, Prior population, Instrument? basis, IReadOnlyList<Item> items)
+    public static BankDraft Draft(
+        Naming naming,
+        string source,
+        Prior population,
+        Instrument? basis,
+        IReadOnlyList<Item> items
+    )
     {
         var draft = new BankDraft(naming.Id)
         {
             Title = naming.Title,
             Source = source,
             Direction = naming.Direction == Direction.Unstated ? basis?.Direction ?? default : naming.Direction,
-            Prior = new Prior(Math.Round(population.Mean, Decimals) + 0.0, Math.Round(Math.Clamp(population.Sd, 0.05, 10), Decimals)),
+            Prior = new Prior(
+                Math.Round(population.Mean, Decimals) + 0.0,
+                Math.Round(Math.Clamp(population.Sd, 0.05, 10), Decimals)
+            ),
         };
         if (basis is not null && JsonNode.Parse(basis.Document.Text) is { } file)
         {
-            var isWhole = items.Count == basis.Items.Count && items.Zip(basis.Items).All(pair => pair.First.Codes == pair.Second.Codes);
-            draft.Extras["files"] = isWhole ? file["files"]?.DeepClone() : new JsonObject { ["missingCodes"] = basis.Files.MissingCodes.ToJson(code => code) };
+            var isWhole =
+                items.Count == basis.Items.Count
+                && items.Zip(basis.Items).All(pair => pair.First.Codes == pair.Second.Codes);
+            draft.Extras["files"] = isWhole
+                ? file["files"]?.DeepClone()
+                : new JsonObject { ["missingCodes"] = basis.Files.MissingCodes.ToJson(code => code) };
             draft.Extras["wording"] = isWhole ? file["wording"]?.DeepClone() : null;
-            draft.Extras["sumScore"] = isWhole && items.All(item => item.CategoryCount == item.Codes.Count) ? file["sumScore"]?.DeepClone() : null;
+            draft.Extras["sumScore"] =
+                isWhole && items.All(item => item.CategoryCount == item.Codes.Count)
+                    ? file["sumScore"]?.DeepClone()
+                    : null;
         }
 
         return draft;
     }
 
-    public static Instrument Of(ResponseMatrix answers, MarginalFit fit, Naming naming, Instrument? basis, Prior? anchorPrior)
+    public static Instrument Of(
+        ResponseMatrix answers,
+        MarginalFit fit,
+        Naming naming,
+        Instrument? basis,
+        Prior? anchorPrior
+    )
     {
         var held = answers.Items.Count(item => fit.ParameterCount(item.Index) == 0);
-        var source = $"The {fit.Kind.Title}, fitted by CatEngine to {fit.People} rows of {answers.ItemCount} items by marginal maximum "
-            + $"likelihood{(held > 0 ? $", with {held} anchor items held" : "")}. Log-likelihood {fit.LogLikelihood:F2}.";
+        var source =
+            $"The {fit.Kind.Title}, fitted by CatEngine to {fit.People} rows of {answers.ItemCount} items by "
+            + "marginal maximum "
+            + $"likelihood{(held > 0 ? $", with {held} anchor items held" : "")}. "
+            + $"Log-likelihood {fit.LogLikelihood:F2}.";
 
         // Anchors fix the metric, and its norms belong with it: the sample's mean and SD are reported but not imposed.
         var draft = Draft(naming, source, anchorPrior ?? fit.Population, basis, answers.Items);
         foreach (var item in answers.Items)
         {
-            draft.Add(item.Id, item.Codes, ToJson(fit.Bank.Models[item.Index], fit.ParameterCount(item.Index) == 0 ? null : fit.Kind.Name), item);
+            draft.Add(
+                item.Id,
+                item.Codes,
+                ToJson(fit.Bank.Models[item.Index], fit.ParameterCount(item.Index) == 0 ? null : fit.Kind.Name),
+                item
+            );
         }
 
         return draft.Build();
     }
 
     /// <param name="type">Null for an anchor, which keeps its own model and every digit.</param>
-    public static JsonObject ToJson(ItemModel model, string? type) => new JsonObject
-    {
-        ["type"] = type ?? model switch { GradedModel => "grm", PartialCreditModel => "gpcm", _ => "4pl" },
-        ["a"] = type == "pcm" ? null : Math.Round(model.Slope, type is null ? 15 : Decimals),
-        ["b"] = model.Thresholds.ToJson(type is null ? 15 : Decimals),
-        ["lower"] = (model as DichotomousModel)?.Lower,
-        ["upper"] = (model as DichotomousModel)?.Upper,
-    }.WithoutNulls();
+    public static JsonObject ToJson(ItemModel model, string? type) =>
+        new JsonObject
+        {
+            ["type"] = type
+                ?? model switch
+                {
+                    GradedModel => "grm",
+                    PartialCreditModel => "gpcm",
+                    _ => "4pl",
+                },
+            ["a"] = type == "pcm" ? null : Math.Round(model.Slope, type is null ? 15 : Decimals),
+            ["b"] = model.Thresholds.ToJson(type is null ? 15 : Decimals),
+            ["lower"] = (model as DichotomousModel)?.Lower,
+            ["upper"] = (model as DichotomousModel)?.Upper,
+        }.WithoutNulls();
 }

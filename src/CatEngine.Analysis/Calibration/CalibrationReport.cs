@@ -10,34 +10,67 @@ internal static class CalibrationReport
     private const int MostDots = 1500;
 
     /// <summary>The fitted model's tables and curves, which a calibration and a check both show.</summary>
-    public static Report AddModel(this Report report, ResponseMatrix answers, MarginalFit fit, CalibrationResult result, bool inSummary, Workers workers)
+    public static Report AddModel(
+        this Report report,
+        ResponseMatrix answers,
+        MarginalFit fit,
+        CalibrationResult result,
+        bool inSummary,
+        Workers workers
+    )
     {
         var steps = Enumerable.Range(0, result.Items.Max(item => item.B.Count)).ToList();
         var thetas = new Lazy<double[]>(() => answers.Thetas(fit.Quadrature, workers));
-        report.Section($"The {fit.Kind.Title}")
-            .Text($"{result.Rows.Count()} rows with answers. Log-likelihood {result.LogLikelihood.Fixed(2)}, {result.Parameters} parameters, "
-                + $"AIC {result.Aic.Fixed(1)}, BIC {result.Bic.Fixed(1)}; {result.Cycles} cycles of EM.", inSummary)
+        report
+            .Section($"The {fit.Kind.Title}")
+            .Text(
+                $"{result.Rows.Count()} rows with answers. Log-likelihood {result.LogLikelihood.Fixed(2)}, "
+                    + $"{result.Parameters} parameters, "
+                    + $"AIC {result.Aic.Fixed(1)}, BIC {result.Bic.Fixed(1)}; {result.Cycles} cycles of EM.",
+                inSummary
+            )
             .Text($"Latent mean {result.LatentMean.Fixed()}, variance {result.LatentVariance.Fixed()}.", inSummary)
             .Table(
                 ["Item", "a", .. steps.Select(k => $"b{k + 1}"), "S-X²", "df", "p", "RMSEA"],
-                result.Items.Select(item => (string[])
-                [
-                    item.Anchored ? $"{item.Id} (held)" : item.Id, item.A.Fixed(), .. steps.Select(k => k < item.B.Count ? item.B[k].Fixed() : ""),
-                    .. item.Fit is { } own ? [own.ChiSquare.Fixed(1), $"{own.Df}", own.P.PValue(), own.Rmsea.Fixed()] : (string[])["-", "-", "-", "-"],
-                ]),
-                inSummary)
-            .Text("Parameters are in a/b form with D = 1, by marginal maximum likelihood. Their 95% intervals, from the observed information:")
+                result.Items.Select(item =>
+                    (string[])
+                        [
+                            item.Anchored ? $"{item.Id} (held)" : item.Id,
+                            item.A.Fixed(),
+                            .. steps.Select(k => k < item.B.Count ? item.B[k].Fixed() : ""),
+                            .. item.Fit is { } own
+                                ? [own.ChiSquare.Fixed(1), $"{own.Df}", own.P.PValue(), own.Rmsea.Fixed()]
+                                : (string[])["-", "-", "-", "-"],
+                        ]
+                ),
+                inSummary
+            )
+            .Text(
+                "Parameters are in a/b form with D = 1, by marginal maximum likelihood. "
+                    + "Their 95% intervals, from the observed information:"
+            )
             .Table(
                 ["Item", "a", .. steps.Select(k => $"b{k + 1}")],
-                result.Items.Select(item => (string[])[item.Id, item.IntervalA.Fixed(2), .. steps.Select(k => k < item.B.Count ? item.IntervalB[k].Fixed(2) : "")]))
+                result.Items.Select(item =>
+                    (string[])
+                        [
+                            item.Id,
+                            item.IntervalA.Fixed(2),
+                            .. steps.Select(k => k < item.B.Count ? item.IntervalB[k].Fixed(2) : ""),
+                        ]
+                )
+            )
             .Section("Category curves")
             .Charts(CategoryCurves(answers.Items, fit.Bank, fit.Population))
             .Section("Information");
-        return report.Charts(Later(() => TestInformation(fit, thetas.Value.Where((_, row) => answers.HasAnswer(row)))))
-            .Charts(answers.Items.Select(item => new Chart(item.Id, "theta", "information")
-            {
-                Data = [Across(fit.Population, "", theta => fit.Bank.InformationAt(theta)[item.Index])],
-            }))
+        return report
+            .Charts(Later(() => TestInformation(fit, thetas.Value.Where((_, row) => answers.HasAnswer(row)))))
+            .Charts(
+                answers.Items.Select(item => new Chart(item.Id, "theta", "information")
+                {
+                    Data = [Across(fit.Population, "", theta => fit.Bank.InformationAt(theta)[item.Index])],
+                })
+            )
             .Section("EAP against the sum score")
             .Charts(Later(() => AgainstSum(answers, thetas.Value)));
     }
@@ -48,8 +81,13 @@ internal static class CalibrationReport
             YRange = (0, 1),
             Data =
             [
-                .. Enumerable.Range(0, item.CategoryCount)
-                    .Select(k => Across(population, $"{item.CodeOf(k)}", theta => bank.Models[item.Index].ProbabilitiesAt(theta)[k])),
+                .. Enumerable
+                    .Range(0, item.CategoryCount)
+                    .Select(k =>
+                        Across(population, $"{item.CodeOf(k)}", theta =>
+                            bank.Models[item.Index].ProbabilitiesAt(theta)[k]
+                        )
+                    ),
             ],
         });
 
@@ -66,7 +104,16 @@ internal static class CalibrationReport
         var curve = Across(fit.Population, "test information", theta => fit.Bank.InformationAt(theta).Sum());
         return new Chart("Test information over the distribution of scores", "theta", "information")
         {
-            Data = [curve, Chart.Histogram("people (scaled)", thetas, fit.Population.Sd / 5, 0.6 * curve.Points.Max(point => point.Y))],
+            Data =
+            [
+                curve,
+                Chart.Histogram(
+                    "people (scaled)",
+                    thetas,
+                    fit.Population.Sd / 5,
+                    0.6 * curve.Points.Max(point => point.Y)
+                ),
+            ],
         };
     }
 
@@ -79,8 +126,20 @@ internal static class CalibrationReport
         {
             Data =
             [
-                new("a sample of complete rows", Chart.Style.Dots, [.. rows.Where((_, place) => place % (1 + rows.Count / MostDots) == 0).Select(Point)]),
-                new("mean", Chart.Style.Line, [.. rows.Select(Point).GroupBy(point => point.Sum, (sum, same) => (sum, same.Average(point => point.Theta))).Order()]),
+                new(
+                    "a sample of complete rows",
+                    Chart.Style.Dots,
+                    [.. rows.Where((_, place) => place % (1 + rows.Count / MostDots) == 0).Select(Point)]
+                ),
+                new(
+                    "mean",
+                    Chart.Style.Line,
+                    [
+                        .. rows.Select(Point)
+                            .GroupBy(point => point.Sum, (sum, same) => (sum, same.Average(point => point.Theta)))
+                            .Order(),
+                    ]
+                ),
             ],
         };
     }

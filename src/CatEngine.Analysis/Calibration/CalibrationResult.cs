@@ -6,23 +6,61 @@ namespace CatEngine.Analysis.Calibration;
 /// <summary>Every figure of a calibration. Parameters are in a/b form with D = 1.</summary>
 /// <param name="Rows">Those with at least one answer.</param>
 internal sealed record CalibrationResult(
-    string Model, int Rows, int Parameters, int Cycles, double LogLikelihood, Interval LatentMean, Interval LatentVariance,
-    IReadOnlyList<CalibrationResult.Item> Items)
+    string Model,
+    int Rows,
+    int Parameters,
+    int Cycles,
+    double LogLikelihood,
+    Interval LatentMean,
+    Interval LatentVariance,
+    IReadOnlyList<CalibrationResult.Item> Items
+)
 {
     public double Aic => 2 * (Parameters - LogLikelihood);
 
     public double Bic => Parameters * Math.Log(Rows) - 2 * LogLikelihood;
 
-    public static CalibrationResult Of(ResponseMatrix answers, MarginalFit fit, Workers workers) => new(
-        fit.Kind.Name, fit.People, fit.Parameters.Length, fit.Cycles, fit.LogLikelihood, fit.Mean, fit.Variance,
-        [
-            .. ItemFit.Of(answers, fit, workers).Select((itemFit, item) => (fit.Bank.Models[item], fit.StandardErrors(item)) is var (model, errors)
-                ? new Item(answers.Items[item].Id, model.Slope, model.Thresholds, errors.A, errors.B, fit.ParameterCount(item) == 0, answers.Counts(item), itemFit)
-                : null!),
-        ]);
+    public static CalibrationResult Of(ResponseMatrix answers, MarginalFit fit, Workers workers) =>
+        new(
+            fit.Kind.Name,
+            fit.People,
+            fit.Parameters.Length,
+            fit.Cycles,
+            fit.LogLikelihood,
+            fit.Mean,
+            fit.Variance,
+            [
+                .. ItemFit
+                    .Of(answers, fit, workers)
+                    .Select(
+                        (itemFit, item) =>
+                            (fit.Bank.Models[item], fit.StandardErrors(item)) is var (model, errors)
+                                ? new Item(
+                                    answers.Items[item].Id,
+                                    model.Slope,
+                                    model.Thresholds,
+                                    errors.A,
+                                    errors.B,
+                                    fit.ParameterCount(item) == 0,
+                                    answers.Counts(item),
+                                    itemFit
+                                )
+                                : null!
+                    ),
+            ]
+        );
 
     /// <param name="Counts">Of each category.</param>
-    public sealed record Item(string Id, double A, IReadOnlyList<double> B, double SeA, double[] SeB, bool Anchored, int[] Counts, ItemFit? Fit)
+    public sealed record Item(
+        string Id,
+        double A,
+        IReadOnlyList<double> B,
+        double SeA,
+        double[] SeB,
+        bool Anchored,
+        int[] Counts,
+        ItemFit? Fit
+    )
     {
         public Interval IntervalA => Interval.Normal(A, SeA);
 

@@ -6,7 +6,12 @@ using MathNet.Numerics.LinearAlgebra;
 namespace CatEngine.Analysis.Calibration;
 
 /// <summary>Marginal maximum likelihood, by EM with Varadhan and Roland's (2008) squared extrapolation.</summary>
-internal sealed class Calibrator(ResponseMatrix answers, ModelKind kind, IReadOnlyList<ItemModel?> anchors, Workers workers)
+internal sealed class Calibrator(
+    ResponseMatrix answers,
+    ModelKind kind,
+    IReadOnlyList<ItemModel?> anchors,
+    Workers workers
+)
 {
     private const double Tolerance = 2e-5;
     private const int RowsForRoughFit = 8000;
@@ -20,9 +25,14 @@ internal sealed class Calibrator(ResponseMatrix answers, ModelKind kind, IReadOn
     /// <exception cref="AnalysisException">It did not converge.</exception>
     public MarginalFit Fit(bool withStandardErrors)
     {
-        if (kind.Name == "2pl" && model.Free.FirstOrDefault(one => answers.CategoryCount(one.Item) > 2) is { Form: not null } wide)
+        if (
+            kind.Name == "2pl"
+            && model.Free.FirstOrDefault(one => answers.CategoryCount(one.Item) > 2) is { Form: not null } wide
+        )
         {
-            throw new AnalysisException($"{answers.Items[wide.Item].Id} has more than the 2PL's two answers. Use --model grm, or --merge.");
+            throw new AnalysisException(
+                $"{answers.Items[wide.Item].Id} has more than the 2PL's two answers. Use --model grm, or --merge."
+            );
         }
 
         // A rough fit to a sample gives a close start, and tells how fine the grid must be.
@@ -35,9 +45,20 @@ internal sealed class Calibrator(ResponseMatrix answers, ModelKind kind, IReadOn
         var (parameters, logLikelihood) = Climb(rough, patterns, points, Tolerance);
 
         var covariance = withStandardErrors
-            ? Curvature.ObservedInformation(at => model.Gradient(at, patterns, points), parameters, workers).InverseOrNull()
+            ? Curvature
+                .ObservedInformation(at => model.Gradient(at, patterns, points), parameters, workers)
+                .InverseOrNull()
             : null;
-        return new MarginalFit(kind, model, parameters, covariance, new ItemBank(Models(parameters)), logLikelihood, patterns.People, cycles);
+        return new MarginalFit(
+            kind,
+            model,
+            parameters,
+            covariance,
+            new ItemBank(Models(parameters)),
+            logLikelihood,
+            patterns.People,
+            cycles
+        );
     }
 
     /// <summary>A step no wider than the narrowest posterior.</summary>
@@ -49,13 +70,26 @@ internal sealed class Calibrator(ResponseMatrix answers, ModelKind kind, IReadOn
     }
 
     private ItemModel[] Models(double[] parameters) =>
-    [
-        .. model.ModelsOf(parameters).Select((one, item) => one ?? throw new AnalysisException(
-            $"{answers.Items[item].Id} has a slope near or below 0: it measures something else, or runs against the other items. "
-            + $"Pass --exclude {answers.Items[item].Id}, or --reverse {answers.Items[item].Id}.")),
-    ];
+        [
+            .. model
+                .ModelsOf(parameters)
+                .Select(
+                    (one, item) =>
+                        one
+                        ?? throw new AnalysisException(
+                            $"{answers.Items[item].Id} has a slope near or below 0: "
+                                + "it measures something else, or runs against the other items. "
+                                + $"Pass --exclude {answers.Items[item].Id}, or --reverse {answers.Items[item].Id}."
+                        )
+                ),
+        ];
 
-    private (double[] Parameters, double LogLikelihood) Climb(double[] at, Patterns patterns, double[] points, double tolerance)
+    private (double[] Parameters, double LogLikelihood) Climb(
+        double[] at,
+        Patterns patterns,
+        double[] points,
+        double tolerance
+    )
     {
         for (var longest = 1.0; ;)
         {
@@ -75,7 +109,10 @@ internal sealed class Calibrator(ResponseMatrix answers, ModelKind kind, IReadOn
             var leap = Ascent.Moved(Ascent.Moved(at, first, 2 * stride), bend, stride * stride);
             var isModel = stride > 1 && model.PopulationOf(leap).Sd > 0 && !model.ModelsOf(leap).Contains(null);
             var (settled, afterLeap) = isModel ? Step(leap) : (twice, afterOnce);
-            (at, longest) = afterLeap >= afterOnce ? (settled, longest * (stride == longest ? 4 : 1)) : (twice, Math.Max(1, longest / 4));
+            (at, longest) =
+                afterLeap >= afterOnce
+                    ? (settled, longest * (stride == longest ? 4 : 1))
+                    : (twice, Math.Max(1, longest / 4));
         }
 
         (double[], double) Step(double[] from)
@@ -89,18 +126,28 @@ internal sealed class Calibrator(ResponseMatrix answers, ModelKind kind, IReadOn
 
     private void RequireHope(double[] parameters, double[] change)
     {
-        var runaways = model.Free.Where(one => !(Math.Abs(one.Form.SlopeOf(parameters.AsSpan(one.Place))) < RunawaySlope)).Select(one => answers.Items[one.Item].Id).ToList();
+        var runaways = model
+            .Free.Where(one => !(Math.Abs(one.Form.SlopeOf(parameters.AsSpan(one.Place))) < RunawaySlope))
+            .Select(one => answers.Items[one.Item].Id)
+            .ToList();
         if (runaways.Count > 0)
         {
-            throw new AnalysisException($"The fit does not converge: the slope of {Problem.List(runaways)} grows without bound, as it does "
-                + $"where one item repeats another. Pass --exclude {runaways[0]}.");
+            throw new AnalysisException(
+                $"The fit does not converge: the slope of {Problem.List(runaways)} grows without bound, as it does "
+                    + $"where one item repeats another. Pass --exclude {runaways[0]}."
+            );
         }
 
         if (cycles >= MaxCycles || !model.PopulationOf(parameters).IsValid)
         {
-            var restless = model.Free.Count == 0 ? "the population" : answers.Items[model.Free.MaxBy(one => change[one.Place].Max(Math.Abs)).Item].Id;
-            throw new AnalysisException($"The fit did not converge in {cycles} cycles: {restless} was still moving the most. "
-                + "Merge its rare answers with --merge, leave it out with --exclude, or raise --max-cycles.");
+            var restless =
+                model.Free.Count == 0
+                    ? "the population"
+                    : answers.Items[model.Free.MaxBy(one => change[one.Place].Max(Math.Abs)).Item].Id;
+            throw new AnalysisException(
+                $"The fit did not converge in {cycles} cycles: {restless} was still moving the most. "
+                    + "Merge its rare answers with --merge, leave it out with --exclude, or raise --max-cycles."
+            );
         }
     }
 }

@@ -6,7 +6,9 @@ using System.Runtime.InteropServices;
 
 namespace CatEngine.Analysis.Calibration;
 
-/// <summary>The E step (Bock and Aitkin 1981): how many people are expected at each point to have given each answer.</summary>
+/// <summary>
+/// The E step (Bock and Aitkin 1981): how many people are expected at each point to have given each answer.
+/// </summary>
 /// <param name="Counts">By item, category and point.</param>
 /// <param name="People">By point.</param>
 internal sealed record Expectation(double LogLikelihood, double[][][] Counts, double[] People)
@@ -20,7 +22,11 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
     public static Expectation Of(Patterns patterns, double[][][] probabilities, double[] prior, Workers workers)
     {
         var points = prior.Length;
-        var rows = patterns.Bundles.SelectMany(bundle => bundle.Combinations.Select(categories => (bundle.FirstItem, Categories: categories))).ToArray();
+        var rows = patterns
+            .Bundles.SelectMany(bundle =>
+                bundle.Combinations.Select(categories => (bundle.FirstItem, Categories: categories))
+            )
+            .ToArray();
         var starts = new int[patterns.Bundles.Count];
         for (var bundle = 1; bundle < starts.Length; bundle++)
         {
@@ -36,7 +42,11 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
             {
                 if (rows[row].Categories[place] is >= 0 and var category)
                 {
-                    TensorPrimitives.Multiply<double>(likelihood, probabilities[rows[row].FirstItem + place][category], likelihood);
+                    TensorPrimitives.Multiply<double>(
+                        likelihood,
+                        probabilities[rows[row].FirstItem + place][category],
+                        likelihood
+                    );
                 }
             }
 
@@ -49,9 +59,21 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
             {
                 var sums = ArrayPool<double>.Shared.Rent(rows.Length * points);
                 Array.Clear(sums, 0, rows.Length * points);
-                return (Sums: sums, LogLikelihood: Accumulate(patterns, start, end, starts, Vectors(table), Vectors(prior), Vectors(sums)));
+                return (
+                    Sums: sums,
+                    LogLikelihood: Accumulate(
+                        patterns,
+                        start,
+                        end,
+                        starts,
+                        Vectors(table),
+                        Vectors(prior),
+                        Vectors(sums)
+                    )
+                );
             },
-            leastEach: 40_000);
+            leastEach: 40_000
+        );
 
         var counts = Array.ConvertAll(probabilities, item => Array.ConvertAll(item, _ => new double[points]));
         var people = new double[points];
@@ -71,7 +93,10 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
 
             for (var place = 0; place < rows[row].Categories.Length; place++)
             {
-                if (rows[row].Categories[place] is >= 0 and var category && counts[rows[row].FirstItem + place][category] is var into)
+                if (
+                    rows[row].Categories[place] is >= 0 and var category
+                    && counts[rows[row].FirstItem + place][category] is var into
+                )
                 {
                     TensorPrimitives.Add<double>(into, expected, into);
                 }
@@ -82,12 +107,20 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
         return new Expectation(pieces.Sum(piece => piece.LogLikelihood), counts, people);
     }
 
-    private static Span<Vector<double>> Vectors(double[] numbers) => MemoryMarshal.Cast<double, Vector<double>>(numbers.AsSpan());
+    private static Span<Vector<double>> Vectors(double[] numbers) =>
+        MemoryMarshal.Cast<double, Vector<double>>(numbers.AsSpan());
 
     // Compiled fully at once: it is called too few times, and runs too long, to wait for tiering.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Accumulate(
-        Patterns patterns, int start, int end, int[] starts, Span<Vector<double>> table, Span<Vector<double>> prior, Span<Vector<double>> sums)
+        Patterns patterns,
+        int start,
+        int end,
+        int[] starts,
+        Span<Vector<double>> table,
+        Span<Vector<double>> prior,
+        Span<Vector<double>> sums
+    )
     {
         var width = prior.Length;
         var posterior = new Vector<double>[width].AsSpan(0, width);
@@ -103,7 +136,11 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
                 var second = Row(table, Math.Min(bundle + 1, last), combinations);
                 var third = Row(table, Math.Min(bundle + 2, last), combinations);
                 var fourth = Row(table, last, combinations);
-                var (scale, floor, total) = (new Vector<double>(1 / mass), new Vector<double>(Floor), Vector<double>.Zero);
+                var (scale, floor, total) = (
+                    new Vector<double>(1 / mass),
+                    new Vector<double>(Floor),
+                    Vector<double>.Zero
+                );
                 for (var i = 0; i < posterior.Length; i++)
                 {
                     var value = (bundle == 0 ? prior[i] : Vector.MaxNative(posterior[i] * scale, floor)) * first[i];

@@ -17,31 +17,57 @@ internal sealed class FreeItem(ModelKind kind, int categories)
     public int Multiple(int k) => kind.IsGraded ? 1 : k + 1;
 
     public double[] Start(int[] counts) =>
-    [
-        .. Enumerable.Range(1, categories - 1).Select(k =>
-            kind.IsGraded ? 1.3 * Math.Log((counts[k..].Sum() + 0.1 * (categories - k)) / (counts[..k].Sum() + 0.1 * k)) : Math.Log((counts[k] + 0.5) / (counts[0] + 0.5))),
-        .. kind.HasSlopes ? [kind.IsGraded ? 1.5 : 1.0] : (double[])[],
-    ];
+        [
+            .. Enumerable
+                .Range(1, categories - 1)
+                .Select(k =>
+                    kind.IsGraded
+                        ? 1.3 * Math.Log((counts[k..].Sum() + 0.1 * (categories - k)) / (counts[..k].Sum() + 0.1 * k))
+                        : Math.Log((counts[k] + 0.5) / (counts[0] + 0.5))
+                ),
+            .. kind.HasSlopes ? [kind.IsGraded ? 1.5 : 1.0] : (double[])[],
+        ];
 
     public double[] Thresholds(double[] parameters) =>
-        [.. Enumerable.Range(0, categories - 1).Select(k => -(parameters[k] - (kind.IsGraded || k == 0 ? 0 : parameters[k - 1])) / SlopeOf(parameters))];
+        [
+            .. Enumerable
+                .Range(0, categories - 1)
+                .Select(k =>
+                    -(parameters[k] - (kind.IsGraded || k == 0 ? 0 : parameters[k - 1])) / SlopeOf(parameters)
+                ),
+        ];
 
     /// <summary>Null where the parameters are no model that the engine would take.</summary>
     public ItemModel? ToModel(double[] parameters)
     {
         var (slope, thresholds) = (SlopeOf(parameters), Thresholds(parameters));
-        return ItemModel.SlopeProblem(slope) is not null || ItemModel.ThresholdsProblem(slope, thresholds) is not null ? null
+        return ItemModel.SlopeProblem(slope) is not null || ItemModel.ThresholdsProblem(slope, thresholds) is not null
+                ? null
             : !kind.IsGraded ? PartialCreditModel.FromSteps(slope, thresholds)
             : GradedModel.Ascend(thresholds) ? GradedModel.FromThresholds(slope, thresholds)
             : null;
     }
 
-    /// <summary>The M step: the parameters that best explain the expected counts, by category and then by point.</summary>
+    /// <summary>
+    /// The M step: the parameters that best explain the expected counts, by category and then by point.
+    /// </summary>
     public double[] Improve(double[] parameters, double[] thetas, double[][] counts) =>
-        Ascent.Newton((at, gradient, information) => Evaluate(at, thetas, counts, gradient, information), parameters, maxSteps: 2).At;
+        Ascent
+            .Newton(
+                (at, gradient, information) => Evaluate(at, thetas, counts, gradient, information),
+                parameters,
+                maxSteps: 2
+            )
+            .At;
 
     /// <summary>The expected log-likelihood. Adds to its gradient and, if one is given, to its information.</summary>
-    public double Evaluate(double[] parameters, double[] thetas, double[][] counts, double[] gradient, double[,]? information)
+    public double Evaluate(
+        double[] parameters,
+        double[] thetas,
+        double[][] counts,
+        double[] gradient,
+        double[,]? information
+    )
     {
         var (chances, scores) = (new double[categories], new double[categories * Size]);
         var value = 0.0;
@@ -83,14 +109,17 @@ internal sealed class FreeItem(ModelKind kind, int categories)
             for (var k = 0; k < categories; k++)
             {
                 var (hasBelow, hasAbove) = (k > 0, k < categories - 1);
-                chances[k] = (hasBelow ? Logistic(rise + parameters[k - 1]) : 1) * (hasAbove ? Logistic(-rise - parameters[k]) : 1)
+                chances[k] =
+                    (hasBelow ? Logistic(rise + parameters[k - 1]) : 1)
+                    * (hasAbove ? Logistic(-rise - parameters[k]) : 1)
                     * (hasBelow && hasAbove ? 1 - Math.Exp(parameters[k] - parameters[k - 1]) : 1);
             }
 
             return;
         }
 
-        double largest = 0, total = 0;
+        double largest = 0,
+            total = 0;
         for (var k = 0; k < categories; k++)
         {
             largest = Math.Max(largest, chances[k] = k == 0 ? 0 : k * rise + parameters[k - 1]);
@@ -115,11 +144,13 @@ internal sealed class FreeItem(ModelKind kind, int categories)
         for (var k = 0; k < categories; k++)
         {
             var score = scores.AsSpan(k * Size, Size);
-            double bySlope = 0, below = 0;
+            double bySlope = 0,
+                below = 0;
             for (var j = 0; j < categories - 1; j++)
             {
                 below += chances[j];
-                score[j] = !kind.IsGraded ? (j + 1 == k ? 1 : 0) - chances[j + 1]
+                score[j] =
+                    !kind.IsGraded ? (j + 1 == k ? 1 : 0) - chances[j + 1]
                     : j + 1 == k || j == k ? (j == k ? -below : below) * Above(chances, j) / chances[k]
                     : 0;
                 bySlope += Multiple(j) * theta * score[j];
@@ -132,6 +163,7 @@ internal sealed class FreeItem(ModelKind kind, int categories)
         }
 
         // Summed rather than taken from 1, which would lose a small one.
-        static double Above(double[] chances, int category) => System.Numerics.Tensors.TensorPrimitives.Sum<double>(chances.AsSpan(category + 1));
+        static double Above(double[] chances, int category) =>
+            System.Numerics.Tensors.TensorPrimitives.Sum<double>(chances.AsSpan(category + 1));
     }
 }

@@ -33,38 +33,69 @@ internal sealed record ItemFit(double ChiSquare, int Df, double P, double Rmsea)
         }
 
         var quadrature = fit.Quadrature;
-        return workers.Quiet.Map(answers.ItemCount, item => people < Screening.FewestRows ? null : Of(item, observed[item], people, fit, quadrature));
+        return workers.Quiet.Map(answers.ItemCount, item =>
+            people < Screening.FewestRows ? null : Of(item, observed[item], people, fit, quadrature)
+        );
     }
 
     private static ItemFit Of(int item, double[,] observed, int people, MarginalFit fit, Quadrature quadrature)
     {
         var (highest, top) = (observed.GetLength(0) - 1, observed.GetLength(1) - 1);
-        var rest = SumDistribution.Of(quadrature, Enumerable.Range(0, fit.Bank.Models.Count).Where(other => other != item));
+        var rest = SumDistribution.Of(
+            quadrature,
+            Enumerable.Range(0, fit.Bank.Models.Count).Where(other => other != item)
+        );
         var prior = new Posterior(quadrature).WeightVectors().ToArray();
-        var joint = Enumerable.Range(0, top + 1).Select(k => quadrature.Probabilities(item).Slice(k * prior.Length, prior.Length).ToArray()
-            .Zip(prior, Vector.Multiply).ToArray()).ToList();
+        var joint = Enumerable
+            .Range(0, top + 1)
+            .Select(k =>
+                quadrature
+                    .Probabilities(item)
+                    .Slice(k * prior.Length, prior.Length)
+                    .ToArray()
+                    .Zip(prior, Vector.Multiply)
+                    .ToArray()
+            )
+            .ToList();
 
         // Totals so near an end that some answers are impossible join the nearest at which all are possible.
         var (chiSquare, df) = (0.0, -fit.ParameterCount(item));
-        foreach (var totals in Enumerable.Range(1, highest - 1).GroupBy(total => Math.Clamp(total, Math.Min(top, highest / 2), Math.Max(highest - top, highest / 2))))
+        foreach (
+            var totals in Enumerable
+                .Range(1, highest - 1)
+                .GroupBy(total => Math.Clamp(total, Math.Min(top, highest / 2), Math.Max(highest - top, highest / 2)))
+        )
         {
             var cells = new (double Observed, double Expected)[top + 1];
             foreach (var total in totals)
             {
-                var chances = joint.Select((row, k) => total >= k && total - k < rest.Length ? VectorRows.Dot(row, rest[total - k]) : 0).ToList();
+                var chances = joint
+                    .Select(
+                        (row, k) => total >= k && total - k < rest.Length ? VectorRows.Dot(row, rest[total - k]) : 0
+                    )
+                    .ToList();
                 var count = chances.Select((_, k) => observed[total, k]).Sum();
                 for (var k = 0; count > 0 && k <= top; k++)
                 {
-                    cells[k] = (cells[k].Observed + observed[total, k], cells[k].Expected + count * chances[k] / chances.Sum());
+                    cells[k] = (
+                        cells[k].Observed + observed[total, k],
+                        cells[k].Expected + count * chances[k] / chances.Sum()
+                    );
                 }
             }
 
             var kept = Collapsed([.. cells]);
-            chiSquare += kept.Count > 1 ? kept.Sum(cell => Math.Pow(cell.Observed - cell.Expected, 2) / cell.Expected) : 0;
+            chiSquare +=
+                kept.Count > 1 ? kept.Sum(cell => Math.Pow(cell.Observed - cell.Expected, 2) / cell.Expected) : 0;
             df += kept.Count - 1;
         }
 
-        return new ItemFit(chiSquare, df, Tails.ChiSquare(chiSquare, df), df > 0 ? Math.Sqrt(Math.Max(0, chiSquare - df) / df / (people - 1)) : double.NaN);
+        return new ItemFit(
+            chiSquare,
+            df,
+            Tails.ChiSquare(chiSquare, df),
+            df > 0 ? Math.Sqrt(Math.Max(0, chiSquare - df) / df / (people - 1)) : double.NaN
+        );
     }
 
     /// <summary>A cell that expects less than one person joins its smaller neighbour.</summary>

@@ -7,16 +7,31 @@ namespace CatEngine.Analysis.Calibration;
 /// <summary>A converged fit.</summary>
 /// <param name="Covariance">Null where it was not asked for, or the information is singular.</param>
 internal sealed record MarginalFit(
-    ModelKind Kind, MarginalModel Model, double[] Parameters, Matrix<double>? Covariance, ItemBank Bank, double LogLikelihood, int People, int Cycles)
+    ModelKind Kind,
+    MarginalModel Model,
+    double[] Parameters,
+    Matrix<double>? Covariance,
+    ItemBank Bank,
+    double LogLikelihood,
+    int People,
+    int Cycles
+)
 {
     public Prior Population => Model.PopulationOf(Parameters);
 
     public Quadrature Quadrature => field ??= new(Bank, Population);
 
-    public Interval Mean => Interval.Normal(Population.Mean, Model.HasFreeMean ? Covariance.StandardError((Model.SdIndex + 1, 1)) : double.NaN);
+    public Interval Mean =>
+        Interval.Normal(
+            Population.Mean,
+            Model.HasFreeMean ? Covariance.StandardError((Model.SdIndex + 1, 1)) : double.NaN
+        );
 
     public Interval Variance =>
-        Interval.Normal(Population.Sd * Population.Sd, Model.HasFreeSd ? Covariance.StandardError((Model.SdIndex, 2 * Population.Sd)) : double.NaN);
+        Interval.Normal(
+            Population.Sd * Population.Sd,
+            Model.HasFreeSd ? Covariance.StandardError((Model.SdIndex, 2 * Population.Sd)) : double.NaN
+        );
 
     /// <summary>0 for an anchor.</summary>
     public int ParameterCount(int item) => Model.Free.Find(one => one.Item == item).Form?.Size ?? 0;
@@ -31,10 +46,15 @@ internal sealed record MarginalFit(
         return (
             Kind.HasSlopes ? covariance.StandardError((slopeIndex, 1)) : double.NaN,
             [
-                .. thresholds.Select((b, k) => covariance.StandardError(
-                    (first + k, -1 / slope),
-                    (first + Math.Max(0, k - 1), Kind.IsGraded || k == 0 ? 0 : 1 / slope),
-                    (slopeIndex, Kind.HasSlopes ? -b / slope : 0))),
-            ]);
+                .. thresholds.Select(
+                    (b, k) =>
+                        covariance.StandardError(
+                            (first + k, -1 / slope),
+                            (first + Math.Max(0, k - 1), Kind.IsGraded || k == 0 ? 0 : 1 / slope),
+                            (slopeIndex, Kind.HasSlopes ? -b / slope : 0)
+                        )
+                ),
+            ]
+        );
     }
 }

@@ -26,7 +26,11 @@ internal sealed class MarginalModel
             SdIndex += free.Size;
         }
 
-        Start = [.. Free.SelectMany(one => one.Form.Start(answers.Counts(one.Item))), .. ((double[])[1, 0])[..((HasFreeSd ? 1 : 0) + (HasFreeMean ? 1 : 0))]];
+        Start =
+        [
+            .. Free.SelectMany(one => one.Form.Start(answers.Counts(one.Item))),
+            .. ((double[])[1, 0])[..((HasFreeSd ? 1 : 0) + (HasFreeMean ? 1 : 0))],
+        ];
     }
 
     public List<(int Item, FreeItem Form, Range Place)> Free { get; } = [];
@@ -41,9 +45,11 @@ internal sealed class MarginalModel
     public double[] Start { get; }
 
     /// <summary>In standard units, over ± 6. There must be a whole number of vectors.</summary>
-    public static double[] Points(int count) => [.. Enumerable.Range(0, count).Select(point => 12.0 * point / (count - 1) - 6)];
+    public static double[] Points(int count) =>
+        [.. Enumerable.Range(0, count).Select(point => 12.0 * point / (count - 1) - 6)];
 
-    public Prior PopulationOf(double[] parameters) => new(HasFreeMean ? parameters[SdIndex + 1] : 0, HasFreeSd ? parameters[SdIndex] : 1);
+    public Prior PopulationOf(double[] parameters) =>
+        new(HasFreeMean ? parameters[SdIndex + 1] : 0, HasFreeSd ? parameters[SdIndex] : 1);
 
     /// <summary>Null for an item whose parameters the engine would not take.</summary>
     public ItemModel?[] ModelsOf(double[] parameters)
@@ -54,16 +60,26 @@ internal sealed class MarginalModel
     }
 
     /// <summary>One cycle of EM. Gives the next parameters, and the log-likelihood of these.</summary>
-    public (double[] Next, double LogLikelihood) Step(double[] parameters, Patterns patterns, double[] points, Workers workers)
+    public (double[] Next, double LogLikelihood) Step(
+        double[] parameters,
+        Patterns patterns,
+        double[] points,
+        Workers workers
+    )
     {
         var (expected, thetas) = Expect(parameters, patterns, points, workers);
         var next = (double[])parameters.Clone();
-        var improved = workers.Quiet.Map(Free.Count, index => Free[index].Form.Improve(parameters[Free[index].Place], thetas, expected.Counts[Free[index].Item]));
+        var improved = workers.Quiet.Map(Free.Count, index =>
+            Free[index].Form.Improve(parameters[Free[index].Place], thetas, expected.Counts[Free[index].Item])
+        );
 
         // Parameter expansion (Liu, Rubin and Wu 1998): the population is estimated too, and what the model fixes of
         // it is moved into the items. Plain EM crawls along just these two directions.
         var mean = thetas.Zip(expected.People, (theta, people) => theta * people).Sum() / patterns.People;
-        var sd = Math.Sqrt(thetas.Zip(expected.People, (theta, people) => (theta - mean) * (theta - mean) * people).Sum() / patterns.People);
+        var sd = Math.Sqrt(
+            thetas.Zip(expected.People, (theta, people) => (theta - mean) * (theta - mean) * people).Sum()
+                / patterns.People
+        );
         foreach (var ((item, form, place), own) in Free.Zip(improved))
         {
             for (var k = 0; !HasFreeMean && k < categoryCounts[item] - 1; k++)
@@ -92,16 +108,27 @@ internal sealed class MarginalModel
         }
 
         var sd = PopulationOf(parameters).Sd;
-        double[] population = [points.Zip(expected.People, (z, n) => (z * z - 1) * n).Sum() / sd, points.Zip(expected.People, (z, n) => z * n).Sum() / sd];
+        double[] population =
+        [
+            points.Zip(expected.People, (z, n) => (z * z - 1) * n).Sum() / sd,
+            points.Zip(expected.People, (z, n) => z * n).Sum() / sd,
+        ];
         population.AsSpan(0, gradient.Length - SdIndex).CopyTo(gradient.AsSpan(SdIndex));
         return gradient;
     }
 
-    private (Expectation Expected, double[] Thetas) Expect(double[] parameters, Patterns patterns, double[] points, Workers workers)
+    private (Expectation Expected, double[] Thetas) Expect(
+        double[] parameters,
+        Patterns patterns,
+        double[] points,
+        Workers workers
+    )
     {
         var population = PopulationOf(parameters);
         var thetas = Array.ConvertAll(points, z => population.Mean + population.Sd * z);
-        var probabilities = Array.ConvertAll(categoryCounts, count => Enumerable.Range(0, count).Select(_ => new double[points.Length]).ToArray());
+        var probabilities = Array.ConvertAll(categoryCounts, count =>
+            Enumerable.Range(0, count).Select(_ => new double[points.Length]).ToArray()
+        );
         var chances = new double[ItemModel.MaxCategories];
         for (int item = 0, free = 0; item < anchors.Count; free += anchors[item++] is null ? 1 : 0)
         {
@@ -125,6 +152,9 @@ internal sealed class MarginalModel
 
         var density = Array.ConvertAll(points, Prior.StandardNormal.LogDensity).Select(Math.Exp).ToList();
         var total = density.Sum();
-        return (Expectation.Of(patterns, probabilities, [.. density.Select(height => height / total)], workers), thetas);
+        return (
+            Expectation.Of(patterns, probabilities, [.. density.Select(height => height / total)], workers),
+            thetas
+        );
     }
 }

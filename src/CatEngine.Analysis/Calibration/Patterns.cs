@@ -18,21 +18,27 @@ internal sealed class Patterns
         var idsByBundle = new List<int[]>();
         for (var item = 0; item <= answers.ItemCount; item++)
         {
-            var (wider, widerCount) = item < answers.ItemCount ? Refine(ids, count, answers, rows, item) : (ids, int.MaxValue);
+            var (wider, widerCount) =
+                item < answers.ItemCount ? Refine(ids, count, answers, rows, item) : (ids, int.MaxValue);
             if (widerCount > limit && item > first)
             {
                 Bundles.Add(Bundle.Of(first, item, ids, count, answers, rows));
                 idsByBundle.Add(ids);
                 first = item;
-                (wider, widerCount) = item < answers.ItemCount ? Refine(new int[rows.Length], 1, answers, rows, item) : default;
+                (wider, widerCount) =
+                    item < answers.ItemCount ? Refine(new int[rows.Length], 1, answers, rows, item) : default;
             }
 
             (ids, count) = (wider, widerCount);
         }
 
         // Sorted, which brings equal rows together and keeps each table's rows in the cache while they are wanted.
-        var order = idsByBundle.Index().Reverse().Aggregate(Enumerable.Range(0, rows.Length).ToArray(), (sorted, bundle) =>
-            CountingSort(sorted, bundle.Item, Bundles[bundle.Index].Combinations.Length));
+        var order = idsByBundle
+            .Index()
+            .Reverse()
+            .Aggregate(Enumerable.Range(0, rows.Length).ToArray(), (sorted, bundle) =>
+                CountingSort(sorted, bundle.Item, Bundles[bundle.Index].Combinations.Length)
+            );
         var (combinations, counts) = (new List<int>(), new List<double>());
         for (var place = 0; place < order.Length; place++)
         {

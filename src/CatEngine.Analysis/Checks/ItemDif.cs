@@ -44,7 +44,10 @@ internal sealed record ItemDif(string Item, string Group, double UniformGain, do
             return new ItemDif(complete.Items[item].Id, grouping.Name, R2(shifted) - R2(common), R2(full) - R2(shifted))
             {
                 Expected = (level, theta) =>
-                    categories[0] + full.Exceeding(Predictors(level, theta)).Select((chance, k) => chance * (categories[k + 1] - categories[k])).Sum(),
+                    categories[0]
+                    + full.Exceeding(Predictors(level, theta))
+                        .Select((chance, k) => chance * (categories[k + 1] - categories[k]))
+                        .Sum(),
             };
         });
 

@@ -8,10 +8,16 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
 {
     /// <summary>With no predictors.</summary>
     /// <param name="counts">Of each category. None may be 0.</param>
-    public static OrdinalRegression Null(int[] counts) => new(
-        [.. Enumerable.Range(1, counts.Length - 1).Select(k => Math.Log((double)counts[k..].Sum() / counts[..k].Sum()))],
-        counts.Sum(count => count * Math.Log((double)count / counts.Sum())),
-        counts.Length - 1);
+    public static OrdinalRegression Null(int[] counts) =>
+        new(
+            [
+                .. Enumerable
+                    .Range(1, counts.Length - 1)
+                    .Select(k => Math.Log((double)counts[k..].Sum() / counts[..k].Sum())),
+            ],
+            counts.Sum(count => count * Math.Log((double)count / counts.Sum())),
+            counts.Length - 1
+        );
 
     /// <summary>A larger model, on the first so many of each person's predictors, starting from this one.</summary>
     public OrdinalRegression Extend(int[] outcomes, double[][] predictors, int count)
@@ -19,20 +25,32 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
         var (at, value) = Ascent.Newton(
             (parameters, gradient, information) => Evaluate(outcomes, predictors, parameters, gradient, information),
             [.. Parameters, .. new double[Steps + count - Parameters.Length]],
-            maxSteps: 40);
+            maxSteps: 40
+        );
         return new(at, value, Steps);
     }
 
     public double Nagelkerke(OrdinalRegression baseline, int people) =>
-        (1 - Math.Exp(2 * (baseline.LogLikelihood - LogLikelihood) / people)) / (1 - Math.Exp(2 * baseline.LogLikelihood / people));
+        (1 - Math.Exp(2 * (baseline.LogLikelihood - LogLikelihood) / people))
+        / (1 - Math.Exp(2 * baseline.LogLikelihood / people));
 
     /// <summary>P(Y > k), for each k.</summary>
     public IEnumerable<double> Exceeding(double[] predictors) =>
-        Parameters.Take(Steps).Select(intercept => Logistic(intercept + Parameters.Skip(Steps).Zip(predictors, (slope, x) => slope * x).Sum()));
+        Parameters
+            .Take(Steps)
+            .Select(intercept =>
+                Logistic(intercept + Parameters.Skip(Steps).Zip(predictors, (slope, x) => slope * x).Sum())
+            );
 
     private static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
 
-    private double Evaluate(int[] outcomes, double[][] predictors, double[] parameters, double[] gradient, double[,] information)
+    private double Evaluate(
+        int[] outcomes,
+        double[][] predictors,
+        double[] parameters,
+        double[] gradient,
+        double[,] information
+    )
     {
         var slopes = parameters.AsSpan(Steps);
         var logLikelihood = 0.0;
@@ -46,7 +64,10 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
 
             // The two curves that bound the category. Where one is absent its terms are 0, so any index will do for it.
             var (u, v) = (Math.Max(k - 1, 0), Math.Min(k, Steps - 1));
-            var (upper, lower) = (k > 0 ? Logistic(parameters[u] + linear) : 1, k < Steps ? Logistic(parameters[v] + linear) : 0);
+            var (upper, lower) = (
+                k > 0 ? Logistic(parameters[u] + linear) : 1,
+                k < Steps ? Logistic(parameters[v] + linear) : 0
+            );
             var (du, dv) = (upper * (1 - upper) / (upper - lower), -lower * (1 - lower) / (upper - lower));
             var (uu, vv, uv) = (du * (du - 1 + 2 * upper), dv * (dv - 1 + 2 * lower), du * dv);
             logLikelihood += Math.Log(upper - lower);

@@ -22,46 +22,93 @@ internal static class DatasetReader
         var warning = set.CheckCoding();
         ThrowIfAny(faults);
 
-        var absent = instrument.Items.Where(item => set.Columns.ByItem[item.Index] == ItemColumns.Absent && !file.Excluded[item.Index]);
+        var absent = instrument.Items.Where(item =>
+            set.Columns.ByItem[item.Index] == ItemColumns.Absent && !file.Excluded[item.Index]
+        );
         if (absent.Select(item => item.Id).ToList() is [var first, ..] ids)
         {
-            throw new TableException($"no column is named for {Problem.List(ids)}. Pass --map {first}=COLUMN, or --exclude {first}.", "map");
+            throw new TableException(
+                $"no column is named for {Problem.List(ids)}. Pass --map {first}=COLUMN, or --exclude {first}.",
+                "map"
+            );
         }
 
         var all = new ResponseMatrix(instrument.Items, [.. cells]) { Groups = values };
         var kept = Enumerable.Range(0, all.ItemCount).Where(item => !file.Excluded[item]).ToList();
-        return new Dataset(kept.Count == all.ItemCount ? all : all.Columns(kept), [Describe(file.Table, all), .. warning is null ? [] : (string[])[warning]]);
+        return new Dataset(
+            kept.Count == all.ItemCount ? all : all.Columns(kept),
+            [Describe(file.Table, all), .. warning is null ? [] : (string[])[warning]]
+        );
     }
 
-    /// <summary>Columns of whole numbers, each an item whose codes run from the lowest in the file to its own highest.</summary>
+    /// <summary>
+    /// Columns of whole numbers, each an item whose codes run from the lowest in the file to its own highest.
+    /// </summary>
     /// <param name="lists">Several, for items that come in scales, each scale with a lowest code of its own.</param>
-    public static (Dataset Data, List<int[]> ItemsByList) Read(Stream input, AnswerOptions options, GroupColumns groups, params ColumnList[] lists)
+    public static (Dataset Data, List<int[]> ItemsByList) Read(
+        Stream input,
+        AnswerOptions options,
+        GroupColumns groups,
+        params ColumnList[] lists
+    )
     {
         var named = lists.Select(list => list.Columns).OfType<string>().SelectMany(list => list.Split(',', ':'));
         using var table = new Table(input, options.Table, Table.Seeking([.. named, .. groups.Names]));
-        var taken = groups.Names.Select(name => table.Column(name, "group"))
-            .Concat(options.Table.Where.Select(condition => table.Column(condition.Split('=')[0], "where"))).ToList();
-        var byList = lists.Select(list => list.Columns is null ? [.. Enumerable.Range(0, table.Header.Count).Except(taken)] : table.Columns(list.Columns, "columns")).ToList();
+        var taken = groups
+            .Names.Select(name => table.Column(name, "group"))
+            .Concat(options.Table.Where.Select(condition => table.Column(condition.Split('=')[0], "where")))
+            .ToList();
+        var byList = lists
+            .Select(list =>
+                list.Columns is null
+                    ? [.. Enumerable.Range(0, table.Header.Count).Except(taken)]
+                    : table.Columns(list.Columns, "columns")
+            )
+            .ToList();
         var excluded = options.Exclude.Select(name => table.Column(name, "exclude")).ToList();
-        byList.ForEach(list => list.RemoveAll(column => excluded.Contains(column)
-            || (options.Prefix is not null && !Cells.Key(table.Header[column]).Contains(Cells.Key(options.Prefix), StringComparison.Ordinal))));
+        byList.ForEach(list =>
+            list.RemoveAll(column =>
+                excluded.Contains(column)
+                || (
+                    options.Prefix is not null
+                    && !Cells.Key(table.Header[column]).Contains(Cells.Key(options.Prefix), StringComparison.Ordinal)
+                )
+            )
+        );
         var columns = byList.SelectMany(list => list).ToList();
         if (byList.Any(list => list.Count == 0) || columns.Distinct().Count() < columns.Count)
         {
-            throw new TableException("each list of columns must hold at least one item, and share none with another.", "columns");
+            throw new TableException(
+                "each list of columns must hold at least one item, and share none with another.",
+                "columns"
+            );
         }
 
-        var numbers = new NumberedItems(table, columns, [.. byList.Zip(lists).SelectMany(list => list.First.Select(_ => list.Second.Codes))], options);
+        var numbers = new NumberedItems(
+            table,
+            columns,
+            [.. byList.Zip(lists).SelectMany(list => list.First.Select(_ => list.Second.Codes))],
+            options
+        );
         var (codes, values, faults) = ReadRows(table, columns.Count, numbers.Read, groups);
         ThrowIfAny(faults);
         var itemsByList = byList.ConvertAll(list => list.Select(column => columns.IndexOf(column)).ToArray());
         var matrix = numbers.ToMatrix(codes, itemsByList, values);
-        var ranges = matrix.Items.GroupBy(item => item.Codes).Select(same => $"{same.Key.First} to {same.Key.Last} ({same.Count()} items)");
-        return (new Dataset(matrix, [Describe(table, matrix), $"answers run from {Problem.List(ranges)}"]), itemsByList);
+        var ranges = matrix
+            .Items.GroupBy(item => item.Codes)
+            .Select(same => $"{same.Key.First} to {same.Key.Last} ({same.Count()} items)");
+        return (
+            new Dataset(matrix, [Describe(table, matrix), $"answers run from {Problem.List(ranges)}"]),
+            itemsByList
+        );
     }
 
     private static (List<sbyte> Cells, Dictionary<string, string?[]> Groups, List<string> Faults) ReadRows(
-        Table table, int itemCount, Func<Span<int>, string?> read, GroupColumns groups)
+        Table table,
+        int itemCount,
+        Func<Span<int>, string?> read,
+        GroupColumns groups
+    )
     {
         var cells = new List<sbyte>();
         var faults = new List<string>();
@@ -83,7 +130,9 @@ internal static class DatasetReader
             values.ForEach(column => column.ReadRow());
             if (cells.Count > MaxCells)
             {
-                throw new TableException($"there are more than {MaxCells} answers, which is the limit. Analyse a sample.");
+                throw new TableException(
+                    $"there are more than {MaxCells} answers, which is the limit. Analyse a sample."
+                );
             }
         }
 
@@ -94,10 +143,13 @@ internal static class DatasetReader
     {
         if (faults.Count > 0)
         {
-            throw new TableException($"rows with a bad cell: {faults.Count}. Nothing was analysed.\n  {string.Join("\n  ", faults.Take(5))}");
+            throw new TableException(
+                $"rows with a bad cell: {faults.Count}. Nothing was analysed.\n  {string.Join("\n  ", faults.Take(5))}"
+            );
         }
     }
 
     private static string Describe(Table table, ResponseMatrix matrix) =>
-        $"{matrix.RowCount} rows ({table.Description}){(table.RowsLeftOut > 0 ? $"; {table.RowsLeftOut} more left out by --where" : "")}";
+        $"{matrix.RowCount} rows "
+        + $"({table.Description}){(table.RowsLeftOut > 0 ? $"; {table.RowsLeftOut} more left out by --where" : "")}";
 }

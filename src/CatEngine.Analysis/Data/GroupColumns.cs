@@ -8,7 +8,12 @@ internal sealed record GroupColumns(IReadOnlyList<string> Names, IReadOnlyList<s
     public static GroupColumns None { get; } = new([], []);
 
     public List<Column> Open(Table table) =>
-        [.. Names.Select(name => table.Column(name, "group")).Distinct().Select(index => new Column(table, index, Missing))];
+        [
+            .. Names
+                .Select(name => table.Column(name, "group"))
+                .Distinct()
+                .Select(index => new Column(table, index, Missing)),
+        ];
 
     /// <summary>Gathers one column's values. Spellings that differ only in case are one group.</summary>
     public sealed class Column(Table table, int index, IReadOnlyList<string> missing)

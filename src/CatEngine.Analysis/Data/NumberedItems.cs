@@ -15,9 +15,13 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?
 
     private readonly MissingMarks missing = new([], options.Missing);
 
-    private readonly AnswerCodes? declared = options.Coding is null ? null : FileCoding.ParseRange(options.Coding) is { Count: > 1, Lowest: >= 0 } codes
-        ? codes
-        : throw TableException.Usage("coding", "--coding: give the codes from the lowest theta to the highest, such as 1-5 or 4-0.");
+    private readonly AnswerCodes? declared =
+        options.Coding is null ? null
+        : FileCoding.ParseRange(options.Coding) is { Count: > 1, Lowest: >= 0 } codes ? codes
+        : throw TableException.Usage(
+            "coding",
+            "--coding: give the codes from the lowest theta to the highest, such as 1-5 or 4-0."
+        );
 
     /// <summary>Fills the codes as they stand.</summary>
     public string? Read(Span<int> codes)
@@ -44,9 +48,13 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?
             }
 
             codes[item] = (int)number;
-            problem = double.IsInteger(number) && number >= lowest && number <= highest ? null
-                : $"{table.Place(columns[item])}: {Problem.Quote(cell)} is not a whole number from {lowest} to {highest}. If it means "
-                + "\"not answered\", pass it as --missing. If the column is no item, pass --columns FIRST:LAST.";
+            problem =
+                double.IsInteger(number) && number >= lowest && number <= highest
+                    ? null
+                    : $"{table.Place(columns[item])}: {Problem.Quote(cell)} is not a whole number from {lowest} to "
+                        + $"{highest}. If it means "
+                        + "\"not answered\", pass it as --missing. "
+                        + "If the column is no item, pass --columns FIRST:LAST.";
         }
 
         return problem;
@@ -74,7 +82,13 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?
             foreach (var item in list)
             {
                 var own = knownCodes[item] ?? declared ?? new AnswerCodes(first, Math.Max(first + 1, highest[item]));
-                items[item] = new Item(item, ids[item], table.Header[columns[item]].Trim() is { Length: > 0 } name ? name : ids[item], own, null);
+                items[item] = new Item(
+                    item,
+                    ids[item],
+                    table.Header[columns[item]].Trim() is { Length: > 0 } name ? name : ids[item],
+                    own,
+                    null
+                );
             }
         }
 
@@ -89,8 +103,12 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?
 
     private List<string> Ids()
     {
-        var ids = columns.ConvertAll(column => Identifiers.From(table.Header[column]) is { Length: > 0 } id ? id : $"column_{column + 1}");
-        return ids.GroupBy(id => id, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } repeated
+        var ids = columns.ConvertAll(column =>
+            Identifiers.From(table.Header[column]) is { Length: > 0 } id ? id : $"column_{column + 1}"
+        );
+        return
+            ids.GroupBy(id => id, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1)
+                is { } repeated
             ? throw new TableException($"two columns would both be the item {repeated.Key}. Rename one.", "columns")
             : ids;
     }

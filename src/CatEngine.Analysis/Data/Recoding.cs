@@ -7,25 +7,49 @@ namespace CatEngine.Analysis.Data;
 /// <summary>The changes that a user asks for in how items are scored. The items keep the file's own codes.</summary>
 internal static class Recoding
 {
-    /// <param name="merges">Each ITEM=CODE+CODE..., neighbouring codes to be scored alike. * stands for every item.</param>
-    public static ResponseMatrix Recode(this ResponseMatrix answers, IReadOnlyList<string> reversed, IReadOnlyList<string> merges)
+    /// <param name="merges">
+    /// Each ITEM=CODE+CODE..., neighbouring codes to be scored alike. * stands for every item.
+    /// </param>
+    public static ResponseMatrix Recode(
+        this ResponseMatrix answers,
+        IReadOnlyList<string> reversed,
+        IReadOnlyList<string> merges
+    )
     {
         var turned = reversed.Select(id => answers.IndexOf(id, "--reverse")).ToHashSet();
         var joined = answers.Items.Select(_ => new HashSet<int>()).ToList();
         foreach (var merge in merges)
         {
             var parts = merge.Split('=', 2);
-            var codes = parts[^1].Split('+').Select(code => int.TryParse(code, out var number) ? number : int.MinValue).Order().ToList();
-            foreach (var item in parts[0] == "*" ? answers.Items : [answers.Items[answers.IndexOf(parts[0], "--merge")]])
+            var codes = parts[^1]
+                .Split('+')
+                .Select(code => int.TryParse(code, out var number) ? number : int.MinValue)
+                .Order()
+                .ToList();
+            foreach (
+                var item in parts[0] == "*" ? answers.Items : [answers.Items[answers.IndexOf(parts[0], "--merge")]]
+            )
             {
                 var options = codes.Select(item.Codes.CategoryOf).Order().ToList();
-                joined[item.Index].UnionWith(options.Count > 1 && options[0] >= 0 && options.SequenceEqual(Enumerable.Range(options[0], options.Count))
-                    ? options.Skip(1)
-                    : throw TableException.Usage("merge", $"--merge: give ITEM=CODE+CODE, with neighbouring codes of {item.Id}'s {item.Codes}."));
+                joined[item.Index]
+                    .UnionWith(
+                        options.Count > 1
+                        && options[0] >= 0
+                        && options.SequenceEqual(Enumerable.Range(options[0], options.Count))
+                            ? options.Skip(1)
+                            : throw TableException.Usage(
+                                "merge",
+                                $"--merge: give ITEM=CODE+CODE, with neighbouring codes of {item.Id}'s {item.Codes}."
+                            )
+                    );
             }
         }
 
-        return turned.Count + merges.Count == 0 ? answers : answers.Derive([.. answers.Items.Select(item => Recode(item, turned.Contains(item.Index), joined[item.Index]))]);
+        return turned.Count + merges.Count == 0
+            ? answers
+            : answers.Derive([
+                .. answers.Items.Select(item => Recode(item, turned.Contains(item.Index), joined[item.Index])),
+            ]);
     }
 
     /// <summary>The sum of some items as one, which is missing where any of them is.</summary>
@@ -33,7 +57,10 @@ internal static class Recoding
     {
         var highest = members.Sum(item => answers.CategoryCount(item) - 1);
         return highest >= Irt.ItemModel.MaxCategories
-            ? throw new AnalysisException($"{id} runs to {highest}, and a subtest to at most {Irt.ItemModel.MaxCategories - 1}. Take its items one by one.")
+            ? throw new AnalysisException(
+                $"{id} runs to {highest}, and a subtest to at most {Irt.ItemModel.MaxCategories - 1}. "
+                    + "Take its items one by one."
+            )
             : (new Item(0, id, id, new AnswerCodes(0, highest), null), row => Total(row, members));
     }
 
@@ -55,8 +82,12 @@ internal static class Recoding
     }
 
     public static int IndexOf(this ResponseMatrix answers, string name, string option) =>
-        answers.Items.FirstOrDefault(item => item.Id == name.Trim() || item.Label == name.Trim())?.Index ?? throw TableException.Usage(
-            option, $"{option}: there is no item {Problem.Quote(name)}. Use one of: {Problem.List(answers.Items.Select(item => item.Id))}.");
+        answers.Items.FirstOrDefault(item => item.Id == name.Trim() || item.Label == name.Trim())?.Index
+        ?? throw TableException.Usage(
+            option,
+            $"{option}: there is no item {Problem.Quote(name)}. Use one of: "
+                + $"{Problem.List(answers.Items.Select(item => item.Id))}."
+        );
 
     /// <param name="joined">The options to be scored as the one before them.</param>
     private static (Item, Func<ReadOnlySpan<sbyte>, int>) Recode(Item item, bool isTurned, HashSet<int> joined)
@@ -64,7 +95,8 @@ internal static class Recoding
         var scores = new int[item.Codes.Count];
         for (var option = 1; option < scores.Length; option++)
         {
-            scores[option] = scores[option - 1] + (joined.Contains(option) ? 0 : item.Scoring[option] - item.Scoring[option - 1]);
+            scores[option] =
+                scores[option - 1] + (joined.Contains(option) ? 0 : item.Scoring[option] - item.Scoring[option - 1]);
         }
 
         var newOfOld = new int[item.CategoryCount];
@@ -80,7 +112,8 @@ internal static class Recoding
             item.Label,
             isTurned ? new AnswerCodes(item.Codes.Last, item.Codes.First) : item.Codes,
             [.. isTurned ? labels.Reverse() : labels],
-            isTurned ? [.. scores.Reverse().Select(score => scores[^1] - score)] : scores)
+            isTurned ? [.. scores.Reverse().Select(score => scores[^1] - score)] : scores
+        )
         {
             Aliases = item.Aliases,
         };

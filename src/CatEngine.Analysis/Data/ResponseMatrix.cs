@@ -3,7 +3,9 @@ using CatEngine.Scoring;
 
 namespace CatEngine.Analysis.Data;
 
-/// <summary>Everyone's answers, in memory: a category from 0, or <see cref="Answer.None"/>, for each person and item.</summary>
+/// <summary>
+/// Everyone's answers, in memory: a category from 0, or <see cref="Answer.None"/>, for each person and item.
+/// </summary>
 internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
 {
     public IReadOnlyList<Item> Items => items;
@@ -61,7 +63,10 @@ internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
             this[rows[row]].CopyTo(kept.AsSpan(row * ItemCount));
         }
 
-        return new(items, kept) { Groups = Groups.ToDictionary(group => group.Key, group => Array.ConvertAll(rows, row => group.Value[row])) };
+        return new(items, kept)
+        {
+            Groups = Groups.ToDictionary(group => group.Key, group => Array.ConvertAll(rows, row => group.Value[row])),
+        };
     }
 
     /// <summary>The same people on other items, each made from a row by its function.</summary>

@@ -20,13 +20,22 @@ internal static class Screening
         var needed = Math.Max(FewestRows, free.Sum(item => item.CategoryCount));
         if (answers.ItemCount < 3 || rows < needed)
         {
-            throw new AnalysisException(answers.ItemCount < 3
-                ? $"There are {answers.ItemCount} items, and a model needs at least 3. Check --columns."
-                : $"Too few rows: {rows} have answers, and these {free.Count} items need at least {needed}, better 500. Gather more, or fit fewer items.");
+            throw new AnalysisException(
+                answers.ItemCount < 3
+                    ? $"There are {answers.ItemCount} items, and a model needs at least 3. Check --columns."
+                    : $"Too few rows: {rows} have answers, and these {free.Count} items need at least {needed}, "
+                        + "better 500. Gather more, or fit fewer items."
+            );
         }
 
-        List<string> faults = [], warnings = rows < AdvisedRows ? [$"only {rows} rows have answers, so the estimates are loose. 500 or more are advised."] : [];
-        var usualHighest = answers.Items.CountBy(item => item.Codes.Highest).MaxBy(count => (count.Value, count.Key)).Key;
+        List<string> faults = [],
+            warnings = rows < AdvisedRows
+                ? [$"only {rows} rows have answers, so the estimates are loose. 500 or more are advised."]
+                : [];
+        var usualHighest = answers
+            .Items.CountBy(item => item.Codes.Highest)
+            .MaxBy(count => (count.Value, count.Key))
+            .Key;
         foreach (var item in free)
         {
             var counts = answers.Counts(item.Index);
@@ -38,20 +47,37 @@ internal static class Screening
 
             foreach (var (category, count) in counts.Index().Where(count => count.Item < RareCount))
             {
-                (count == 0 ? faults : warnings).Add(count == 0
-                    ? $"{item.Id}: answer {CodeOf(item, category)} is unused. {MergeAdvice(item, category)} If the column is no item, or holds a code for \"not answered\", pass --columns or --missing."
-                    : $"{item.Id}: answer {CodeOf(item, category)} is very rare ({count} rows), so its threshold is loose. {MergeAdvice(item, category)}");
+                (count == 0 ? faults : warnings).Add(
+                    count == 0
+                        ? $"{item.Id}: answer {CodeOf(item, category)} is unused. {MergeAdvice(item, category)} If "
+                            + "the column is no item, or holds a code for \"not answered\", pass --columns or "
+                            + "--missing."
+                        : $"{item.Id}: answer {CodeOf(item, category)} is very rare ({count} rows), so its "
+                            + $"threshold is loose. {MergeAdvice(item, category)}"
+                );
             }
 
             if (item.Codes.Highest < usualHighest)
             {
-                warnings.Add($"{item.Id}: answers above {item.Codes.Highest} are unused, so it is taken to have none. If it has, pass --coding and --merge.");
+                warnings.Add(
+                    $"{item.Id}: answers above {item.Codes.Highest} are unused, so it is taken to have none. "
+                        + "If it has, pass --coding and --merge."
+                );
             }
         }
 
-        faults.AddRange(faults.Count > 0 ? [] : Contrary(answers).Select(item =>
-            $"{item.Id} runs against the other items. If it is worded the other way, pass --reverse {item.Id}; else --exclude {item.Id}."));
-        return faults.Count == 0 ? warnings : throw new AnalysisException(string.Join('\n', faults.DistinctBy(fault => fault.Split(' ')[0]).Take(20)));
+        faults.AddRange(
+            faults.Count > 0
+                ? []
+                : Contrary(answers)
+                    .Select(item =>
+                        $"{item.Id} runs against the other items. "
+                        + $"If it is worded the other way, pass --reverse {item.Id}; else --exclude {item.Id}."
+                    )
+        );
+        return faults.Count == 0
+            ? warnings
+            : throw new AnalysisException(string.Join('\n', faults.DistinctBy(fault => fault.Split(' ')[0]).Take(20)));
     }
 
     public static int CodeOf(this Item item, int category) => item.Codes.CodeOf(item.Scoring.IndexOf(category));
@@ -60,14 +86,21 @@ internal static class Screening
     {
         var option = item.Scoring.IndexOf(Math.Max(1, category));
         return item.CategoryCount > 2
-            ? $"To score it with its neighbour, pass --merge {item.Id}={item.Codes.CodeOf(option - 1)}+{item.Codes.CodeOf(option)}."
+            ? "To score it with its neighbour, pass --merge "
+                + $"{item.Id}={item.Codes.CodeOf(option - 1)}+{item.Codes.CodeOf(option)}."
             : $"Consider --exclude {item.Id}.";
     }
 
     /// <summary>The items whose answers fall as the others' rise.</summary>
     private static IEnumerable<Item> Contrary(ResponseMatrix answers)
     {
-        var means = answers.Items.Select(item => answers.Counts(item.Index) is var counts ? counts.Select((count, k) => (double)count * k).Sum() / counts.Sum() : 0).ToArray();
+        var means = answers
+            .Items.Select(item =>
+                answers.Counts(item.Index) is var counts
+                    ? counts.Select((count, k) => (double)count * k).Sum() / counts.Sum()
+                    : 0
+            )
+            .ToArray();
         var withRest = new double[answers.ItemCount];
         for (var row = 0; row < answers.RowCount; row += 1 + answers.RowCount / 50_000)
         {

@@ -6,17 +6,35 @@ using CatEngine.Conversion;
 namespace CatEngine.Analysis.Linking;
 
 /// <summary>A metric from all the rows, and how one made without some of them did on those.</summary>
-internal sealed record LinkResult(int Rows, int HeldOutRows, IReadOnlyList<Agreement> Agreement, [property: JsonIgnore] CommonMetric Metric)
+internal sealed record LinkResult(
+    int Rows,
+    int HeldOutRows,
+    IReadOnlyList<Agreement> Agreement,
+    [property: JsonIgnore] CommonMetric Metric
+)
 {
     public IReadOnlyList<MetricScale> Scales => Metric.Scales;
 
-    public static LinkResult Of(ResponseMatrix answers, IReadOnlyList<LinkedScale> scales, Linker linker, double heldShare, ulong seed)
+    public static LinkResult Of(
+        ResponseMatrix answers,
+        IReadOnlyList<LinkedScale> scales,
+        Linker linker,
+        double heldShare,
+        ulong seed
+    )
     {
         var metric = linker.Link(answers);
         var (used, held) = Sampling.Split(answers.RowCount, heldShare, seed);
         try
         {
-            return new(answers.RowCount, held.Length, held.Length == 0 ? [] : Linking.Agreement.Of(linker.Link(answers.Rows(used)), scales, answers.Rows(held)), metric);
+            return new(
+                answers.RowCount,
+                held.Length,
+                held.Length == 0
+                    ? []
+                    : Linking.Agreement.Of(linker.Link(answers.Rows(used)), scales, answers.Rows(held)),
+                metric
+            );
         }
         catch (AnalysisException error)
         {
@@ -24,29 +42,72 @@ internal sealed record LinkResult(int Rows, int HeldOutRows, IReadOnlyList<Agree
         }
     }
 
-    public Report ToReport() => new Report($"A common metric of {Scales.Count} scales")
-        .Text(Metric.Source, inSummary: true)
-        .Table(
-            ["Scale", "Scores", "Logits", "On the metric"],
-            Scales.Select(scale => (string[])
-            [
-                scale.Id, $"{scale.ReportedFirst} to {scale.ReportedLast}", $"{scale.Logits[0].Fixed(2)} to {scale.Logits[^1].Fixed(2)}",
-                $"{scale.Reference[0].Fixed(1)} to {scale.Reference[^1].Fixed(1)}",
-            ]),
-            inSummary: true)
-        .Charts(new Chart("Each scale's raw score on the metric", "reference metric", "raw score, from 0")
-        {
-            Data = [.. Scales.Select(scale => new Chart.Series(scale.Id, Chart.Style.LineWithDots, [.. scale.Reference.Select((value, raw) => (value, (double)raw))]))],
-        })
-        .Section("Agreement")
-        .Text($"Converted against observed scores, on {HeldOutRows.Count()} people who were left out of a second fit:", inSummary: true)
-        .Table(
-            ["From", "To", "People", "r", "Concordance", "Mean difference", "SD of difference", "SD observed"],
-            Agreement.Select(one => (string[])
-                [one.From, one.To, one.People.Count(), one.Correlation.Fixed(), one.Concordance.Fixed(), one.MeanDifference.Fixed(2), one.SdDifference.Fixed(2), one.SdObserved.Fixed(2)]),
-            inSummary: true)
-        .Section("The table")
-        .Table(
-            ["Scale", "Score", "Logit", "Reference metric"],
-            Scales.SelectMany(scale => scale.Logits.Select((logit, raw) => (string[])[scale.Id, $"{scale.ScoreAt(raw, ScoreCoding.Usual)}", logit.Fixed(), scale.Reference[raw].Fixed(2)])));
+    public Report ToReport() =>
+        new Report($"A common metric of {Scales.Count} scales")
+            .Text(Metric.Source, inSummary: true)
+            .Table(
+                ["Scale", "Scores", "Logits", "On the metric"],
+                Scales.Select(scale =>
+                    (string[])
+                        [
+                            scale.Id,
+                            $"{scale.ReportedFirst} to {scale.ReportedLast}",
+                            $"{scale.Logits[0].Fixed(2)} to {scale.Logits[^1].Fixed(2)}",
+                            $"{scale.Reference[0].Fixed(1)} to {scale.Reference[^1].Fixed(1)}",
+                        ]
+                ),
+                inSummary: true
+            )
+            .Charts(
+                new Chart("Each scale's raw score on the metric", "reference metric", "raw score, from 0")
+                {
+                    Data =
+                    [
+                        .. Scales.Select(scale => new Chart.Series(
+                            scale.Id,
+                            Chart.Style.LineWithDots,
+                            [.. scale.Reference.Select((value, raw) => (value, (double)raw))]
+                        )),
+                    ],
+                }
+            )
+            .Section("Agreement")
+            .Text(
+                $"Converted against observed scores, on {HeldOutRows.Count()} people who were left out of a "
+                    + "second fit:",
+                inSummary: true
+            )
+            .Table(
+                ["From", "To", "People", "r", "Concordance", "Mean difference", "SD of difference", "SD observed"],
+                Agreement.Select(one =>
+                    (string[])
+                        [
+                            one.From,
+                            one.To,
+                            one.People.Count(),
+                            one.Correlation.Fixed(),
+                            one.Concordance.Fixed(),
+                            one.MeanDifference.Fixed(2),
+                            one.SdDifference.Fixed(2),
+                            one.SdObserved.Fixed(2),
+                        ]
+                ),
+                inSummary: true
+            )
+            .Section("The table")
+            .Table(
+                ["Scale", "Score", "Logit", "Reference metric"],
+                Scales.SelectMany(scale =>
+                    scale.Logits.Select(
+                        (logit, raw) =>
+                            (string[])
+                                [
+                                    scale.Id,
+                                    $"{scale.ScoreAt(raw, ScoreCoding.Usual)}",
+                                    logit.Fixed(),
+                                    scale.Reference[raw].Fixed(2),
+                                ]
+                    )
+                )
+            );
 }

@@ -12,7 +12,9 @@ namespace CatEngine.Analysis.Linking;
 /// Calibrates scales together, as Demir et al. (2023) did. The likelihood is conditional, so samples that answered
 /// different scales need not be alike.
 /// </summary>
-/// <param name="asSubtests">Whether each scale's sum is one item, which absorbs the dependence among its own items.</param>
+/// <param name="asSubtests">
+/// Whether each scale's sum is one item, which absorbs the dependence among its own items.
+/// </param>
 internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests, Naming naming)
 {
     private const int FewestShared = 20;
@@ -26,30 +28,57 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
     public CommonMetric Link(ResponseMatrix answers)
     {
         RequireLinks(answers);
-        var calibrated = asSubtests ? answers.Derive([.. scales.Select(scale => answers.SumOf(scale.Id, scale.Items))]) : answers;
-        var rasch = new ConditionalFit(calibrated, mostParameters: asSubtests ? SubtestParameters : MostFreeThresholds, ridge: Ridge, tolerance: 1e-7).Scale;
-        var (lowest, highest) = (rasch.Measure(rasch.AllItems, 0).Logit, rasch.Measure(rasch.AllItems, double.MaxValue).Logit);
-        return CommonMetric.Parse(JsonLayout.Format(new JsonObject
-        {
-            ["formatVersion"] = InstrumentReader.FormatVersion,
-            ["id"] = naming.Id,
-            ["title"] = naming.Title,
-            ["source"] = $"The partial credit model, fitted by CatEngine to {answers.RowCount} rows by conditional maximum likelihood, "
-                + (asSubtests ? "with each scale as one subtest." : "item by item."),
-            ["direction"] = naming.Direction == Direction.Unstated ? null : JsonField.NameOf(naming.Direction),
-            ["linkedScales"] = scales.Index().ToJson(scale => Describe(scale.Item, asSubtests ? [scale.Index] : scale.Item.Items)),
-        }.WithoutNulls()));
+        var calibrated = asSubtests
+            ? answers.Derive([.. scales.Select(scale => answers.SumOf(scale.Id, scale.Items))])
+            : answers;
+        var rasch = new ConditionalFit(
+            calibrated,
+            mostParameters: asSubtests ? SubtestParameters : MostFreeThresholds,
+            ridge: Ridge,
+            tolerance: 1e-7
+        ).Scale;
+        var (lowest, highest) = (
+            rasch.Measure(rasch.AllItems, 0).Logit,
+            rasch.Measure(rasch.AllItems, double.MaxValue).Logit
+        );
+        return CommonMetric.Parse(
+            JsonLayout.Format(
+                new JsonObject
+                {
+                    ["formatVersion"] = InstrumentReader.FormatVersion,
+                    ["id"] = naming.Id,
+                    ["title"] = naming.Title,
+                    ["source"] =
+                        $"The partial credit model, fitted by CatEngine to {answers.RowCount} rows by "
+                        + "conditional maximum likelihood, "
+                        + (asSubtests ? "with each scale as one subtest." : "item by item."),
+                    ["direction"] = naming.Direction == Direction.Unstated ? null : JsonField.NameOf(naming.Direction),
+                    ["linkedScales"] = scales
+                        .Index()
+                        .ToJson(scale => Describe(scale.Item, asSubtests ? [scale.Index] : scale.Item.Items)),
+                }.WithoutNulls()
+            )
+        );
 
         JsonObject Describe(LinkedScale scale, int[] items)
         {
-            var logits = Enumerable.Range(0, rasch.HighestTotal(items) + 1).Select(total => rasch.Measure(items, total).Logit).ToList();
+            var logits = Enumerable
+                .Range(0, rasch.HighestTotal(items) + 1)
+                .Select(total => rasch.Measure(items, total).Logit)
+                .ToList();
             var own = scale.Items.Select(item => answers.Items[item].Codes).ToList();
             var (bottom, isTurned) = (own.Sum(codes => codes.Lowest), own.TrueForAll(codes => codes.IsReversed));
             return new JsonObject
             {
                 ["id"] = scale.Id,
-                ["note"] = own.Count > 1 ? $"Give the sum of the {own.Count} items{(!isTurned && own.Exists(codes => codes.IsReversed) ? ", with the reversed ones turned" : "")}." : null,
-                ["reported"] = isTurned ? new JsonArray(bottom + logits.Count - 1, bottom) : new JsonArray(bottom, bottom + logits.Count - 1),
+                ["note"] =
+                    own.Count > 1
+                        ? $"Give the sum of the {own.Count} "
+                            + $"items{(!isTurned && own.Exists(codes => codes.IsReversed) ? ", with the reversed ones turned" : "")}."
+                        : null,
+                ["reported"] = isTurned
+                    ? new JsonArray(bottom + logits.Count - 1, bottom)
+                    : new JsonArray(bottom, bottom + logits.Count - 1),
                 ["logits"] = logits.ToJson(decimals: 4),
                 ["reference"] = logits.Select(logit => 100 * (logit - lowest) / (highest - lowest)).ToJson(decimals: 3),
             }.WithoutNulls();
@@ -58,7 +87,11 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
 
     /// <summary>Each row's total on a scale, or NaN where it lacks an answer.</summary>
     public static double[] Totals(ResponseMatrix answers, LinkedScale scale) =>
-        [.. Enumerable.Range(0, answers.RowCount).Select(row => Recoding.Total(answers[row], scale.Items) is >= 0 and var total ? total : double.NaN)];
+        [
+            .. Enumerable
+                .Range(0, answers.RowCount)
+                .Select(row => Recoding.Total(answers[row], scale.Items) is >= 0 and var total ? total : double.NaN),
+        ];
 
     private void RequireLinks(ResponseMatrix answers)
     {
@@ -69,16 +102,23 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
             var known = linked[next];
             foreach (var other in Enumerable.Range(0, scales.Count).Where(other => other != known))
             {
-                if (totals[known].Zip(totals[other]).Count(pair => !double.IsNaN(pair.First + pair.Second)) < FewestShared)
+                if (
+                    totals[known].Zip(totals[other]).Count(pair => !double.IsNaN(pair.First + pair.Second))
+                    < FewestShared
+                )
                 {
                     continue;
                 }
 
                 if (Correlations.Of(totals[known], totals[other]) is var r && !(r > 0))
                 {
-                    throw new AnalysisException(r < 0
-                        ? $"{scales[other].Id} runs against {scales[known].Id} (r = {r:F2}). Pass --reverse {scales[other].Id}."
-                        : $"{scales[other].Id} or {scales[known].Id} is constant among the people who answered both. Leave it out.");
+                    throw new AnalysisException(
+                        r < 0
+                            ? $"{scales[other].Id} runs against {scales[known].Id} (r = {r:F2}). "
+                                + $"Pass --reverse {scales[other].Id}."
+                            : $"{scales[other].Id} or {scales[known].Id} is constant among the people who answered "
+                                + "both. Leave it out."
+                    );
                 }
 
                 linked.AddRange(linked.Contains(other) ? [] : [other]);
@@ -88,8 +128,11 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
         if (linked.Count < scales.Count)
         {
             var byLink = scales.Index().ToLookup(scale => linked.Contains(scale.Index), scale => scale.Item.Id);
-            throw new AnalysisException($"There is no link between the people who answered {Problem.List(byLink[true])} and those who answered "
-                + $"{Problem.List(byLink[false])}: fewer than {FewestShared} completed a scale of each. Add a scale that both samples answered.");
+            throw new AnalysisException(
+                $"There is no link between the people who answered {Problem.List(byLink[true])} and those who answered "
+                    + $"{Problem.List(byLink[false])}: fewer than {FewestShared} completed a scale of each. "
+                    + "Add a scale that both samples answered."
+            );
         }
     }
 }

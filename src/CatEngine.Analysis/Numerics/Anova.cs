@@ -1,6 +1,8 @@
 namespace CatEngine.Analysis.Numerics;
 
-/// <summary>Two-way analysis of variance for cells of any size: rows first, then columns, then their interaction.</summary>
+/// <summary>
+/// Two-way analysis of variance for cells of any size: rows first, then columns, then their interaction.
+/// </summary>
 internal sealed class Anova(int rows, int columns)
 {
     private readonly double[] counts = new double[rows * columns];
@@ -19,7 +21,9 @@ internal sealed class Anova(int rows, int columns)
     }
 
     /// <param name="inflation">Of the error, where the values are not independent.</param>
-    public ((double F, double P) Rows, (double F, double P) Columns, (double F, double P) Interaction) Test(double inflation = 1)
+    public ((double F, double P) Rows, (double F, double P) Columns, (double F, double P) Interaction) Test(
+        double inflation = 1
+    )
     {
         var cells = Enumerable.Range(0, counts.Length).Where(cell => counts[cell] > 0).ToArray();
         var byRow = cells.GroupBy(cell => cell / columns, (_, same) => same.ToArray()).ToArray();
@@ -40,13 +44,15 @@ internal sealed class Anova(int rows, int columns)
         return (
             Ratio(afterMean - afterRows, byRow.Length - 1),
             Ratio(afterRows - afterBoth, byColumn.Length - 1),
-            Ratio(afterBoth, cells.Length - byRow.Length - byColumn.Length + 1));
+            Ratio(afterBoth, cells.Length - byRow.Length - byColumn.Length + 1)
+        );
 
         double Fit(int[][] effects)
         {
             foreach (var effect in effects)
             {
-                var shift = effect.Sum(cell => sums[cell] - counts[cell] * fitted[cell]) / effect.Sum(cell => counts[cell]);
+                var shift =
+                    effect.Sum(cell => sums[cell] - counts[cell] * fitted[cell]) / effect.Sum(cell => counts[cell]);
                 Array.ForEach(effect, cell => fitted[cell] += shift);
             }
 
@@ -54,6 +60,8 @@ internal sealed class Anova(int rows, int columns)
         }
 
         (double, double) Ratio(double explained, int df) =>
-            Math.Max(0, explained) / df / (inflation * withinCells / errorDf) is var f && double.IsFinite(f) ? (f, Tails.F(f, df, errorDf)) : (double.NaN, double.NaN);
+            Math.Max(0, explained) / df / (inflation * withinCells / errorDf) is var f && double.IsFinite(f)
+                ? (f, Tails.F(f, df, errorDf))
+                : (double.NaN, double.NaN);
     }
 }

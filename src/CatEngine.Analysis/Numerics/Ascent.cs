@@ -11,13 +11,20 @@ internal static class Ascent
 {
     /// <summary>Newton's method, or Fisher scoring. Gives the last point and its value, converged or not.</summary>
     /// <param name="evaluate">Adds the gradient and the information to zeroed arrays, and gives the value.</param>
-    public static (double[] At, double Value) Newton(Func<double[], double[], double[,], double> evaluate, double[] start, int maxSteps)
+    public static (double[] At, double Value) Newton(
+        Func<double[], double[], double[,], double> evaluate,
+        double[] start,
+        int maxSteps
+    )
     {
         var (at, gradient, information) = (start, new double[start.Length], new double[start.Length, start.Length]);
         var value = evaluate(at, gradient, information);
         for (var steps = 0; steps < maxSteps; steps++)
         {
-            var step = Matrix<double>.Build.DenseOfArray(information).Solve(Vector<double>.Build.Dense(gradient)).ToArray();
+            var step = Matrix<double>
+                .Build.DenseOfArray(information)
+                .Solve(Vector<double>.Build.Dense(gradient))
+                .ToArray();
             var (from, before) = (at, value);
             if (!(TensorPrimitives.Dot<double>(step, gradient) > 1e-12))
             {
@@ -34,7 +41,10 @@ internal static class Ascent
                 var next = Moved(from, step, length);
                 Array.Clear(gradient);
                 Array.Clear(information);
-                if (evaluate(next, gradient, information) is var reached && reached >= before - 1e-12 * Math.Abs(before))
+                if (
+                    evaluate(next, gradient, information) is var reached
+                    && reached >= before - 1e-12 * Math.Abs(before)
+                )
                 {
                     (at, value) = (next, reached);
                 }
@@ -44,10 +54,19 @@ internal static class Ascent
         return (at, value);
     }
 
-    /// <summary>BFGS, from a rough inverse of the information, which it uses up. Null where it does not converge.</summary>
+    /// <summary>
+    /// BFGS, from a rough inverse of the information, which it uses up. Null where it does not converge.
+    /// </summary>
     /// <param name="evaluate">Fills the gradient, and gives the value.</param>
-    /// <param name="tolerance">The gain in the log-likelihood, by the quadratic model, that is too small to go on for.</param>
-    public static (double[] At, double Value)? QuasiNewton(Func<double[], double[], double> evaluate, double[] start, double[][] inverse, double tolerance)
+    /// <param name="tolerance">
+    /// The gain in the log-likelihood, by the quadratic model, that is too small to go on for.
+    /// </param>
+    public static (double[] At, double Value)? QuasiNewton(
+        Func<double[], double[], double> evaluate,
+        double[] start,
+        double[][] inverse,
+        double tolerance
+    )
     {
         var (at, gradient) = (start, new double[start.Length]);
         var value = evaluate(at, gradient);
@@ -62,7 +81,12 @@ internal static class Ascent
 
             var (length, nextGradient) = (1.0, new double[at.Length]);
             double reached;
-            while (!((reached = evaluate(Moved(at, step, length), nextGradient)) >= value + 1e-4 * length * promise - 1e-13 * Math.Abs(value)))
+            while (
+                !(
+                    (reached = evaluate(Moved(at, step, length), nextGradient))
+                    >= value + 1e-4 * length * promise - 1e-13 * Math.Abs(value)
+                )
+            )
             {
                 if ((length /= 3) < 1e-12)
                 {
@@ -91,7 +115,12 @@ internal static class Ascent
         var stretch = 1 + TensorPrimitives.Dot<double>(expected, gradientLost) / curvature;
         for (var row = 0; curvature > 0 && row < inverse.Length; row++)
         {
-            TensorPrimitives.MultiplyAdd<double>(moved, (stretch * moved[row] - expected[row]) / curvature, inverse[row], inverse[row]);
+            TensorPrimitives.MultiplyAdd<double>(
+                moved,
+                (stretch * moved[row] - expected[row]) / curvature,
+                inverse[row],
+                inverse[row]
+            );
             TensorPrimitives.MultiplyAdd<double>(expected, -moved[row] / curvature, inverse[row], inverse[row]);
         }
     }

@@ -10,18 +10,27 @@ internal readonly record struct Interval(double Value, double Low, double High)
 
     public static Interval Unknown => new(double.NaN, double.NaN, double.NaN);
 
-    public static Interval Normal(double value, double standardError) => new(value, value - Z * standardError, value + Z * standardError);
+    public static Interval Normal(double value, double standardError) =>
+        new(value, value - Z * standardError, value + Z * standardError);
 
     /// <summary>Wilson's (1927) score interval.</summary>
     public static Interval Share(int count, int total)
     {
-        double share = (double)count / total, pull = Z * Z / total;
+        double share = (double)count / total,
+            pull = Z * Z / total;
         var half = Z * Math.Sqrt(share * (1 - share) / total + pull / (4.0 * total));
-        return new(share, Math.Max(0, (share + pull / 2 - half) / (1 + pull)), Math.Min(1, (share + pull / 2 + half) / (1 + pull)));
+        return new(
+            share,
+            Math.Max(0, (share + pull / 2 - half) / (1 + pull)),
+            Math.Min(1, (share + pull / 2 + half) / (1 + pull))
+        );
     }
 
     public string Fixed(int decimals = 3) =>
-        double.IsFinite(Low) ? $"{Value.Fixed(decimals)} ({Low.Fixed(decimals)} to {High.Fixed(decimals)})" : Value.Fixed(decimals);
+        double.IsFinite(Low)
+            ? $"{Value.Fixed(decimals)} ({Low.Fixed(decimals)} to {High.Fixed(decimals)})"
+            : Value.Fixed(decimals);
 
-    public string Percent() => double.IsFinite(Value) ? $"{Value.Percent()} ({Low.Percent()} to {High.Percent()})" : "-";
+    public string Percent() =>
+        double.IsFinite(Value) ? $"{Value.Percent()} ({Low.Percent()} to {High.Percent()})" : "-";
 }

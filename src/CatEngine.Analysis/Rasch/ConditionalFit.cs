@@ -22,28 +22,49 @@ internal sealed class ConditionalFit
     private readonly double[] parameters;
 
     /// <param name="start">Thresholds near the answer, if any are known.</param>
-    /// <param name="mostParameters">An item with more thresholds than this has them follow a polynomial with as many terms.</param>
+    /// <param name="mostParameters">
+    /// An item with more thresholds than this has them follow a polynomial with as many terms.
+    /// </param>
     /// <param name="ridge">A slight pull toward the start, which keeps an unused category's threshold finite.</param>
     /// <exception cref="AnalysisException">There is no estimate.</exception>
-    public ConditionalFit(ResponseMatrix answers, double[][]? start = null, int mostParameters = int.MaxValue, double ridge = 0, double tolerance = 1e-9)
+    public ConditionalFit(
+        ResponseMatrix answers,
+        double[][]? start = null,
+        int mostParameters = int.MaxValue,
+        double ridge = 0,
+        double tolerance = 1e-9
+    )
     {
         this.answers = answers;
         counts = Zeros();
         GroupOf = new ScoreGroup?[answers.RowCount];
         SortPeople();
-        foreach (var item in answers.Items.Where(item => ridge == 0 ? counts[item.Index].Contains(0) : counts[item.Index].Sum() == 0))
+        foreach (
+            var item in answers.Items.Where(item =>
+                ridge == 0 ? counts[item.Index].Contains(0) : counts[item.Index].Sum() == 0
+            )
+        )
         {
             var category = Array.IndexOf(counts[item.Index], 0);
-            throw new AnalysisException($"{item.Id}: answer {item.CodeOf(category)} is given only by people with the lowest or highest "
-                + $"possible total, who say nothing about the items. {Screening.MergeAdvice(item, category)}");
+            throw new AnalysisException(
+                $"{item.Id}: answer {item.CodeOf(category)} is given only by people with the lowest or highest "
+                    + $"possible total, who say nothing about the items. {Screening.MergeAdvice(item, category)}"
+            );
         }
 
         bases = [.. answers.Items.Select(item => Basis(item.CategoryCount - 1, mostParameters))];
-        offsets = [.. bases.Select((_, item) => bases[..item].Sum(basis => basis[0].Length)), bases.Sum(basis => basis[0].Length)];
+        offsets =
+        [
+            .. bases.Select((_, item) => bases[..item].Sum(basis => basis[0].Length)),
+            bases.Sum(basis => basis[0].Length),
+        ];
         double[] first = start is null ? new double[offsets[^1]] : [.. start.SelectMany(steps => steps)];
         Tilt(new RaschScale(ThresholdsOf(first)));
-        (parameters, LogLikelihood) = Ascent.QuasiNewton(Penalised, first, RoughInverse(ridge), tolerance) ?? throw new AnalysisException(
-            "The fit does not converge. Some items may share no respondents with the rest, or be ordered perfectly against them.");
+        (parameters, LogLikelihood) = Ascent.QuasiNewton(Penalised, first, RoughInverse(ridge), tolerance)
+            ?? throw new AnalysisException(
+                "The fit does not converge. Some items may share no respondents with the rest, or be ordered "
+                    + "perfectly against them."
+            );
 
         var thresholds = ThresholdsOf(parameters);
         var centre = thresholds.Average(steps => steps.Average());
@@ -66,7 +87,9 @@ internal sealed class ConditionalFit
 
     public double LogLikelihood { get; }
 
-    /// <summary>By row. Null for one with an extreme total or a single answer, which takes no part in the fit.</summary>
+    /// <summary>
+    /// By row. Null for one with an extreme total or a single answer, which takes no part in the fit.
+    /// </summary>
     public ScoreGroup?[] GroupOf { get; }
 
     /// <summary>For each row in the fit, each answered item's moments given the row's total.</summary>
@@ -91,7 +114,9 @@ internal sealed class ConditionalFit
         }
     }
 
-    /// <summary>Of each item's location and thresholds, after centring. Only where every threshold is a parameter.</summary>
+    /// <summary>
+    /// Of each item's location and thresholds, after centring. Only where every threshold is a parameter.
+    /// </summary>
     public (double Location, double[] Thresholds)[] StandardErrors()
     {
         var information = Curvature.ObservedInformation(
@@ -102,17 +127,29 @@ internal sealed class ConditionalFit
                 return gradient;
             },
             parameters,
-            Workers.One);
+            Workers.One
+        );
 
         // Shifting every threshold alike changes nothing. Any stiffness against that will do, since centring removes it.
-        var centring = Vector<double>.Build.DenseOfEnumerable(bases.SelectMany(basis => basis[0].Select(_ => 1.0 / basis[0].Length / bases.Length)));
-        var toCentred = Matrix<double>.Build.Dense(parameters.Length, parameters.Length, (i, j) => (i == j ? 1 : 0) - centring[j]);
-        var covariance = (information + information.Diagonal().Average() / parameters.Length).InverseOrNull() is { } raw ? toCentred * raw * toCentred.Transpose() : null;
+        var centring = Vector<double>.Build.DenseOfEnumerable(
+            bases.SelectMany(basis => basis[0].Select(_ => 1.0 / basis[0].Length / bases.Length))
+        );
+        var toCentred = Matrix<double>.Build.Dense(parameters.Length, parameters.Length, (i, j) =>
+            (i == j ? 1 : 0) - centring[j]
+        );
+        var covariance = (information + information.Diagonal().Average() / parameters.Length).InverseOrNull() is { } raw
+            ? toCentred * raw * toCentred.Transpose()
+            : null;
         return
         [
-            .. bases.Select((basis, item) => Enumerable.Range(offsets[item], basis[0].Length).ToList()).Select(own => (
-                covariance.StandardError([.. own.Select(index => (index, 1.0 / own.Count))]),
-                own.Select(index => covariance.StandardError((index, 1))).ToArray())),
+            .. bases
+                .Select((basis, item) => Enumerable.Range(offsets[item], basis[0].Length).ToList())
+                .Select(own =>
+                    (
+                        covariance.StandardError([.. own.Select(index => (index, 1.0 / own.Count))]),
+                        own.Select(index => covariance.StandardError((index, 1))).ToArray()
+                    )
+                ),
         ];
     }
 
@@ -120,16 +157,37 @@ internal sealed class ConditionalFit
     private static double[][] Basis(int steps, int mostParameters)
     {
         var size = Math.Min(steps, mostParameters);
-        double Term(int step, int term) => size == steps ? (step == term ? 1 : 0) : Math.Cos(term * Math.Acos((2 * step + 1.0) / steps - 1));
-        return [.. Enumerable.Range(0, steps + 1).Select(k => Enumerable.Range(0, size).Select(term => -Enumerable.Range(0, k).Sum(step => Term(step, term))).ToArray())];
+        double Term(int step, int term) =>
+            size == steps ? (step == term ? 1 : 0) : Math.Cos(term * Math.Acos((2 * step + 1.0) / steps - 1));
+        return
+        [
+            .. Enumerable
+                .Range(0, steps + 1)
+                .Select(k =>
+                    Enumerable
+                        .Range(0, size)
+                        .Select(term => -Enumerable.Range(0, k).Sum(step => Term(step, term)))
+                        .ToArray()
+                ),
+        ];
     }
 
     private double[][] Zeros() => [.. answers.Items.Select(item => new double[item.CategoryCount])];
 
     private double[][] WeightsOf(double[] at) =>
-        [.. bases.Select((basis, item) => Array.ConvertAll(basis, row => System.Numerics.Tensors.TensorPrimitives.Dot<double>(row, at.AsSpan(offsets[item], row.Length))))];
+        [
+            .. bases.Select(
+                (basis, item) =>
+                    Array.ConvertAll(basis, row =>
+                        System.Numerics.Tensors.TensorPrimitives.Dot<double>(row, at.AsSpan(offsets[item], row.Length))
+                    )
+            ),
+        ];
 
-    private double[][] ThresholdsOf(double[] at) => Array.ConvertAll(WeightsOf(at), weights => weights.Zip(weights.Skip(1), (below, above) => below - above).ToArray());
+    private double[][] ThresholdsOf(double[] at) =>
+        Array.ConvertAll(WeightsOf(at), weights =>
+            weights.Zip(weights.Skip(1), (below, above) => below - above).ToArray()
+        );
 
     private void SortPeople()
     {
@@ -152,7 +210,9 @@ internal sealed class ConditionalFit
             var total = answers.Total(row);
             if (total > 0 && total < form.Highest && form.Items.Length > 1)
             {
-                (GroupOf[row] = form.Bands[total / BandWidth] ??= new ScoreGroup(form.Items, form.Highest)).People[total]++;
+                (GroupOf[row] = form.Bands[total / BandWidth] ??= new ScoreGroup(form.Items, form.Highest)).People[
+                    total
+                ]++;
                 foreach (var item in form.Items)
                 {
                     counts[item][answers[row][item]]++;
@@ -167,7 +227,9 @@ internal sealed class ConditionalFit
     {
         foreach (var group in groups.Where(group => group.People.Length > BandWidth))
         {
-            group.Theta = scale.Measure(group.Items, group.People.Select((people, total) => people * total).Sum() / group.People.Sum()).Logit;
+            group.Theta = scale
+                .Measure(group.Items, group.People.Select((people, total) => people * total).Sum() / group.People.Sum())
+                .Logit;
         }
     }
 
@@ -203,9 +265,14 @@ internal sealed class ConditionalFit
         var inverse = Enumerable.Range(0, offsets[^1]).Select(_ => new double[offsets[^1]]).ToArray();
         foreach (var (item, basis) in bases.Index())
         {
-            var (terms, people) = (Matrix<double>.Build.DenseOfRowArrays(basis), Vector<double>.Build.Dense(counts[item]) + 0.5);
+            var (terms, people) = (
+                Matrix<double>.Build.DenseOfRowArrays(basis),
+                Vector<double>.Build.Dense(counts[item]) + 0.5
+            );
             var mean = people * terms;
-            var information = terms.TransposeThisAndMultiply(Matrix<double>.Build.DenseOfDiagonalVector(people) * terms) - mean.OuterProduct(mean) / people.Sum();
+            var information =
+                terms.TransposeThisAndMultiply(Matrix<double>.Build.DenseOfDiagonalVector(people) * terms)
+                - mean.OuterProduct(mean) / people.Sum();
             var block = (information + ridge * Matrix<double>.Build.DenseIdentity(mean.Count)).Inverse();
             foreach (var (i, j, value) in block.EnumerateIndexed())
             {

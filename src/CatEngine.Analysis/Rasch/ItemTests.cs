@@ -7,8 +7,18 @@ namespace CatEngine.Analysis.Rasch;
 /// RUMM's tests of an item, but on residuals from the expectation given the person's total rather than at the estimated
 /// theta. That needs no estimate, so the tests keep their size in large samples and on short scales.
 /// </summary>
-/// <param name="FitResidual">About standard normal. Above 0 the item discriminates less than the rest, below 0 more.</param>
-internal sealed record ItemTests(double FitResidual, double ChiSquare, int Df, double ChiSquareP, double F, double FP, IReadOnlyList<ItemTests.GroupEffect> Dif)
+/// <param name="FitResidual">
+/// About standard normal. Above 0 the item discriminates less than the rest, below 0 more.
+/// </param>
+internal sealed record ItemTests(
+    double FitResidual,
+    double ChiSquare,
+    int Df,
+    double ChiSquareP,
+    double F,
+    double FP,
+    IReadOnlyList<ItemTests.GroupEffect> Dif
+)
 {
     public const double ResidualLimit = 2.5;
     public const double Alpha = 0.05;
@@ -16,12 +26,24 @@ internal sealed record ItemTests(double FitResidual, double ChiSquare, int Df, d
     private const int MostIntervals = 10;
     private const int FewestInInterval = 50;
 
-    /// <param name="inflation">By how much repeated rows multiply every statistic's chance variation; it is divided out.</param>
-    public static ItemTests[] Of(ResponseMatrix answers, ConditionalFit fit, IReadOnlyList<Grouping> groupings, double inflation = 1)
+    /// <param name="inflation">
+    /// By how much repeated rows multiply every statistic's chance variation; it is divided out.
+    /// </param>
+    public static ItemTests[] Of(
+        ResponseMatrix answers,
+        ConditionalFit fit,
+        IReadOnlyList<Grouping> groupings,
+        double inflation = 1
+    )
     {
         var moments = fit.ConditionalMoments();
         var (intervalOf, intervals) = ClassIntervals(answers, fit);
-        return [.. answers.Items.Select(item => Of(item.Index, answers, moments, intervalOf, intervals, groupings, inflation))];
+        return
+        [
+            .. answers.Items.Select(item =>
+                Of(item.Index, answers, moments, intervalOf, intervals, groupings, inflation)
+            ),
+        ];
     }
 
     public bool HasBadResidual() => Math.Abs(FitResidual) > ResidualLimit;
@@ -30,14 +52,18 @@ internal sealed record ItemTests(double FitResidual, double ChiSquare, int Df, d
     public bool HasSignificantMisfit(int items) => ChiSquareP < Alpha / items || FP < Alpha / items;
 
     /// <summary>After Bonferroni's correction for two tests of each item by each grouping.</summary>
-    public IEnumerable<GroupEffect> SignificantDif(int items) => Dif.Where(effect => Math.Min(effect.UniformP, effect.NonUniformP) < Alpha / (2 * items * Dif.Count));
+    public IEnumerable<GroupEffect> SignificantDif(int items) =>
+        Dif.Where(effect => Math.Min(effect.UniformP, effect.NonUniformP) < Alpha / (2 * items * Dif.Count));
 
     /// <summary>Of about equal size, in order of ability. People with one estimate stay together.</summary>
     private static (int[] ByRow, int Count) ClassIntervals(ResponseMatrix answers, ConditionalFit fit)
     {
-        var levels = Enumerable.Range(0, answers.RowCount).Where(row => fit.GroupOf[row] is not null)
+        var levels = Enumerable
+            .Range(0, answers.RowCount)
+            .Where(row => fit.GroupOf[row] is not null)
             .GroupBy(row => (Group: fit.GroupOf[row]!, Total: answers.Total(row)))
-            .OrderBy(level => fit.Scale.Measure(level.Key.Group.Items, level.Key.Total).Logit).ToList();
+            .OrderBy(level => fit.Scale.Measure(level.Key.Group.Items, level.Key.Total).Logit)
+            .ToList();
         var people = levels.Sum(level => level.Count());
         var count = Math.Clamp(people / FewestInInterval, 2, MostIntervals);
         var (byRow, below) = (new int[answers.RowCount], 0);
@@ -54,18 +80,32 @@ internal sealed record ItemTests(double FitResidual, double ChiSquare, int Df, d
         return (byRow, count);
     }
 
-    private static ItemTests Of(int item, ResponseMatrix answers, Moments[]?[] moments, int[] intervalOf, int intervals, IReadOnlyList<Grouping> groupings, double inflation)
+    private static ItemTests Of(
+        int item,
+        ResponseMatrix answers,
+        Moments[]?[] moments,
+        int[] intervalOf,
+        int intervals,
+        IReadOnlyList<Grouping> groupings,
+        double inflation
+    )
     {
         var (surplus, variance) = (new double[intervals], new double[intervals]);
         var overall = new Anova(intervals, 1);
         var byGroup = groupings.Select(grouping => new Anova(intervals, grouping.Levels.Count)).ToArray();
-        double people = 0, squares = 0, spread = 0;
+        double people = 0,
+            squares = 0,
+            spread = 0;
         for (var row = 0; row < answers.RowCount; row++)
         {
             if (moments[row]?[item] is { Variance: > 1e-9 } own && answers[row][item] is >= 0 and var category)
             {
                 var z = (category - own.Mean) / Math.Sqrt(own.Variance);
-                (people, squares, spread) = (people + 1, squares + z * z, spread + own.Fourth / (own.Variance * own.Variance) - 1);
+                (people, squares, spread) = (
+                    people + 1,
+                    squares + z * z,
+                    spread + own.Fourth / (own.Variance * own.Variance) - 1
+                );
                 surplus[intervalOf[row]] += category - own.Mean;
                 variance[intervalOf[row]] += own.Variance;
                 overall.Add(intervalOf[row], 0, z);
@@ -76,7 +116,11 @@ internal sealed record ItemTests(double FitResidual, double ChiSquare, int Df, d
             }
         }
 
-        var parts = surplus.Zip(variance).Where(part => part.Second > 0).Select(part => part.First * part.First / part.Second / inflation).ToList();
+        var parts = surplus
+            .Zip(variance)
+            .Where(part => part.Second > 0)
+            .Select(part => part.First * part.First / part.Second / inflation)
+            .ToList();
         var trend = overall.Test(inflation).Rows;
         return new ItemTests(
             people * Math.Log(squares / people) / Math.Sqrt(spread * inflation),
@@ -85,9 +129,28 @@ internal sealed record ItemTests(double FitResidual, double ChiSquare, int Df, d
             Tails.ChiSquare(parts.Sum(), parts.Count - 1),
             trend.F,
             trend.P,
-            [.. byGroup.Select(anova => anova.Test(inflation)).Zip(groupings, (test, grouping) => new GroupEffect(grouping.Name, test.Columns.F, test.Columns.P, test.Interaction.F, test.Interaction.P))]);
+            [
+                .. byGroup
+                    .Select(anova => anova.Test(inflation))
+                    .Zip(groupings, (test, grouping) =>
+                        new GroupEffect(
+                            grouping.Name,
+                            test.Columns.F,
+                            test.Columns.P,
+                            test.Interaction.F,
+                            test.Interaction.P
+                        )
+                    ),
+            ]
+        );
     }
 
     /// <summary>The group's main effect on the residuals, and its interaction with the class interval.</summary>
-    public sealed record GroupEffect(string Group, double UniformF, double UniformP, double NonUniformF, double NonUniformP);
+    public sealed record GroupEffect(
+        string Group,
+        double UniformF,
+        double UniformP,
+        double NonUniformF,
+        double NonUniformP
+    );
 }

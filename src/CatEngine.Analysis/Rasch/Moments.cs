@@ -5,7 +5,9 @@ internal readonly record struct Moments(double Mean, double Variance, double Fou
 {
     public static Moments Of(ReadOnlySpan<double> chances)
     {
-        double mean = 0, variance = 0, fourth = 0;
+        double mean = 0,
+            variance = 0,
+            fourth = 0;
         for (var k = 0; k < chances.Length; k++)
         {
             mean += k * chances[k];

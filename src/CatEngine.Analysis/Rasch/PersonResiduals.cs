@@ -24,18 +24,26 @@ internal sealed class PersonResiduals
         var byItem = workers.Quiet.Map(answers.ItemCount, item =>
         {
             var z = new double[rows.Length];
-            double squares = 0, variances = 0;
+            double squares = 0,
+                variances = 0;
             for (var person = 0; person < z.Length; person++)
             {
                 var (category, own) = (answers[rows[person]][item], scale.MomentsAt(item, Measures[person].Logit));
                 z[person] = category < 0 ? double.NaN : (category - own.Mean) / Math.Sqrt(own.Variance);
-                (squares, variances) = category < 0 ? (squares, variances) : (squares + Math.Pow(category - own.Mean, 2), variances + own.Variance);
+                (squares, variances) =
+                    category < 0
+                        ? (squares, variances)
+                        : (squares + Math.Pow(category - own.Mean, 2), variances + own.Variance);
             }
 
             return (Z: z, Infit: squares / variances, Outfit: z.Where(double.IsFinite).Average(value => value * value));
         });
         MeanSquares = Array.ConvertAll(byItem, item => (item.Infit, item.Outfit));
-        Correlations = Numerics.Correlations.Pairwise(byItem.Length, (i, j) => Numerics.Correlations.Of(byItem[i].Z, byItem[j].Z), workers);
+        Correlations = Numerics.Correlations.Pairwise(
+            byItem.Length,
+            (i, j) => Numerics.Correlations.Of(byItem[i].Z, byItem[j].Z),
+            workers
+        );
     }
 
     public (double Logit, double Se)[] Measures { get; }
@@ -45,19 +53,31 @@ internal sealed class PersonResiduals
     public double[][] Correlations { get; }
 
     /// <summary>The share of the measures' variance that is not error.</summary>
-    public double Separation => 1 - Measures.Average(measure => measure.Se * measure.Se) / Measures.Select(measure => measure.Logit).Variance();
+    public double Separation =>
+        1 - Measures.Average(measure => measure.Se * measure.Se) / Measures.Select(measure => measure.Logit).Variance();
 
-    /// <summary>Smith's (2002) test: how many people measure differently on the two ends of the residuals' first component.</summary>
+    /// <summary>
+    /// Smith's (2002) test: how many people measure differently on the two ends of the residuals' first component.
+    /// </summary>
     public SubsetTest CompareSubsets()
     {
         var (eigenvalues, loadings) = Correlations.Eigen();
         int[] Side(int sign) => [.. scale.AllItems.Where(item => sign * loadings[item] > LoadingLimit)];
         var (positive, negative) = (Side(1), Side(-1));
-        var differs = rows.Select(row => (MeasureOn(positive, row), MeasureOn(negative, row)) is ({ } one, { } other)
-            ? Math.Abs(one.Logit - other.Logit) > Scoring.Estimate.Z95 * double.Hypot(one.Se, other.Se)
-            : (bool?)null).OfType<bool>().ToList();
+        var differs = rows.Select(row =>
+                (MeasureOn(positive, row), MeasureOn(negative, row)) is ({ } one, { } other)
+                    ? Math.Abs(one.Logit - other.Logit) > Scoring.Estimate.Z95 * double.Hypot(one.Se, other.Se)
+                    : (bool?)null
+            )
+            .OfType<bool>()
+            .ToList();
         string[] Ids(int[] items) => Array.ConvertAll(items, item => answers.Items[item].Id);
-        return new(eigenvalues[0], Ids(positive), Ids(negative), differs.Count == 0 ? Interval.Unknown : Interval.Share(differs.Count(one => one), differs.Count));
+        return new(
+            eigenvalues[0],
+            Ids(positive),
+            Ids(negative),
+            differs.Count == 0 ? Interval.Unknown : Interval.Share(differs.Count(one => one), differs.Count)
+        );
     }
 
     /// <summary>Null where none of the items was answered.</summary>
@@ -65,8 +85,15 @@ internal sealed class PersonResiduals
     {
         var answered = Array.FindAll(items, item => answers[row][item] >= 0);
         var key = (string.Concat(answered.Select(item => (char)item)), Recoding.Total(answers[row], answered));
-        return answered.Length == 0 ? null : known.TryGetValue(key, out var measure) ? measure : known[key] = scale.Measure(answered, key.Item2);
+        return answered.Length == 0 ? null
+            : known.TryGetValue(key, out var measure) ? measure
+            : known[key] = scale.Measure(answered, key.Item2);
     }
 
-    public sealed record SubsetTest(double FirstEigenvalue, string[] Positive, string[] Negative, Interval ShareDiffering);
+    public sealed record SubsetTest(
+        double FirstEigenvalue,
+        string[] Positive,
+        string[] Negative,
+        Interval ShareDiffering
+    );
 }

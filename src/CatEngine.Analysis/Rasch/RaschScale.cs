@@ -6,13 +6,16 @@ namespace CatEngine.Analysis.Rasch;
 /// <summary>Partial credit items with known thresholds, and the measures that they give.</summary>
 internal sealed class RaschScale(double[][] thresholds)
 {
-    /// <summary>A lowest or highest total has no finite estimate, so it is taken this far in, as Winsteps does.</summary>
+    /// <summary>
+    /// A lowest or highest total has no finite estimate, so it is taken this far in, as Winsteps does.
+    /// </summary>
     private const double ExtremeAdjustment = 0.3;
 
     public double[][] Thresholds => thresholds;
 
     /// <summary>Each category's log-weight at theta 0, by item.</summary>
-    public double[][] Weights { get; } = Array.ConvertAll(thresholds, steps => (double[])[0, .. steps.Select((_, k) => -steps[..(k + 1)].Sum())]);
+    public double[][] Weights { get; } =
+        Array.ConvertAll(thresholds, steps => (double[])[0, .. steps.Select((_, k) => -steps[..(k + 1)].Sum())]);
 
     public int[] AllItems => [.. Enumerable.Range(0, thresholds.Length)];
 

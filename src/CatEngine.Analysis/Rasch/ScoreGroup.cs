@@ -37,7 +37,12 @@ internal sealed class ScoreGroup(int[] items, int highestTotal)
             Array.Clear(next);
             for (var k = 0; k < own.Length; k++)
             {
-                TensorPrimitives.MultiplyAdd<double>(partial[i], own[k], next.AsSpan(k, partial[i].Length), next.AsSpan(k, partial[i].Length));
+                TensorPrimitives.MultiplyAdd<double>(
+                    partial[i],
+                    own[k],
+                    next.AsSpan(k, partial[i].Length),
+                    next.AsSpan(k, partial[i].Length)
+                );
             }
         }
 
@@ -50,7 +55,9 @@ internal sealed class ScoreGroup(int[] items, int highestTotal)
         return sum;
     }
 
-    /// <summary>Adds how many of these people are expected to give each answer, given their totals. One pass backwards.</summary>
+    /// <summary>
+    /// Adds how many of these people are expected to give each answer, given their totals. One pass backwards.
+    /// </summary>
     public void AddExpected(double[] people, double[][] expected)
     {
         for (var total = 0; total < people.Length; total++)
@@ -76,7 +83,8 @@ internal sealed class ScoreGroup(int[] items, int highestTotal)
     /// <summary>Fills an item's probabilities at theta, and gives the log of what they were divided by.</summary>
     public static double Softmax(double[] weights, double theta, Span<double> chances)
     {
-        double largest = double.NegativeInfinity, total = 0;
+        double largest = double.NegativeInfinity,
+            total = 0;
         for (var k = 0; k < weights.Length; k++)
         {
             largest = Math.Max(largest, chances[k] = weights[k] + k * theta);

@@ -22,14 +22,27 @@ internal sealed record Chart(string Title, string XTitle, string YTitle)
     public (double Low, double High)? YRange { get; init; }
 
     public static Series Curve(string name, double from, double to, Func<double, double> height) =>
-        new(name, Style.Line, [.. Enumerable.Range(0, 101).Select(step => from + (to - from) * step / 100).Select(x => (x, height(x)))]);
+        new(
+            name,
+            Style.Line,
+            [.. Enumerable.Range(0, 101).Select(step => from + (to - from) * step / 100).Select(x => (x, height(x)))]
+        );
 
-    /// <summary>Bars whose heights are shares of the values, or, if a peak is given, scaled so that the tallest reaches it.</summary>
+    /// <summary>
+    /// Bars whose heights are shares of the values, or, if a peak is given, scaled so that the tallest reaches it.
+    /// </summary>
     public static Series Histogram(string name, IEnumerable<double> values, double width, double? peak = null)
     {
-        var bins = values.Where(double.IsFinite).CountBy(value => Math.Round(value / width)).OrderBy(bin => bin.Key).ToList();
+        var bins = values
+            .Where(double.IsFinite)
+            .CountBy(value => Math.Round(value / width))
+            .OrderBy(bin => bin.Key)
+            .ToList();
         var scale = peak / bins.Select(bin => bin.Value).DefaultIfEmpty(1).Max() ?? 1.0 / bins.Sum(bin => bin.Value);
-        return new(name, Style.Bars, [.. bins.Select(bin => (bin.Key * width, bin.Value * scale))]) { BarWidth = width };
+        return new(name, Style.Bars, [.. bins.Select(bin => (bin.Key * width, bin.Value * scale))])
+        {
+            BarWidth = width,
+        };
     }
 
     public sealed record Series(string Name, Style Style, IReadOnlyList<(double X, double Y)> Points)

@@ -9,7 +9,16 @@ namespace CatEngine.Analysis.Reports;
 internal static class ChartSvg
 {
     // Okabe and Ito's colours, which the colour-blind can tell apart.
-    private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#333333"];
+    private static readonly string[] Palette =
+    [
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+        "#333333",
+    ];
     private static readonly OxyColor Rule = OxyColor.Parse("#E4E7EB");
     private static readonly OxyColor Ink = OxyColor.Parse("#3D4751");
 
@@ -30,7 +39,13 @@ internal static class ChartSvg
         (vertical.Minimum, vertical.Maximum) = chart.YRange ?? (double.NaN, double.NaN);
         if (chart.RowNames is { } names)
         {
-            (vertical.Minimum, vertical.Maximum, vertical.MajorStep, vertical.StartPosition, vertical.EndPosition) = (-0.6, names.Count - 0.4, 1, 1, 0);
+            (vertical.Minimum, vertical.Maximum, vertical.MajorStep, vertical.StartPosition, vertical.EndPosition) = (
+                -0.6,
+                names.Count - 0.4,
+                1,
+                1,
+                0
+            );
             vertical.LabelFormatter = row => Plain(names.ElementAtOrDefault((int)Math.Round(row)) ?? "");
         }
 
@@ -43,10 +58,22 @@ internal static class ChartSvg
 
         foreach (var (y, label) in chart.Levels)
         {
-            model.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = y, Text = Plain(label), Color = Ink });
+            model.Annotations.Add(
+                new LineAnnotation
+                {
+                    Type = LineAnnotationType.Horizontal,
+                    Y = y,
+                    Text = Plain(label),
+                    Color = Ink,
+                }
+            );
         }
 
-        var height = chart.RowNames is null ? isSmall ? 200 : 380 : 70 + 20 * chart.RowNames.Count;
+        var height = chart.RowNames is null
+            ? isSmall
+                ? 200
+                : 380
+            : 70 + 20 * chart.RowNames.Count;
         var width = isSmall ? 290 : 760;
         var svg = SvgExporter.ExportToString(model, width, height, isDocument: false);
         return $"<svg viewBox=\"0 0 {width} {height}\" aria-hidden=\"true\">"
@@ -55,18 +82,19 @@ internal static class ChartSvg
                 .Replace("url(#clipPath", $"url(#{id}-", StringComparison.Ordinal);
     }
 
-    private static LinearAxis Axis(AxisPosition position, string title) => new()
-    {
-        Position = position,
-        Title = Plain(title),
-        AxisTitleDistance = 10,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = Rule,
-        TickStyle = TickStyle.None,
-        IntervalLength = 45,
-        MinimumPadding = 0.02,
-        MaximumPadding = 0.03,
-    };
+    private static LinearAxis Axis(AxisPosition position, string title) =>
+        new()
+        {
+            Position = position,
+            Title = Plain(title),
+            AxisTitleDistance = 10,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = Rule,
+            TickStyle = TickStyle.None,
+            IntervalLength = 45,
+            MinimumPadding = 0.02,
+            MaximumPadding = 0.03,
+        };
 
     private static Series Plotted(Chart.Series series, OxyColor colour)
     {
@@ -74,7 +102,9 @@ internal static class ChartSvg
         if (series.Style == Chart.Style.Bars)
         {
             var bars = new RectangleBarSeries { FillColor = OxyColor.FromAColor(110, colour), StrokeThickness = 0 };
-            points.ForEach(bar => bars.Items.Add(new(bar.X - series.BarWidth * 0.45, 0, bar.X + series.BarWidth * 0.45, bar.Y)));
+            points.ForEach(bar =>
+                bars.Items.Add(new(bar.X - series.BarWidth * 0.45, 0, bar.X + series.BarWidth * 0.45, bar.Y))
+            );
             return bars;
         }
 
@@ -92,5 +122,8 @@ internal static class ChartSvg
 
     /// <summary>XML cannot hold control characters, and OxyPlot reads braces as markup.</summary>
     private static string Plain(string text) =>
-        string.Concat(text.Take(40).Select(letter => char.IsControl(letter) || letter >= '\uD800' || letter is '{' or '}' ? ' ' : letter));
+        string.Concat(
+            text.Take(40)
+                .Select(letter => char.IsControl(letter) || letter >= '\uD800' || letter is '{' or '}' ? ' ' : letter)
+        );
 }

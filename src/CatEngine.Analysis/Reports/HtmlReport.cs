@@ -32,25 +32,38 @@ internal static class HtmlReport
 
     private static string Escaped(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Html(Report.Block block, int place) => block switch
-    {
-        Report.Heading heading => $"<h2>{Escaped(heading.Text)}</h2>",
-        Report.Paragraph paragraph => $"<p>{Escaped(paragraph.Text)}</p>",
-        Report.Grid grid => Html(grid),
-        Report.Figures figures when figures.Charts.ToList() is var charts =>
-            $"<div class=\"{(charts.Count > 1 ? "small" : "wide")}\">"
-            + string.Concat(charts.Select((chart, index) => Html(chart, charts.Count > 1, $"chart{place}-{index}"))) + "</div>",
-        _ => "",
-    };
+    private static string Html(Report.Block block, int place) =>
+        block switch
+        {
+            Report.Heading heading => $"<h2>{Escaped(heading.Text)}</h2>",
+            Report.Paragraph paragraph => $"<p>{Escaped(paragraph.Text)}</p>",
+            Report.Grid grid => Html(grid),
+            Report.Figures figures when figures.Charts.ToList() is var charts =>
+                $"<div class=\"{(charts.Count > 1 ? "small" : "wide")}\">"
+                    + string.Concat(
+                        charts.Select((chart, index) => Html(chart, charts.Count > 1, $"chart{place}-{index}"))
+                    )
+                    + "</div>",
+            _ => "",
+        };
 
     private static string Html(Report.Grid grid)
     {
-        var isNumeric = grid.Header.Select((_, column) => column > 0
-            && grid.Rows.All(row => row.ElementAtOrDefault(column)?.Replace(" to ", "", StringComparison.Ordinal).Any(char.IsLetter) != true)).ToList();
+        var isNumeric = grid
+            .Header.Select(
+                (_, column) =>
+                    column > 0
+                    && grid.Rows.All(row =>
+                        row.ElementAtOrDefault(column)?.Replace(" to ", "", StringComparison.Ordinal).Any(char.IsLetter)
+                        != true
+                    )
+            )
+            .ToList();
         return $"<div class=\"table\" tabindex=\"0\"><table><thead>{Row(grid.Header, "th")}</thead><tbody>\n"
             + $"{string.Join('\n', grid.Rows.Select(row => Row(row, "td")))}</tbody></table></div>";
 
-        string Row(string[] cells, string tag) => $"<tr>{string.Concat(cells.Select((cell, column) =>
+        string Row(string[] cells, string tag) =>
+            $"<tr>{string.Concat(cells.Select((cell, column) =>
         {
             var kind = cell == Verdict.Pass ? "pass" : cell == Verdict.Fail ? "fail" : isNumeric.ElementAtOrDefault(column) ? "number" : null;
             return $"<{tag}{(kind is null ? "" : $" class=\"{kind}\"")}>{Escaped(cell)}</{tag}>";
@@ -59,8 +72,12 @@ internal static class HtmlReport
 
     private static string Html(Chart chart, bool isSmall, string id)
     {
-        var legend = chart.Data.Index().Where(series => chart.Data.Count > 1 && series.Item.Name.Length > 0)
-            .Select(series => $"<li><i style=\"background:{ChartSvg.ColourOf(series.Index)}\"></i>{Escaped(series.Item.Name)}</li>");
+        var legend = chart
+            .Data.Index()
+            .Where(series => chart.Data.Count > 1 && series.Item.Name.Length > 0)
+            .Select(series =>
+                $"<li><i style=\"background:{ChartSvg.ColourOf(series.Index)}\"></i>{Escaped(series.Item.Name)}</li>"
+            );
         return $"<figure><figcaption>{Escaped(chart.Title)}</figcaption>{ChartSvg.Draw(chart, isSmall, id)}<ul>{string.Concat(legend)}</ul></figure>";
     }
 }

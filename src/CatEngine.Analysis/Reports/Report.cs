@@ -17,20 +17,46 @@ internal sealed class Report(string title)
     public Report Table(string[] header, IEnumerable<string[]> rows, bool inSummary = false) =>
         Add(new Grid(header, [.. rows]) { InSummary = inSummary });
 
-    public Report Verdicts(IEnumerable<Verdict> verdicts) => Table(
-        ["Verdict", "Question", "Found", "Passes at"],
-        verdicts.Select(verdict => (string[])[verdict.Passes switch { true => Verdict.Pass, false => Verdict.Fail, null => "n/a" }, verdict.Question, verdict.Found, verdict.Threshold]),
-        inSummary: true);
+    public Report Verdicts(IEnumerable<Verdict> verdicts) =>
+        Table(
+            ["Verdict", "Question", "Found", "Passes at"],
+            verdicts.Select(verdict =>
+                (string[])
+                    [
+                        verdict.Passes switch
+                        {
+                            true => Verdict.Pass,
+                            false => Verdict.Fail,
+                            null => "n/a",
+                        },
+                        verdict.Question,
+                        verdict.Found,
+                        verdict.Threshold,
+                    ]
+            ),
+            inSummary: true
+        );
 
     /// <summary>One is drawn wide, and several small, side by side.</summary>
     public Report Charts(params IEnumerable<Chart> charts) => Add(new Figures(charts));
 
-    public string Summary() => $"{TextTable.Printable(title)}\n" + string.Concat(blocks.Where(block => block.InSummary).Select(block => block switch
-    {
-        Paragraph paragraph => $"{TextTable.Printable(paragraph.Text)}\n",
-        Grid grid => $"\n{TextTable.Format(grid.Rows.Prepend(grid.Header), "  ")}\n",
-        _ => "",
-    })).Replace("\n\n\n", "\n\n", StringComparison.Ordinal).TrimEnd() + "\n";
+    public string Summary() =>
+        $"{TextTable.Printable(title)}\n"
+        + string.Concat(
+                blocks
+                    .Where(block => block.InSummary)
+                    .Select(block =>
+                        block switch
+                        {
+                            Paragraph paragraph => $"{TextTable.Printable(paragraph.Text)}\n",
+                            Grid grid => $"\n{TextTable.Format(grid.Rows.Prepend(grid.Header), "  ")}\n",
+                            _ => "",
+                        }
+                    )
+            )
+            .Replace("\n\n\n", "\n\n", StringComparison.Ordinal)
+            .TrimEnd()
+        + "\n";
 
     private Report Add(Block block)
     {

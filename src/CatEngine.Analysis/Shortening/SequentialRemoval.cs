@@ -9,20 +9,33 @@ internal static class SequentialRemoval
 {
     public const int FewestItems = 3;
 
-    /// <summary>Keeps a fit finite in a part of the data where some answer is unused, and is otherwise too slight to matter.</summary>
+    /// <summary>
+    /// Keeps a fit finite in a part of the data where some answer is unused, and is otherwise too slight to matter.
+    /// </summary>
     public const double Ridge = 0.01;
 
     /// <param name="kept">The positions of the items to start from, which is left with those that stay.</param>
     /// <param name="thresholds">Of all the items, by position, from which each fit starts.</param>
     public static List<Removal> Run(
-        ResponseMatrix answers, List<int> kept, double[][] thresholds, IReadOnlyList<Grouping> groupings, IReadOnlyList<int> pinned, int maxItems,
-        double inflation = 1)
+        ResponseMatrix answers,
+        List<int> kept,
+        double[][] thresholds,
+        IReadOnlyList<Grouping> groupings,
+        IReadOnlyList<int> pinned,
+        int maxItems,
+        double inflation = 1
+    )
     {
         var removals = new List<Removal>();
         for (thresholds = [.. thresholds]; kept.Count > FewestItems;)
         {
             var current = answers.Columns(kept);
-            var fit = new ConditionalFit(current, [.. kept.Select(item => thresholds[item])], ridge: Ridge, tolerance: 1e-3);
+            var fit = new ConditionalFit(
+                current,
+                [.. kept.Select(item => thresholds[item])],
+                ridge: Ridge,
+                tolerance: 1e-3
+            );
             var (tests, count) = (ItemTests.Of(current, fit, groupings, inflation), kept.Count);
             foreach (var (item, steps) in kept.Zip(fit.Scale.Thresholds))
             {
@@ -30,19 +43,27 @@ internal static class SequentialRemoval
             }
 
             // Misfit with DIF first, then either, and within each the item whose tests are furthest out.
-            var candidates = kept.Zip(tests, (item, own) => (Item: item, Tests: own, Misfits: Misfits(own, count), Dif: own.SignificantDif(count).ToList()))
-                .Where(one => !pinned.Contains(one.Item) && (one.Misfits || one.Dif.Count > 0 || count > maxItems)).ToList();
+            var candidates = kept.Zip(tests, (item, own) =>
+                    (Item: item, Tests: own, Misfits: Misfits(own, count), Dif: own.SignificantDif(count).ToList())
+                )
+                .Where(one => !pinned.Contains(one.Item) && (one.Misfits || one.Dif.Count > 0 || count > maxItems))
+                .ToList();
             if (candidates.Count == 0)
             {
                 break;
             }
 
-            var worst = candidates.MaxBy(one => ((one.Misfits ? 1 : 0) + Math.Min(1, one.Dif.Count), Severity(one.Tests)));
+            var worst = candidates.MaxBy(one =>
+                ((one.Misfits ? 1 : 0) + Math.Min(1, one.Dif.Count), Severity(one.Tests))
+            );
             string[] reasons =
             [
-                $"{(worst.Misfits ? "misfit" : worst.Dif.Count > 0 ? "fits" : "fits, but the worst of too many")}: residual {worst.Tests.FitResidual.Fixed(2)}, "
+                $"{(worst.Misfits ? "misfit" : worst.Dif.Count > 0 ? "fits" : "fits, but the worst of too many")}: "
+                    + $"residual {worst.Tests.FitResidual.Fixed(2)}, "
                     + $"χ² p {worst.Tests.ChiSquareP.PValue()}, F p {worst.Tests.FP.PValue()}",
-                .. worst.Dif.Select(effect => $"DIF by {effect.Group}: p {Math.Min(effect.UniformP, effect.NonUniformP).PValue()}"),
+                .. worst.Dif.Select(effect =>
+                    $"DIF by {effect.Group}: p {Math.Min(effect.UniformP, effect.NonUniformP).PValue()}"
+                ),
             ];
             removals.Add(new Removal(answers.Items[worst.Item].Id, "sequential", string.Join("; ", reasons)));
             kept.Remove(worst.Item);
@@ -51,10 +72,22 @@ internal static class SequentialRemoval
         return removals;
     }
 
-    /// <summary>Of twenty sound items, one passes ±2.5 in about every fifth sample, so a residual needs the chi-square's support.</summary>
-    private static bool Misfits(ItemTests tests, int items) => tests.HasSignificantMisfit(items) || (tests.HasBadResidual() && tests.ChiSquareP < ItemTests.Alpha);
+    /// <summary>
+    /// Of twenty sound items, one passes ±2.5 in about every fifth sample, so a residual needs the chi-square's
+    /// support.
+    /// </summary>
+    private static bool Misfits(ItemTests tests, int items) =>
+        tests.HasSignificantMisfit(items) || (tests.HasBadResidual() && tests.ChiSquareP < ItemTests.Alpha);
 
-    /// <summary>Each test's excess over its degrees of freedom, which, unlike a p value, does not reach 0 for all the bad items.</summary>
-    private static double Severity(ItemTests tests) => tests.Dif.Select(effect => Math.Max(effect.UniformF - 1, (effect.NonUniformF - 1) * tests.Df))
-        .Append(tests.ChiSquare - tests.Df).Append(tests.FitResidual * tests.FitResidual - 1).Where(double.IsFinite).DefaultIfEmpty().Max();
+    /// <summary>
+    /// Each test's excess over its degrees of freedom, which, unlike a p value, does not reach 0 for all the bad items.
+    /// </summary>
+    private static double Severity(ItemTests tests) =>
+        tests
+            .Dif.Select(effect => Math.Max(effect.UniformF - 1, (effect.NonUniformF - 1) * tests.Df))
+            .Append(tests.ChiSquare - tests.Df)
+            .Append(tests.FitResidual * tests.FitResidual - 1)
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .Max();
 }

@@ -6,9 +6,7 @@ namespace CatEngine.Analysis.Simulation;
 internal sealed record DesignResult : Performance
 {
     public DesignResult(Performance overall)
-        : base(overall)
-    {
-    }
+        : base(overall) { }
 
     public required string Name { get; init; }
 

@@ -13,4 +13,5 @@ internal record Performance(
     double Bias,
     double Rmse,
     double Correlation,
-    double Coverage);
+    double Coverage
+);

@@ -13,7 +13,8 @@ internal abstract class Respondents(int count, ulong seed)
     public abstract string Reference { get; }
 
     /// <summary>Drawn from a normal distribution, and answering by the instrument's own models.</summary>
-    public static Respondents Simulated(Instrument instrument, int count, Prior population, ulong seed) => new Drawn(instrument, count, population, seed);
+    public static Respondents Simulated(Instrument instrument, int count, Prior population, ulong seed) =>
+        new Drawn(instrument, count, population, seed);
 
     /// <param name="answers">Complete rows of all the instrument's items.</param>
     public static Respondents Replayed(Instrument instrument, ResponseMatrix answers, ulong seed, Workers workers) =>
@@ -26,20 +27,25 @@ internal abstract class Respondents(int count, ulong seed)
     /// <summary>For a design that chooses items at random.</summary>
     public ulong SeedOf(int person) => StreamOf(person, -2).NextBits() % SeededRandom.SeedLimit;
 
-    protected SeededRandom StreamOf(int person, int purpose) => SeededRandom.Stream(seed, ((ulong)person << 32) | (uint)purpose);
+    protected SeededRandom StreamOf(int person, int purpose) =>
+        SeededRandom.Stream(seed, ((ulong)person << 32) | (uint)purpose);
 
-    private sealed class Drawn(Instrument instrument, int count, Prior population, ulong seed) : Respondents(count, seed)
+    private sealed class Drawn(Instrument instrument, int count, Prior population, ulong seed)
+        : Respondents(count, seed)
     {
         private readonly ItemModel[] models = [.. instrument.Quadrature!.Bank.Models];
 
         public override string Reference => "true theta";
 
-        public override double ThetaOf(int person) => population.Mean + population.Sd * StreamOf(person, -1).NextNormal();
+        public override double ThetaOf(int person) =>
+            population.Mean + population.Sd * StreamOf(person, -1).NextNormal();
 
-        public override int AnswerOf(int person, double theta, int item) => models[item].Draw(theta, StreamOf(person, item).NextDouble());
+        public override int AnswerOf(int person, double theta, int item) =>
+            models[item].Draw(theta, StreamOf(person, item).NextDouble());
     }
 
-    private sealed class Recorded(Instrument instrument, ResponseMatrix answers, ulong seed, Workers workers) : Respondents(answers.RowCount, seed)
+    private sealed class Recorded(Instrument instrument, ResponseMatrix answers, ulong seed, Workers workers)
+        : Respondents(answers.RowCount, seed)
     {
         private readonly double[] thetas = answers.Thetas(instrument.Quadrature!, workers);
 

@@ -2,10 +2,14 @@ using CatEngine.Irt;
 
 namespace CatEngine.Analysis.Simulation;
 
-/// <summary>Finds the fixed set of items of each length whose EAP comes closest to the reference, on a sample.</summary>
+/// <summary>
+/// Finds the fixed set of items of each length whose EAP comes closest to the reference, on a sample.
+/// </summary>
 internal sealed class ShortForms(Quadrature quadrature, Respondents respondents, Workers workers)
 {
-    /// <summary>Up to here every subset is tried. Beyond, items are added one at a time, each the best given the rest.</summary>
+    /// <summary>
+    /// Up to here every subset is tried. Beyond, items are added one at a time, each the best given the rest.
+    /// </summary>
     public const int MostForFullSearch = 12;
 
     public const int SampleSize = 2000;
@@ -17,12 +21,24 @@ internal sealed class ShortForms(Quadrature quadrature, Respondents respondents,
         for (var length = 1; length <= longest; length++)
         {
             var shorter = forms.LastOrDefault([]);
-            var candidates = items.Length <= MostForFullSearch
-                ? Enumerable.Range(0, 1 << items.Length).Where(set => int.PopCount(set) == length)
-                    .Select(set => items.Where((_, place) => (set >> place & 1) == 1).ToArray()).ToList()
-                : [.. items.Except(shorter).Select(item => (int[])[.. shorter, item])];
-            var errors = workers.MapRanges(Math.Min(SampleSize, respondents.Count), (start, end) => SquaredErrors(candidates, items, start, end), 100);
-            forms.Add(candidates[Enumerable.Range(0, candidates.Count).MinBy(candidate => errors.Sum(piece => piece[candidate]))]);
+            var candidates =
+                items.Length <= MostForFullSearch
+                    ? Enumerable
+                        .Range(0, 1 << items.Length)
+                        .Where(set => int.PopCount(set) == length)
+                        .Select(set => items.Where((_, place) => (set >> place & 1) == 1).ToArray())
+                        .ToList()
+                    : [.. items.Except(shorter).Select(item => (int[])[.. shorter, item])];
+            var errors = workers.MapRanges(
+                Math.Min(SampleSize, respondents.Count),
+                (start, end) => SquaredErrors(candidates, items, start, end),
+                100
+            );
+            forms.Add(
+                candidates[
+                    Enumerable.Range(0, candidates.Count).MinBy(candidate => errors.Sum(piece => piece[candidate]))
+                ]
+            );
         }
 
         return forms;

@@ -8,25 +8,56 @@ internal static class SimulationReport
     // Fewer than this give a band's line more noise than shape.
     private const int FewestInBand = 20;
 
-    public static Report Of(Instrument instrument, Respondents respondents, IReadOnlyList<DesignResult> designs, IReadOnlyList<Sweep.Point>? sweep)
+    public static Report Of(
+        Instrument instrument,
+        Respondents respondents,
+        IReadOnlyList<DesignResult> designs,
+        IReadOnlyList<Sweep.Point>? sweep
+    )
     {
         var names = designs.Select(design => design.Name).ToArray();
         var report = new Report($"Simulation of {instrument.Title}")
-            .Text($"{respondents.Count.Count()} respondents, judged against {respondents.Reference}. Instrument version {instrument.Version}.", inSummary: true)
-            .Table(["Design", .. Header], designs.Select(design => (string[])[design.Name, .. Cells(design)]), inSummary: true)
+            .Text(
+                $"{respondents.Count.Count()} respondents, judged against {respondents.Reference}. "
+                    + $"Instrument version {instrument.Version}.",
+                inSummary: true
+            )
+            .Table(
+                ["Design", .. Header],
+                designs.Select(design => (string[])[design.Name, .. Cells(design)]),
+                inSummary: true
+            )
             .Table(
                 ["Stop reason", .. names],
-                designs.SelectMany(design => design.StopReasons.Keys).Distinct()
-                    .Select(reason => (string[])[reason, .. designs.Select(design => design.StopReasons.GetValueOrDefault(reason).Percent())]),
-                inSummary: true)
-            .Table(["Design", "In full"], designs.Select(design => (string[])[design.Name, design.Design.ToJsonString().Replace(",", ", ", StringComparison.Ordinal)]));
+                designs
+                    .SelectMany(design => design.StopReasons.Keys)
+                    .Distinct()
+                    .Select(reason =>
+                        (string[])
+                            [
+                                reason,
+                                .. designs.Select(design => design.StopReasons.GetValueOrDefault(reason).Percent()),
+                            ]
+                    ),
+                inSummary: true
+            )
+            .Table(
+                ["Design", "In full"],
+                designs.Select(design =>
+                    (string[])[design.Name, design.Design.ToJsonString().Replace(",", ", ", StringComparison.Ordinal)]
+                )
+            );
         if (sweep is not null)
         {
             AddSweep(report, sweep, designs, respondents);
         }
 
-        report.Section("By theta")
-            .Text($"In bands of {respondents.Reference}. Bias that slopes down through the prior's mean is shrinkage toward it.")
+        report
+            .Section("By theta")
+            .Text(
+                $"In bands of {respondents.Reference}. Bias that slopes down through the prior's mean is "
+                    + "shrinkage toward it."
+            )
             .Charts(
                 ByTheta("Items asked", band => band.MeanItems),
                 ByTheta("Bias", band => band.Bias),
@@ -35,56 +66,128 @@ internal static class SimulationReport
                 ByTheta("Coverage of the 95% interval", band => band.Coverage),
                 new Chart("Length of the test", "items", "share")
                 {
-                    Data = [.. designs.Select(design => new Chart.Series(design.Name, Chart.Style.LineWithDots, [.. design.Lengths.Select((share, length) => ((double)length, share)).Skip(1)]))],
-                })
+                    Data =
+                    [
+                        .. designs.Select(design => new Chart.Series(
+                            design.Name,
+                            Chart.Style.LineWithDots,
+                            [.. design.Lengths.Select((share, length) => ((double)length, share)).Skip(1)]
+                        )),
+                    ],
+                }
+            )
             .Table(
                 ["Design", "Theta", "People", .. Header],
-                designs.SelectMany(design => design.ByTheta.Select(band => (string[])[design.Name, band.MeanTheta.Fixed(2), band.Respondents.Count(), .. Cells(band)])))
+                designs.SelectMany(design =>
+                    design.ByTheta.Select(band =>
+                        (string[])[design.Name, band.MeanTheta.Fixed(2), band.Respondents.Count(), .. Cells(band)]
+                    )
+                )
+            )
             .Section("Item exposure")
-            .Table(["Item", .. names], instrument.Items.Select(item => (string[])[item.Id, .. designs.Select(design => design.Exposure[item.Id].Percent())]));
+            .Table(
+                ["Item", .. names],
+                instrument.Items.Select(item =>
+                    (string[])[item.Id, .. designs.Select(design => design.Exposure[item.Id].Percent())]
+                )
+            );
         return report;
 
-        Chart ByTheta(string title, Func<Performance, double> measure) => new(title, "theta", "")
-        {
-            Data =
-            [
-                .. designs.Select(design => new Chart.Series(
-                    design.Name,
-                    Chart.Style.Line,
-                    [.. design.ByTheta.Where(band => band.Respondents >= FewestInBand).Select(band => (band.MeanTheta, measure(band)))])),
-            ],
-        };
+        Chart ByTheta(string title, Func<Performance, double> measure) =>
+            new(title, "theta", "")
+            {
+                Data =
+                [
+                    .. designs.Select(design => new Chart.Series(
+                        design.Name,
+                        Chart.Style.Line,
+                        [
+                            .. design
+                                .ByTheta.Where(band => band.Respondents >= FewestInBand)
+                                .Select(band => (band.MeanTheta, measure(band))),
+                        ]
+                    )),
+                ],
+            };
     }
 
     private static string[] Header => ["Items", "SD", "Meet SEM", "Mean SEM", "r", "Bias", "RMSE", "Coverage"];
 
     private static string[] Cells(Performance result) =>
-    [
-        result.MeanItems.Fixed(2), result.SdItems.Fixed(2), result.ShareMeetingThreshold.Percent(), result.MeanSem.Fixed(),
-        result.Correlation.Fixed(), result.Bias.Fixed(), result.Rmse.Fixed(), result.Coverage.Percent(),
-    ];
+        [
+            result.MeanItems.Fixed(2),
+            result.SdItems.Fixed(2),
+            result.ShareMeetingThreshold.Percent(),
+            result.MeanSem.Fixed(),
+            result.Correlation.Fixed(),
+            result.Bias.Fixed(),
+            result.Rmse.Fixed(),
+            result.Coverage.Percent(),
+        ];
 
-    private static void AddSweep(Report report, IReadOnlyList<Sweep.Point> sweep, IReadOnlyList<DesignResult> designs, Respondents respondents) => report
-        .Section("Agreement against length")
-        .Text($"An adaptive design earns its keep where it beats the best fixed form of the same length. Those were chosen for "
-            + $"the least RMSE on up to {ShortForms.SampleSize.Count()} of these same respondents: from every subset of up to "
-            + $"{ShortForms.MostForFullSearch} items, and in a larger bank by adding one item at a time.")
-        .Charts(Against(sweep, designs, $"Correlation with {respondents.Reference}", "correlation", point => point.Correlation))
-        .Charts(Against(sweep, designs, $"Error against {respondents.Reference}", "RMSE", point => point.Rmse))
-        .Table(
-            ["Family", "Items", "r", "RMSE", "Setting"],
-            sweep.Select(point => (string[])[point.Family, point.MeanItems.Fixed(2), point.Correlation.Fixed(), point.Rmse.Fixed(), point.Setting]),
-            inSummary: true);
+    private static void AddSweep(
+        Report report,
+        IReadOnlyList<Sweep.Point> sweep,
+        IReadOnlyList<DesignResult> designs,
+        Respondents respondents
+    ) =>
+        report
+            .Section("Agreement against length")
+            .Text(
+                "An adaptive design earns its keep where it beats the best fixed form of the same length. "
+                    + "Those were chosen for "
+                    + $"the least RMSE on up to {ShortForms.SampleSize.Count()} of these same respondents: "
+                    + "from every subset of up to "
+                    + $"{ShortForms.MostForFullSearch} items, and in a larger bank by adding one item at a time."
+            )
+            .Charts(
+                Against(sweep, designs, $"Correlation with {respondents.Reference}", "correlation", point =>
+                    point.Correlation
+                )
+            )
+            .Charts(Against(sweep, designs, $"Error against {respondents.Reference}", "RMSE", point => point.Rmse))
+            .Table(
+                ["Family", "Items", "r", "RMSE", "Setting"],
+                sweep.Select(point =>
+                    (string[])
+                        [
+                            point.Family,
+                            point.MeanItems.Fixed(2),
+                            point.Correlation.Fixed(),
+                            point.Rmse.Fixed(),
+                            point.Setting,
+                        ]
+                ),
+                inSummary: true
+            );
 
     private static Chart Against(
-        IReadOnlyList<Sweep.Point> sweep, IReadOnlyList<DesignResult> designs, string title, string axis, Func<Sweep.Point, double> measure) =>
+        IReadOnlyList<Sweep.Point> sweep,
+        IReadOnlyList<DesignResult> designs,
+        string title,
+        string axis,
+        Func<Sweep.Point, double> measure
+    ) =>
         new(title, "mean items", axis)
         {
             Data =
             [
-                .. sweep.Concat(designs.Select(design => new Sweep.Point(design.Name, "", design.MeanItems, design.Correlation, design.Rmse)))
+                .. sweep
+                    .Concat(
+                        designs.Select(design => new Sweep.Point(
+                            design.Name,
+                            "",
+                            design.MeanItems,
+                            design.Correlation,
+                            design.Rmse
+                        ))
+                    )
                     .GroupBy(point => point.Family)
-                    .Select(family => new Chart.Series(family.Key, Chart.Style.LineWithDots, [.. family.Select(point => (point.MeanItems, measure(point)))])),
+                    .Select(family => new Chart.Series(
+                        family.Key,
+                        Chart.Style.LineWithDots,
+                        [.. family.Select(point => (point.MeanItems, measure(point)))]
+                    )),
             ],
         };
 }

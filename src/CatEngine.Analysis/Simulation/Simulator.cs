@@ -12,8 +12,10 @@ internal static class Simulator
     public static DesignResult Run(string name, AdaptiveTest test, Respondents respondents, Workers workers)
     {
         var pieces = workers.MapRanges(respondents.Count, (start, end) => RunPiece(test, respondents, start, end));
-        var bands = Enumerable.Range(0, 2 * BandsEachSide + 1)
-            .Select(band => pieces.Aggregate(new Tally(), (sum, piece) => sum.Add(piece.Bands[band]))).ToList();
+        var bands = Enumerable
+            .Range(0, 2 * BandsEachSide + 1)
+            .Select(band => pieces.Aggregate(new Tally(), (sum, piece) => sum.Add(piece.Bands[band])))
+            .ToList();
         var hasThreshold = test.Design.SemThreshold > 0;
         return new DesignResult(bands.Aggregate(new Tally(), (sum, band) => sum.Add(band)).Result(hasThreshold))
         {
@@ -21,13 +23,20 @@ internal static class Simulator
             Design = DesignJson.Write(test.Design with { Seed = null }),
             ByTheta = [.. bands.Select(band => band.Result(hasThreshold)).Where(band => band.Respondents > 0)],
             Lengths = [.. Shares(piece => piece.Lengths).Reverse().SkipWhile(share => share == 0).Reverse()],
-            Exposure = test.Instrument.Items.Select(item => item.Id).Zip(Shares(piece => piece.Exposure)).ToDictionary(),
-            StopReasons = Enum.GetValues<StopReason>().Select(JsonField.NameOf).Zip(Shares(piece => piece.Reasons))
-                .Where(reason => reason.Second > 0).ToDictionary(),
+            Exposure = test
+                .Instrument.Items.Select(item => item.Id)
+                .Zip(Shares(piece => piece.Exposure))
+                .ToDictionary(),
+            StopReasons = Enum.GetValues<StopReason>()
+                .Select(JsonField.NameOf)
+                .Zip(Shares(piece => piece.Reasons))
+                .Where(reason => reason.Second > 0)
+                .ToDictionary(),
         };
 
         IEnumerable<double> Shares(Func<Piece, int[]> counts) =>
-            counts(pieces[0]).Select((_, index) => (double)pieces.Sum(piece => counts(piece)[index]) / respondents.Count);
+            counts(pieces[0])
+                .Select((_, index) => (double)pieces.Sum(piece => counts(piece)[index]) / respondents.Count);
     }
 
     private static Piece RunPiece(AdaptiveTest test, Respondents respondents, int start, int end)
@@ -37,7 +46,8 @@ internal static class Simulator
             [.. Enumerable.Range(0, 2 * BandsEachSide + 1).Select(_ => new Tally())],
             new int[itemCount + 1],
             new int[itemCount],
-            new int[Enum.GetValues<StopReason>().Length]);
+            new int[Enum.GetValues<StopReason>().Length]
+        );
         var progress = test.Begin();
         var opening = progress.Step();
         for (var person = start; person < end; person++)

@@ -5,7 +5,17 @@ namespace CatEngine.Analysis.Simulation;
 /// <summary>Running sums over finished tests.</summary>
 internal sealed class Tally
 {
-    private double count, items, itemsSquared, met, covered, sem, x, y, xx, yy, xy;
+    private double count,
+        items,
+        itemsSquared,
+        met,
+        covered,
+        sem,
+        x,
+        y,
+        xx,
+        yy,
+        xy;
 
     public void Add(TestStep end, int length, double reference)
     {
@@ -31,15 +41,17 @@ internal sealed class Tally
         return this;
     }
 
-    public Performance Result(bool hasThreshold) => new(
-        (int)count,
-        x / count,
-        items / count,
-        Math.Sqrt(Math.Max(0, itemsSquared - items * items / count) / (count - 1)),
-        hasThreshold ? met / count : double.NaN,
-        sem / count,
-        (y - x) / count,
-        Math.Sqrt(Math.Max(0, xx - 2 * xy + yy) / count),
-        Math.Min(1, (xy - x * y / count) / Math.Sqrt((xx - x * x / count) * (yy - y * y / count))),
-        covered / count);
+    public Performance Result(bool hasThreshold) =>
+        new(
+            (int)count,
+            x / count,
+            items / count,
+            Math.Sqrt(Math.Max(0, itemsSquared - items * items / count) / (count - 1)),
+            hasThreshold ? met / count : double.NaN,
+            sem / count,
+            (y - x) / count,
+            Math.Sqrt(Math.Max(0, xx - 2 * xy + yy) / count),
+            Math.Min(1, (xy - x * y / count) / Math.Sqrt((xx - x * x / count) * (yy - y * y / count))),
+            covered / count
+        );
 }

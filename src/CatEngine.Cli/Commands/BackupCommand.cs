@@ -9,15 +9,21 @@ internal sealed class BackupCommand : Subcommand
     private readonly DatabaseOption database = new();
 
     public BackupCommand(Terminal terminal)
-        : base(terminal, "backup", "Copy a SQLite database consistently, while the server runs.", "backup copy.db --database trial.db") =>
-        Add([file, database]);
+        : base(
+            terminal,
+            "backup",
+            "Copy a SQLite database consistently, while the server runs.",
+            "backup copy.db --database trial.db"
+        ) => Add([file, database]);
 
     protected override int Run(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(file);
         if (path.Length == 0 || Path.Exists(path))
         {
-            throw new UsageException($"{Problem.Quote(path)} is not a new file, and a backup replaces none. Name another.");
+            throw new UsageException(
+                $"{Problem.Quote(path)} is not a new file, and a backup replaces none. Name another."
+            );
         }
 
         using var opened = database.Open(parsed, Terminal);

@@ -12,32 +12,50 @@ internal sealed class ExportCommand : Subcommand
 {
     private const int PageSize = 500;
 
-    private readonly Argument<string> what =
-        new Argument<string>("WHAT") { Description = "A row for each session, or for each event." }.AcceptOnlyFromAmong("sessions", "events");
+    private readonly Argument<string> what = new Argument<string>("WHAT")
+    {
+        Description = "A row for each session, or for each event.",
+    }.AcceptOnlyFromAmong("sessions", "events");
 
     private readonly DatabaseOption database = new();
     private readonly Option<string> output = Common.Output();
     private readonly Option<string> format = Common.Format("csv", "jsonl", "json");
     private readonly Option<string> tenant = Common.Text("--tenant", "NAME", "Only this tenant's.");
     private readonly Option<string> instrument = Common.Text("--instrument", "ID", "Only this instrument's.");
-    private readonly Option<string> state =
-        new Option<string>("--state") { Description = "Only those in this state." }.AcceptOnlyFromAmong("in_progress", "finished", "expired");
+    private readonly Option<string> state = new Option<string>("--state")
+    {
+        Description = "Only those in this state.",
+    }.AcceptOnlyFromAmong("in_progress", "finished", "expired");
 
-    private readonly Option<string> externalId = Common.Text("--external-id", "TEXT", "Only those with this external id.");
+    private readonly Option<string> externalId = Common.Text(
+        "--external-id",
+        "TEXT",
+        "Only those with this external id."
+    );
     private readonly Option<string[]> label = Common.Repeatable("--label", "NAME=VALUE", "Only those with this label.");
-    private readonly Option<string> from = Common.Text("--from", "DATE", "Only those started at or after this date or time, in UTC.");
+    private readonly Option<string> from = Common.Text(
+        "--from",
+        "DATE",
+        "Only those started at or after this date or time, in UTC."
+    );
     private readonly Option<string> before = Common.Text("--before", "DATE", "Only those started before it.");
 
     public ExportCommand(Terminal terminal)
-        : base(terminal, "export", "Write stored sessions, or their audit trails, as a table.", "export sessions --database trial.db --output sessions.csv") =>
-        Add([what, database, output, format, tenant, instrument, state, externalId, label, from, before]);
+        : base(
+            terminal,
+            "export",
+            "Write stored sessions, or their audit trails, as a table.",
+            "export sessions --database trial.db --output sessions.csv"
+        ) => Add([what, database, output, format, tenant, instrument, state, externalId, label, from, before]);
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
         var filter = new SessionFilter(parsed.GetValue(tenant))
         {
             InstrumentId = parsed.GetValue(instrument),
-            State = parsed.GetValue(state) is { } name ? Enum.Parse<SessionState>(name.Replace("_", "", StringComparison.Ordinal), ignoreCase: true) : null,
+            State = parsed.GetValue(state) is { } name
+                ? Enum.Parse<SessionState>(name.Replace("_", "", StringComparison.Ordinal), ignoreCase: true)
+                : null,
             ExternalId = parsed.GetValue(externalId),
             Labels = parsed.GetValue(label) ?? [],
             CreatedFrom = Time(parsed, from),
@@ -47,12 +65,26 @@ internal sealed class ExportCommand : Subcommand
 
         using var opened = database.Open(parsed, Terminal);
         using var file = new OutputFile(Terminal, parsed.GetValue(output), opened.Name);
-        var store = new SessionStore(opened, new InstrumentCatalog(opened, Library.BuiltIn, TimeProvider.System), TimeProvider.System);
+        var store = new SessionStore(
+            opened,
+            new InstrumentCatalog(opened, Library.BuiltIn, TimeProvider.System),
+            TimeProvider.System
+        );
         var isEvents = parsed.GetValue(what) == "events";
         var count = 0;
-        using (var writer = TableWriter.Create(file.Stream, parsed.TableFormat(format), isEvents ? SessionTables.EventHeader : SessionTables.SessionHeader))
+        using (
+            var writer = TableWriter.Create(
+                file.Stream,
+                parsed.TableFormat(format),
+                isEvents ? SessionTables.EventHeader : SessionTables.SessionHeader
+            )
+        )
         {
-            for (string? after = null; await store.ListAsync(filter, after, PageSize) is [.., var last] page; after = last.Id)
+            for (
+                string? after = null;
+                await store.ListAsync(filter, after, PageSize) is [.., var last] page;
+                after = last.Id
+            )
             {
                 page.ForEach(isEvents ? writer.WriteEvents : writer.WriteSession);
                 count += page.Count;
@@ -68,7 +100,15 @@ internal sealed class ExportCommand : Subcommand
     private static DateTimeOffset? Time(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is not { } text ? null
         : DateTimeOffset.TryParseExact(
-            text, ["yyyy-MM-dd", "yyyy-MM-ddTHH:mmK", "yyyy-MM-ddTHH:mm:ss.FFFFFFFK"], CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-        ? time
-        : throw new UsageException($"{option.Name}: {Problem.Quote(text)} is not a date such as 2030-01-31, or a time such as 2030-01-31T09:00Z.");
+            text,
+            ["yyyy-MM-dd", "yyyy-MM-ddTHH:mmK", "yyyy-MM-ddTHH:mm:ss.FFFFFFFK"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var time
+        )
+            ? time
+        : throw new UsageException(
+            $"{option.Name}: {Problem.Quote(text)} is not a date such as 2030-01-31, or a time such as "
+                + "2030-01-31T09:00Z."
+        );
 }

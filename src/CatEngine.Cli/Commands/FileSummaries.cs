@@ -7,10 +7,16 @@ namespace CatEngine.Cli.Commands;
 internal static class FileSummaries
 {
     public static int AddColumns(
-        this Terminal terminal, string path, string? outputPath, Func<Stream, Stream, Action<double?>?, FileSummary> work)
+        this Terminal terminal,
+        string path,
+        string? outputPath,
+        Func<Stream, Stream, Action<double?>?, FileSummary> work
+    )
     {
         using var output = new OutputFile(terminal, outputPath, path);
-        var summary = terminal.Read(path, input => terminal.WithProgress("Scoring", progress => work(input, output.Stream, progress)));
+        var summary = terminal.Read(path, input =>
+            terminal.WithProgress("Scoring", progress => work(input, output.Stream, progress))
+        );
         output.Commit();
 
         var error = terminal.Error;
@@ -18,8 +24,16 @@ internal static class FileSummaries
         error.WriteLine($"Used {summary.Method}.");
         foreach (var set in summary.Sets)
         {
-            error.Write(TextTable.Format(set.Columns.Select(one => (string[])[$"column {one.Number}", one.Name.Trim(), $"-> {one.Meaning}"]), "  "));
-            error.WriteLine($"Rows: {set.Scored} scored ({set.Partial} partial), {set.Unanswered} with too few answers, {set.Refused} refused.");
+            error.Write(
+                TextTable.Format(
+                    set.Columns.Select(one => (string[])[$"column {one.Number}", one.Name.Trim(), $"-> {one.Meaning}"]),
+                    "  "
+                )
+            );
+            error.WriteLine(
+                $"Rows: {set.Scored} scored ({set.Partial} partial), {set.Unanswered} with too few answers, "
+                    + $"{set.Refused} refused."
+            );
             set.Examples.ForEach(example => error.WriteLine($"  {TextTable.Printable(example)}"));
             if (set.Refused > set.Examples.Count)
             {

@@ -8,19 +8,47 @@ namespace CatEngine.Cli.Commands;
 internal sealed class ImportCommand : Subcommand
 {
     private readonly Argument<string> file = Common.File("A row of parameters for each item");
-    private readonly Option<string> model = Common.Text("--model", "grm|gpcm|pcm|1pl|2pl|3pl|4pl", "For rows that name no model of their own.");
-    private readonly Option<double> scaling = Common.Number("--scaling", "The constant D: 1 for the logistic metric, or 1.7.", 1, 0.01, 10);
-    private readonly Option<int?> firstCode = new("--first-code") { HelpName = "N", Description = "The lowest answer code. 0, or 1 for a table in PROMIS's layout." };
-    private readonly Option<string[]> reverse = Common.Repeatable("--reverse", "ITEM", "An item whose codes fall as theta rises.");
-    private readonly Option<double> priorMean = Common.Number("--prior-mean", "Of theta in the population.", 0.0, -20, 20);
+    private readonly Option<string> model = Common.Text(
+        "--model",
+        "grm|gpcm|pcm|1pl|2pl|3pl|4pl",
+        "For rows that name no model of their own."
+    );
+    private readonly Option<double> scaling = Common.Number(
+        "--scaling",
+        "The constant D: 1 for the logistic metric, or 1.7.",
+        1,
+        0.01,
+        10
+    );
+    private readonly Option<int?> firstCode = new("--first-code")
+    {
+        HelpName = "N",
+        Description = "The lowest answer code. 0, or 1 for a table in PROMIS's layout.",
+    };
+    private readonly Option<string[]> reverse = Common.Repeatable(
+        "--reverse",
+        "ITEM",
+        "An item whose codes fall as theta rises."
+    );
+    private readonly Option<double> priorMean = Common.Number(
+        "--prior-mean",
+        "Of theta in the population.",
+        0.0,
+        -20,
+        20
+    );
     private readonly Option<double> priorSd = Common.Number("--prior-sd", "Of theta in the population.", 1, 0.05, 10);
     private readonly NamingOptions naming = new();
     private readonly Option<string> output = Common.Output("the instrument file");
     private readonly ReadingOptions reading = new();
 
     public ImportCommand(Terminal terminal)
-        : base(terminal, "import", "Make an instrument file from a table of item parameters.",
-            "instruments import docs/examples/parameters.csv --model grm --id my-bank --output my-bank.json") =>
+        : base(
+            terminal,
+            "import",
+            "Make an instrument file from a table of item parameters.",
+            "instruments import docs/examples/parameters.csv --model grm --id my-bank --output my-bank.json"
+        ) =>
         Add([file, model, .. naming.All, output, scaling, firstCode, reverse, priorMean, priorSd, .. reading.Layout]);
 
     protected override int Run(ParseResult parsed)
@@ -41,7 +69,9 @@ internal sealed class ImportCommand : Subcommand
         };
         var (instrument, remarks) = Terminal.Read(path, input => BankImporter.Import(input, options));
         destination.Commit(instrument.Document.Text);
-        Terminal.Error.WriteLine($"Imported {instrument.Id}, version {instrument.Version}:\n  {string.Join("\n  ", remarks)}");
+        Terminal.Error.WriteLine(
+            $"Imported {instrument.Id}, version {instrument.Version}:\n  {string.Join("\n  ", remarks)}"
+        );
         return ExitCode.Done;
     }
 }

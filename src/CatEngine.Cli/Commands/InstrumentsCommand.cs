@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using CatEngine.Analysis.Reports;
 using CatEngine.Adaptive;
+using CatEngine.Analysis.Reports;
 using CatEngine.Cli.Options;
 using CatEngine.Conversion;
 using CatEngine.Instruments;
@@ -34,17 +34,25 @@ internal sealed class InstrumentsCommand : Command
 
         protected override int Run(ParseResult parsed)
         {
-            var all = (folder.Read(parsed, Terminal) is { } path ? DefinitionFiles.LoadFolder(path) : Library.BuiltIn).Instruments;
-            Terminal.Output.Write(parsed.GetValue(format) == "json"
-                ? JsonLayout.Format(all.ToJson(one => new JsonObject
-                {
-                    ["id"] = one.Id,
-                    ["title"] = one.Title,
-                    ["version"] = one.Version,
-                    ["itemCount"] = one.Items.Count,
-                    ["fixedForm"] = one.IsFixedForm,
-                }))
-                : TextTable.Format(all.Select(one => (string[])[one.Id, one.Title, $"{one.Items.Count} items", Kind(one)])));
+            var all = (
+                folder.Read(parsed, Terminal) is { } path ? DefinitionFiles.LoadFolder(path) : Library.BuiltIn
+            ).Instruments;
+            Terminal.Output.Write(
+                parsed.GetValue(format) == "json"
+                    ? JsonLayout.Format(
+                        all.ToJson(one => new JsonObject
+                        {
+                            ["id"] = one.Id,
+                            ["title"] = one.Title,
+                            ["version"] = one.Version,
+                            ["itemCount"] = one.Items.Count,
+                            ["fixedForm"] = one.IsFixedForm,
+                        })
+                    )
+                    : TextTable.Format(
+                        all.Select(one => (string[])[one.Id, one.Title, $"{one.Items.Count} items", Kind(one)])
+                    )
+            );
             return ExitCode.Done;
         }
     }
@@ -74,24 +82,54 @@ internal sealed class InstrumentsCommand : Command
                 ["About", shown.Header.Description],
                 ["Source", shown.Header.Source],
                 ["Licence", shown.Header.Licence],
-                ["Prior", shown.IsFixedForm ? "" : $"mean {shown.Prior.Mean}, SD {shown.Prior.Sd}; a grid of {shown.Quadrature!.Grid.Count} points"],
+                [
+                    "Prior",
+                    shown.IsFixedForm
+                        ? ""
+                        : $"mean {shown.Prior.Mean}, SD {shown.Prior.Sd}; "
+                            + $"a grid of {shown.Quadrature!.Grid.Count} points",
+                ],
                 ["Wording", string.Join(", ", shown.Wording.Keys)],
                 .. shown.Sums.Scales.Select(scale => (string[])["Scale", $"{scale.Id}: {scale.Label}"]),
-                .. shown.Presets.ByName.Select(preset => (string[])
-                [
-                    "Preset",
-                    $"{preset.Key}{(preset.Key == shown.Presets.Default ? " (default)" : "")}: {DesignJson.Write(preset.Value).ToJsonString()}",
-                ]),
+                .. shown.Presets.ByName.Select(preset =>
+                    (string[])
+                        [
+                            "Preset",
+                            $"{preset.Key}{(preset.Key == shown.Presets.Default ? " (default)" : "")}: "
+                                + $"{DesignJson.Write(preset.Value).ToJsonString()}",
+                        ]
+                ),
             ];
-            string[] header = ["item", "label", "codes", .. shown.IsFixedForm ? [] : (string[])["D × a", "b"], "also known as"];
-            return TextTable.Format(facts.Where(fact => fact[1].Length > 0)) + "\n" + TextTable.Format(shown.Items.Select(item => (string[])
+            string[] header =
             [
-                item.Id,
-                item.Label,
-                $"{item.Codes.First}-{item.Codes.Last}",
-                .. item.Model is { } model ? [$"{model.Slope:F3}", string.Join(' ', model.Thresholds.Select(b => $"{b,6:F3}"))] : (string[])[],
-                string.Join(", ", item.Aliases),
-            ]).Prepend(header));
+                "item",
+                "label",
+                "codes",
+                .. shown.IsFixedForm ? [] : (string[])["D × a", "b"],
+                "also known as",
+            ];
+            return TextTable.Format(facts.Where(fact => fact[1].Length > 0))
+                + "\n"
+                + TextTable.Format(
+                    shown
+                        .Items.Select(item =>
+                            (string[])
+                                [
+                                    item.Id,
+                                    item.Label,
+                                    $"{item.Codes.First}-{item.Codes.Last}",
+                                    .. item.Model is { } model
+                                        ?
+                                        [
+                                            $"{model.Slope:F3}",
+                                            string.Join(' ', model.Thresholds.Select(b => $"{b, 6:F3}")),
+                                        ]
+                                        : (string[])[],
+                                    string.Join(", ", item.Aliases),
+                                ]
+                        )
+                        .Prepend(header)
+                );
         }
     }
 
@@ -101,27 +139,45 @@ internal sealed class InstrumentsCommand : Command
         private readonly Setting folder = Setting.Instruments();
 
         public ValidateCommand(Terminal terminal)
-            : base(terminal, "validate", "Check a file, and report every problem in it.", "instruments validate docs/examples/wording.json") =>
-            Add([file, folder]);
+            : base(
+                terminal,
+                "validate",
+                "Check a file, and report every problem in it.",
+                "instruments validate docs/examples/wording.json"
+            ) => Add([file, folder]);
 
         protected override int Run(ParseResult parsed)
         {
             var path = parsed.GetRequiredValue(file);
-            var definition = BuiltInInstruments.Find(path) ?? DefinitionFiles.Read(path, text => Library.Parse(text) switch
-            {
-                WordingFile wording => (folder.Read(parsed, Terminal) is { } others ? DefinitionFiles.LoadFolder(others) : Library.BuiltIn)
-                    .With(wording).Find(wording.InstrumentId)!,
-                var other => other,
-            });
-            Terminal.Output.WriteLine(definition is Instrument instrument
-                ? $"{path} is valid: {instrument.Id}, {Kind(instrument)} of {instrument.Items.Count} items, version {instrument.Version}"
-                : $"{path} is valid: a metric of {((CommonMetric)definition).Scales.Count} scales");
+            var definition = BuiltInInstruments.Find(path)
+                ?? DefinitionFiles.Read(path, text => Library.Parse(text) switch
+                    {
+                        WordingFile wording => (
+                            folder.Read(parsed, Terminal) is { } others
+                                ? DefinitionFiles.LoadFolder(others)
+                                : Library.BuiltIn
+                        )
+                            .With(wording)
+                            .Find(wording.InstrumentId)!,
+                        var other => other,
+                    });
+            Terminal.Output.WriteLine(
+                definition is Instrument instrument
+                    ? $"{path} is valid: {instrument.Id}, {Kind(instrument)} of {instrument.Items.Count} items, "
+                        + $"version {instrument.Version}"
+                    : $"{path} is valid: a metric of {((CommonMetric)definition).Scales.Count} scales"
+            );
             return ExitCode.Done;
         }
     }
 
     private sealed class SchemaCommand(Terminal terminal)
-        : Subcommand(terminal, "schema", "Print the JSON Schema of instrument, wording and metric files.", "instruments schema")
+        : Subcommand(
+            terminal,
+            "schema",
+            "Print the JSON Schema of instrument, wording and metric files.",
+            "instruments schema"
+        )
     {
         protected override int Run(ParseResult parsed)
         {

@@ -20,27 +20,51 @@ internal sealed class KeysCommand : Command
 
     private sealed class CreateCommand : Subcommand
     {
-        private readonly Option<string> tenant = new("--tenant") { HelpName = "NAME", Required = true, Description = "Whose data the key may touch." };
-        private readonly Option<string> role = Common.Choice("--role", "Run sessions, read results, or administer.", "run", "read", "admin");
+        private readonly Option<string> tenant = new("--tenant")
+        {
+            HelpName = "NAME",
+            Required = true,
+            Description = "Whose data the key may touch.",
+        };
+        private readonly Option<string> role = Common.Choice(
+            "--role",
+            "Run sessions, read results, or administer.",
+            "run",
+            "read",
+            "admin"
+        );
         private readonly Option<string> name = Common.Text("--name", "TEXT", "What the key is for.");
         private readonly DatabaseOption database = new();
 
         public CreateCommand(Terminal terminal)
-            : base(terminal, "create", "Make a key. From then on every call needs one.", "keys create --tenant knee-trial --database trial.db") =>
-            Add([tenant, role, name, database]);
+            : base(
+                terminal,
+                "create",
+                "Make a key. From then on every call needs one.",
+                "keys create --tenant knee-trial --database trial.db"
+            ) => Add([tenant, role, name, database]);
 
         protected override async Task<int> RunAsync(ParseResult parsed)
         {
-            var (owner, chosen) = (parsed.GetRequiredValue(tenant), Enum.Parse<Role>(parsed.GetRequiredValue(role), ignoreCase: true));
+            var (owner, chosen) = (
+                parsed.GetRequiredValue(tenant),
+                Enum.Parse<Role>(parsed.GetRequiredValue(role), ignoreCase: true)
+            );
             if (!Identifiers.IsValid(owner))
             {
                 throw new UsageException($"--tenant: {Problem.Quote(owner)} {Identifiers.Rule}");
             }
 
             using var opened = database.Open(parsed, Terminal, create: true);
-            var key = await new KeyStore(opened, TimeProvider.System).CreateAsync(owner, chosen, parsed.GetValue(name) ?? "");
+            var key = await new KeyStore(opened, TimeProvider.System).CreateAsync(
+                owner,
+                chosen,
+                parsed.GetValue(name) ?? ""
+            );
             Terminal.Output.WriteLine(key);
-            Terminal.Error.WriteLine($"Key {KeyStore.IdOf(key)}, role {chosen.Name()}, for {owner}, in {opened.Name}. It is not shown again.");
+            Terminal.Error.WriteLine(
+                $"Key {KeyStore.IdOf(key)}, role {chosen.Name()}, for {owner}, in {opened.Name}. It is not shown again."
+            );
             return ExitCode.Done;
         }
     }
@@ -58,8 +82,9 @@ internal sealed class KeysCommand : Command
         {
             using var opened = database.Open(parsed, Terminal);
             string[] header = ["id", "tenant", "role", "name", "created", "revoked"];
-            var rows = (await new KeyStore(opened, TimeProvider.System).ListAsync())
-                .ConvertAll(key => (string[])[key.Id, key.Tenant, key.Role.Name(), key.Name, $"{key.CreatedAt:u}", $"{key.RevokedAt:u}"]);
+            var rows = (await new KeyStore(opened, TimeProvider.System).ListAsync()).ConvertAll(key =>
+                (string[])[key.Id, key.Tenant, key.Role.Name(), key.Name, $"{key.CreatedAt:u}", $"{key.RevokedAt:u}"]
+            );
             if (parsed.GetValue(format) == "text")
             {
                 Terminal.Output.Write(TextTable.Format(rows.Prepend(header)));
@@ -79,12 +104,19 @@ internal sealed class KeysCommand : Command
 
     private sealed class RevokeCommand : Subcommand
     {
-        private readonly Argument<string> id = new("ID") { Description = "The key's id, as `keys list` shows it, or the key itself." };
+        private readonly Argument<string> id = new("ID")
+        {
+            Description = "The key's id, as `keys list` shows it, or the key itself.",
+        };
         private readonly DatabaseOption database = new();
 
         public RevokeCommand(Terminal terminal)
-            : base(terminal, "revoke", "Stop a key, and the tokens that it issued, on every server.", "keys revoke ID --database trial.db") =>
-            Add([id, database]);
+            : base(
+                terminal,
+                "revoke",
+                "Stop a key, and the tokens that it issued, on every server.",
+                "keys revoke ID --database trial.db"
+            ) => Add([id, database]);
 
         protected override async Task<int> RunAsync(ParseResult parsed)
         {
@@ -92,7 +124,10 @@ internal sealed class KeysCommand : Command
             var given = KeyStore.IdOf(parsed.GetRequiredValue(id)) ?? parsed.GetRequiredValue(id);
             if (!await new KeyStore(opened, TimeProvider.System).RevokeAsync(given))
             {
-                throw new InvalidInputException("", $"{opened.Name} has no such key. `catengine keys list` gives the ids.");
+                throw new InvalidInputException(
+                    "",
+                    $"{opened.Name} has no such key. `catengine keys list` gives the ids."
+                );
             }
 
             Terminal.Error.WriteLine($"Key {given} is revoked.");

@@ -12,15 +12,33 @@ internal sealed class ScoreCommand : Subcommand
     private readonly Option<string> output = Common.Output();
     private readonly Option<string> format = Common.Format("csv", "json", "jsonl");
     private readonly Option<string[]> exclude = Common.Exclude();
-    private readonly Option<string> sumColumn = Common.Text("--sum-column", "COLUMN", "Score this column of raw sums instead of the items.");
-    private readonly Option<int> draws = Common.Number("--plausible-values", "Add this many draws from each posterior.", 0, 0, PlausibleValues.MaxCount);
-    private readonly Option<string[]> also = Common.Repeatable("--also", "map|wle", "Add an estimate by this method beside the EAP.");
+    private readonly Option<string> sumColumn = Common.Text(
+        "--sum-column",
+        "COLUMN",
+        "Score this column of raw sums instead of the items."
+    );
+    private readonly Option<int> draws = Common.Number(
+        "--plausible-values",
+        "Add this many draws from each posterior.",
+        0,
+        0,
+        PlausibleValues.MaxCount
+    );
+    private readonly Option<string[]> also = Common.Repeatable(
+        "--also",
+        "map|wle",
+        "Add an estimate by this method beside the EAP."
+    );
     private readonly Option<ulong> seed = Common.Seed();
     private readonly ReadingOptions reading = new();
 
     public ScoreCommand(Terminal terminal)
-        : base(terminal, "score", "Add scores to a file of answers.", "score oks docs/examples/knee.csv --output scored.csv") =>
-        Add([instrument, file, output, format, exclude, sumColumn, draws, seed, also, .. reading.Answers]);
+        : base(
+            terminal,
+            "score",
+            "Add scores to a file of answers.",
+            "score oks docs/examples/knee.csv --output scored.csv"
+        ) => Add([instrument, file, output, format, exclude, sumColumn, draws, seed, also, .. reading.Answers]);
 
     protected override int Run(ParseResult parsed)
     {
@@ -31,12 +49,13 @@ internal sealed class ScoreCommand : Subcommand
             SumColumn = parsed.GetValue(sumColumn),
             PlausibleValues = parsed.GetValue(draws),
             Seed = parsed.GetValue(seed),
-            FinalEstimates = Array.ConvertAll(parsed.List(also), name => Enum.TryParse<EstimationMethod>(name, ignoreCase: true, out var method) ? method : default),
+            FinalEstimates = Array.ConvertAll(parsed.List(also), name =>
+                Enum.TryParse<EstimationMethod>(name, ignoreCase: true, out var method) ? method : default
+            ),
             Format = parsed.TableFormat(format),
         };
-        return Terminal.AddColumns(
-            parsed.GetRequiredValue(file),
-            parsed.GetValue(output),
-            (input, scored, progress) => FileScorer.Score(input, chosen, options, scored, progress));
+        return Terminal.AddColumns(parsed.GetRequiredValue(file), parsed.GetValue(output), (input, scored, progress) =>
+            FileScorer.Score(input, chosen, options, scored, progress)
+        );
     }
 }

@@ -11,28 +11,65 @@ internal sealed class ServeCommand : Subcommand
 {
     private static readonly ServerOptions Defaults = new();
 
-    private readonly Setting host = new("--host", "ADDRESS", "The IP address to listen on. Default 127.0.0.1; any other needs keys.");
+    private readonly Setting host = new(
+        "--host",
+        "ADDRESS",
+        "The IP address to listen on. Default 127.0.0.1; any other needs keys."
+    );
     private readonly Setting grpcPort = new("--grpc-port", "PORT", $"For gRPC. Default {Defaults.GrpcPort}.");
-    private readonly Setting httpPort = new("--http-port", "PORT", $"For JSON, gRPC-Web, FHIR and the page. Default {Defaults.HttpPort}.");
+    private readonly Setting httpPort = new(
+        "--http-port",
+        "PORT",
+        $"For JSON, gRPC-Web, FHIR and the page. Default {Defaults.HttpPort}."
+    );
     private readonly DatabaseOption database = new();
     private readonly Setting instruments = Setting.Instruments();
-    private readonly Setting certificate = new("--tls-cert", "FILE", "A PEM certificate with its chain, for both ports.");
+    private readonly Setting certificate = new(
+        "--tls-cert",
+        "FILE",
+        "A PEM certificate with its chain, for both ports."
+    );
     private readonly Setting key = new("--tls-key", "FILE", "Its PEM private key.");
     private readonly Setting origins = new("--allow-origin", "URL,URL", "Other sites whose pages may call the server.");
-    private readonly Setting rateLimit = new("--rate-limit", "N", $"Calls a second for each key; 0 for no limit. Default {Defaults.RateLimit}.");
-    private readonly Setting sessionDays = new("--session-days", "N", $"When sessions expire, unless their start says. Default {Defaults.SessionLifetime.Days}.");
-    private readonly Setting logLevel = new("--log-level", "LEVEL", "debug, information, warning or error. Default information.");
+    private readonly Setting rateLimit = new(
+        "--rate-limit",
+        "N",
+        $"Calls a second for each key; 0 for no limit. Default {Defaults.RateLimit}."
+    );
+    private readonly Setting sessionDays = new(
+        "--session-days",
+        "N",
+        $"When sessions expire, unless their start says. Default {Defaults.SessionLifetime.Days}."
+    );
+    private readonly Setting logLevel = new(
+        "--log-level",
+        "LEVEL",
+        "debug, information, warning or error. Default information."
+    );
 
     public ServeCommand(Terminal terminal)
         : base(terminal, "serve", "Run the service.", "serve --database trial.db") =>
-        Add([host, grpcPort, httpPort, database, instruments, certificate, key, origins, rateLimit, sessionDays, logLevel]);
+        Add([
+            host,
+            grpcPort,
+            httpPort,
+            database,
+            instruments,
+            certificate,
+            key,
+            origins,
+            rateLimit,
+            sessionDays,
+            logLevel,
+        ]);
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
         await using var server = await RunningServer.StartAsync(ReadOptions(parsed));
         var http = server.HttpAddress.GetLeftPart(UriPartial.Authority);
         var header = server.IsOpen ? "" : " -H \"Authorization: Bearer $KEY\"";
-        Terminal.Output.WriteLine($$"""
+        Terminal.Output.WriteLine(
+            $$"""
             CatEngine is listening.
               gRPC      {{server.GrpcAddress.GetLeftPart(UriPartial.Authority)}}
               HTTP      {{http}}  (the page, JSON, gRPC-Web and FHIR)
@@ -40,23 +77,35 @@ internal sealed class ServeCommand : Subcommand
               Access    {{(server.IsOpen ? "open to this machine, until the first key is made" : "by key")}}
             Open the page, or start a knee test:
               curl {{http}}/v1/sessions{{header}} -d '{"instrumentId": "oks"}'
-            """);
+            """
+        );
         await server.WaitForShutdownAsync();
         return ExitCode.Done;
     }
 
     private static IPAddress? ParseHost(string text) =>
-        text == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(text, out var address) ? address : null;
+        text == "localhost" ? IPAddress.Loopback
+        : IPAddress.TryParse(text, out var address) ? address
+        : null;
 
     private static string?[]? ParseOrigins(string text) =>
-        text.Split(',', StringSplitOptions.TrimEntries).Select(Origins.Normalise).ToArray() is var all && !all.Contains(null) ? all : null;
+        text.Split(',', StringSplitOptions.TrimEntries).Select(Origins.Normalise).ToArray() is var all
+        && !all.Contains(null)
+            ? all
+            : null;
 
     private static object? ParseLevel(string text) =>
         text.All(char.IsLetter) && Enum.TryParse<LogLevel>(text, ignoreCase: true, out var level) ? level : null;
 
     private ServerOptions ReadOptions(ParseResult parsed)
     {
-        var level = logLevel.Read(parsed, Terminal, LogLevel.Information, ParseLevel, "debug, information, warning or error");
+        var level = logLevel.Read(
+            parsed,
+            Terminal,
+            LogLevel.Information,
+            ParseLevel,
+            "debug, information, warning or error"
+        );
         if (key.Read(parsed, Terminal) is not null && certificate.Read(parsed, Terminal) is null)
         {
             throw new UsageException("--tls-key needs --tls-cert.");
@@ -71,21 +120,34 @@ internal sealed class ServeCommand : Subcommand
             Library = instruments.Read(parsed, Terminal) is { } folder ? DefinitionFiles.LoadFolder(folder) : null,
             TlsCertificate = certificate.Read(parsed, Terminal),
             TlsKey = key.Read(parsed, Terminal),
-            AllowedOrigins = origins.Read<string[]>(parsed, Terminal, [], ParseOrigins, "a list of origins, such as https://survey.example"),
+            AllowedOrigins = origins.Read<string[]>(
+                parsed,
+                Terminal,
+                [],
+                ParseOrigins,
+                "a list of origins, such as https://survey.example"
+            ),
             RateLimit = Whole(rateLimit, Defaults.RateLimit, 0, 10_000_000),
-            SessionLifetime = TimeSpan.FromDays(Whole(sessionDays, Defaults.SessionLifetime.Days, 1, Server.Limits.LongestSessionLife.Days)),
-            Telemetry = Terminal.Variables.Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)).ToDictionary(),
-            ConfigureLogging = logging => logging
-                .SetMinimumLevel(level)
-                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-                .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true)),
+            SessionLifetime = TimeSpan.FromDays(
+                Whole(sessionDays, Defaults.SessionLifetime.Days, 1, Server.Limits.LongestSessionLife.Days)
+            ),
+            Telemetry = Terminal
+                .Variables.Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal))
+                .ToDictionary(),
+            ConfigureLogging = logging =>
+                logging
+                    .SetMinimumLevel(level)
+                    .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+                    .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true)),
         };
 
-        int Whole(Setting setting, int otherwise, int lowest, int highest) => setting.Read(
-            parsed,
-            Terminal,
-            otherwise,
-            text => int.TryParse(text, out var number) && number >= lowest && number <= highest ? number : null,
-            $"a whole number from {lowest} to {highest}");
+        int Whole(Setting setting, int otherwise, int lowest, int highest) =>
+            setting.Read(
+                parsed,
+                Terminal,
+                otherwise,
+                text => int.TryParse(text, out var number) && number >= lowest && number <= highest ? number : null,
+                $"a whole number from {lowest} to {highest}"
+            );
     }
 }

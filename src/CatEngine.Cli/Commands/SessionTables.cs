@@ -11,16 +11,55 @@ namespace CatEngine.Cli.Commands;
 /// <summary>The rows of an export. Numbers keep every digit that was stored.</summary>
 internal static class SessionTables
 {
-    private static readonly string[] Identity = ["session_id", "tenant", "external_id", "instrument_id", "instrument_version"];
+    private static readonly string[] Identity =
+    [
+        "session_id",
+        "tenant",
+        "external_id",
+        "instrument_id",
+        "instrument_version",
+    ];
 
     public static string[] SessionHeader { get; } =
     [
-        .. Identity, "labels", "state", "stop_reason", "created", "updated", "expires", "method", "theta", "sem", "t_score",
-        "ci_low", "ci_high", "probability_above_cut", "answered", "sum_score", "score", "responses", "language", "preset", "design",
+        .. Identity,
+        "labels",
+        "state",
+        "stop_reason",
+        "created",
+        "updated",
+        "expires",
+        "method",
+        "theta",
+        "sem",
+        "t_score",
+        "ci_low",
+        "ci_high",
+        "probability_above_cut",
+        "answered",
+        "sum_score",
+        "score",
+        "responses",
+        "language",
+        "preset",
+        "design",
     ];
 
     public static string[] EventHeader { get; } =
-        [.. Identity, "sequence", "time", "caller", "kind", "item_id", "value", "undone", "theta", "sem", "next_item_id", "stop_reason"];
+    [
+        .. Identity,
+        "sequence",
+        "time",
+        "caller",
+        "kind",
+        "item_id",
+        "value",
+        "undone",
+        "theta",
+        "sem",
+        "next_item_id",
+        "stop_reason",
+    ];
 
     public static void WriteSession(this TableWriter writer, Session session)
     {
@@ -36,9 +75,19 @@ internal static class SessionTables
         writer.Time(session.Events[^1].Time);
         writer.Time(expiry);
         writer.Text(estimate is null ? null : "eap");
-        writer.Exact(estimate?.Theta, estimate?.Sem, estimate?.TScore, estimate?.CiLow, estimate?.CiHigh, session.Step.ProbabilityAboveCut, score.Answered);
+        writer.Exact(
+            estimate?.Theta,
+            estimate?.Sem,
+            estimate?.TScore,
+            estimate?.CiLow,
+            estimate?.CiHigh,
+            session.Step.ProbabilityAboveCut,
+            score.Answered
+        );
         writer.Exact(isOver ? score.SumScore : null, score.Scales is [var main, ..] ? main.Value : null);
-        writer.Json(new JsonObject(session.Responses.Select(one => KeyValuePair.Create(one.ItemId, (JsonNode?)one.Value))));
+        writer.Json(
+            new JsonObject(session.Responses.Select(one => KeyValuePair.Create(one.ItemId, (JsonNode?)one.Value)))
+        );
         writer.Text(tags.Language);
         writer.Text(test.Preset);
         writer.Json(DesignJson.Write(test.Design));

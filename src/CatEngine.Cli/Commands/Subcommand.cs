@@ -37,8 +37,12 @@ internal abstract class Subcommand : Command
             if (symbol is Argument argument)
             {
                 // Otherwise a misspelt option would be taken for a file's name.
-                argument.Validators.Add(result => result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal))
-                    .ToList().ForEach(token => result.AddError($"There is no option {token.Value}.")));
+                argument.Validators.Add(result =>
+                    result
+                        .Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal))
+                        .ToList()
+                        .ForEach(token => result.AddError($"There is no option {token.Value}."))
+                );
                 Arguments.Add(argument);
             }
             else

@@ -6,9 +6,14 @@ namespace CatEngine.Cli.Options;
 
 /// <summary>The database that a command works on.</summary>
 internal sealed class DatabaseOption()
-    : Setting("--database", "FILE|postgresql://...", $"A SQLite file or a PostgreSQL URL. Default {new ServerOptions().Database}.")
+    : Setting(
+        "--database",
+        "FILE|postgresql://...",
+        $"A SQLite file or a PostgreSQL URL. Default {new ServerOptions().Database}."
+    )
 {
-    public string Location(ParseResult parsed, Terminal terminal) => Read(parsed, terminal) ?? new ServerOptions().Database;
+    public string Location(ParseResult parsed, Terminal terminal) =>
+        Read(parsed, terminal) ?? new ServerOptions().Database;
 
     public Database Open(ParseResult parsed, Terminal terminal, bool create = false) =>
         Database.Open(Location(parsed, terminal), create);

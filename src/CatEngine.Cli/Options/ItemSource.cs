@@ -8,12 +8,32 @@ namespace CatEngine.Cli.Options;
 internal sealed class ItemSource
 {
     private readonly Argument<string> file = Common.File("The answers");
-    private readonly Option<string> instrument = Common.Text("--instrument", "ID|FILE", "Find this instrument's items. Without it: --columns, or every column.");
+    private readonly Option<string> instrument = Common.Text(
+        "--instrument",
+        "ID|FILE",
+        "Find this instrument's items. Without it: --columns, or every column."
+    );
     private readonly Option<string[]> exclude = Common.Exclude();
-    private readonly Option<string[]> reverse = Common.Repeatable("--reverse", "ITEM", "An item whose codes run against the others'.");
-    private readonly Option<string[]> merge = Common.Repeatable("--merge", "ITEM=CODE+CODE", "Score neighbouring answers alike; * is every item.");
-    private readonly Option<string[]> groups = Common.Repeatable("--group", "COLUMN", "Test whether items work alike in this column's groups.");
-    private readonly Option<string[]> groupMissing = Common.Repeatable("--group-missing", "VALUE", "A group value that means \"not known\", besides *.");
+    private readonly Option<string[]> reverse = Common.Repeatable(
+        "--reverse",
+        "ITEM",
+        "An item whose codes run against the others'."
+    );
+    private readonly Option<string[]> merge = Common.Repeatable(
+        "--merge",
+        "ITEM=CODE+CODE",
+        "Score neighbouring answers alike; * is every item."
+    );
+    private readonly Option<string[]> groups = Common.Repeatable(
+        "--group",
+        "COLUMN",
+        "Test whether items work alike in this column's groups."
+    );
+    private readonly Option<string[]> groupMissing = Common.Repeatable(
+        "--group-missing",
+        "VALUE",
+        "A group value that means \"not known\", besides *."
+    );
     private readonly ReadingOptions reading = new();
 
     public Symbol[] Symbols => [file, instrument, exclude, reverse, merge, .. reading.Answers];
@@ -28,12 +48,16 @@ internal sealed class ItemSource
         var basis = parsed.GetValue(instrument) is { } name ? DefinitionFiles.LoadInstrument(name) : null;
         if (basis is null && (options.Order is not null || options.Map.Count > 0))
         {
-            throw new UsageException("--order and --map match columns to an instrument's items. Pass --instrument too.");
+            throw new UsageException(
+                "--order and --map match columns to an instrument's items. Pass --instrument too."
+            );
         }
 
-        var data = terminal.Read(parsed.GetRequiredValue(file), input => basis is null
-            ? DatasetReader.Read(input, options, columns, new ColumnList(options.Columns, null)).Data
-            : DatasetReader.Read(input, basis, options, columns));
+        var data = terminal.Read(parsed.GetRequiredValue(file), input =>
+            basis is null
+                ? DatasetReader.Read(input, options, columns, new ColumnList(options.Columns, null)).Data
+                : DatasetReader.Read(input, basis, options, columns)
+        );
         return (data with { Answers = data.Answers.Recode(parsed.List(reverse), parsed.List(merge)) }, basis);
     }
 }

@@ -8,15 +8,47 @@ namespace CatEngine.Cli.Options;
 internal sealed class ReadingOptions
 {
     private readonly Option<string[]> where = Common.Repeatable("--where", "COLUMN=VALUE", "Keep only these rows.");
-    private readonly Option<string[]> missing = Common.Repeatable("--missing", "CODE", "A further number or word that means \"not answered\".");
+    private readonly Option<string[]> missing = Common.Repeatable(
+        "--missing",
+        "CODE",
+        "A further number or word that means \"not answered\"."
+    );
     private readonly Option<string> sheet = Common.Text("--sheet", "NAME", "A workbook's sheet.");
-    private readonly Option<string> delimiter = Common.Text("--delimiter", "MARK", "comma, semicolon, tab or bar, if it is not found.");
-    private readonly Option<string> encoding = Common.Text("--encoding", "NAME", "Such as windows-1250, if it is not found.");
-    private readonly Option<string> prefix = Common.Text("--prefix", "TEXT", "Pick one set of items by how its columns' names start.");
-    private readonly Option<string> coding = Common.Text("--coding", "1-5", "How the file numbers its answers, if not as the instrument does.");
-    private readonly Option<string> order = Common.Text("--order", "questionnaire|nhs|ID,ID,...", "The items' order, for numbered or absent headers.");
-    private readonly Option<string> columns = Common.Text("--columns", "FIRST:LAST", "The columns that hold the items, by name or number.");
-    private readonly Option<string[]> map = Common.Repeatable("--map", "ITEM=COLUMN", "Say which column holds an item.");
+    private readonly Option<string> delimiter = Common.Text(
+        "--delimiter",
+        "MARK",
+        "comma, semicolon, tab or bar, if it is not found."
+    );
+    private readonly Option<string> encoding = Common.Text(
+        "--encoding",
+        "NAME",
+        "Such as windows-1250, if it is not found."
+    );
+    private readonly Option<string> prefix = Common.Text(
+        "--prefix",
+        "TEXT",
+        "Pick one set of items by how its columns' names start."
+    );
+    private readonly Option<string> coding = Common.Text(
+        "--coding",
+        "1-5",
+        "How the file numbers its answers, if not as the instrument does."
+    );
+    private readonly Option<string> order = Common.Text(
+        "--order",
+        "questionnaire|nhs|ID,ID,...",
+        "The items' order, for numbered or absent headers."
+    );
+    private readonly Option<string> columns = Common.Text(
+        "--columns",
+        "FIRST:LAST",
+        "The columns that hold the items, by name or number."
+    );
+    private readonly Option<string[]> map = Common.Repeatable(
+        "--map",
+        "ITEM=COLUMN",
+        "Say which column holds an item."
+    );
 
     /// <summary>For finding the table in the file.</summary>
     public Option[] Layout => [sheet, delimiter, encoding];
@@ -27,20 +59,21 @@ internal sealed class ReadingOptions
     /// <summary>For a table of answers to items.</summary>
     public Option[] Answers => [prefix, coding, order, columns, map, .. Values];
 
-    public AnswerOptions Read(ParseResult parsed) => new()
-    {
-        Table = new TableOptions
+    public AnswerOptions Read(ParseResult parsed) =>
+        new()
         {
-            Sheet = parsed.GetValue(sheet),
-            Delimiter = parsed.GetValue(delimiter),
-            Encoding = parsed.GetValue(encoding),
-            Where = parsed.GetValue(where) ?? [],
-        },
-        Missing = parsed.GetValue(missing) ?? [],
-        Prefix = parsed.GetValue(prefix),
-        Coding = parsed.GetValue(coding),
-        Order = parsed.GetValue(order),
-        Columns = parsed.GetValue(columns),
-        Map = parsed.GetValue(map) ?? [],
-    };
+            Table = new TableOptions
+            {
+                Sheet = parsed.GetValue(sheet),
+                Delimiter = parsed.GetValue(delimiter),
+                Encoding = parsed.GetValue(encoding),
+                Where = parsed.GetValue(where) ?? [],
+            },
+            Missing = parsed.GetValue(missing) ?? [],
+            Prefix = parsed.GetValue(prefix),
+            Coding = parsed.GetValue(coding),
+            Order = parsed.GetValue(order),
+            Columns = parsed.GetValue(columns),
+            Map = parsed.GetValue(map) ?? [],
+        };
 }

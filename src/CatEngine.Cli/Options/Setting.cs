@@ -15,7 +15,8 @@ internal class Setting : Option<string>
         Description = $"{description} [env: {variable}]";
     }
 
-    public static Setting Instruments() => new("--instruments", "DIR", "A folder of instrument, wording and metric files.");
+    public static Setting Instruments() =>
+        new("--instruments", "DIR", "A folder of instrument, wording and metric files.");
 
     public string? Read(ParseResult parsed, Terminal terminal) => parsed.GetValue(this) ?? terminal.Variable(variable);
 
@@ -29,6 +30,8 @@ internal class Setting : Option<string>
         }
 
         var source = parsed.GetValue(this) is null ? variable : Name;
-        return parse(text) is T value ? value : throw new UsageException($"{source}: {Problem.Quote(text)} is not {expected}.");
+        return parse(text) is T value
+            ? value
+            : throw new UsageException($"{source}: {Problem.Quote(text)} is not {expected}.");
     }
 }

@@ -10,13 +10,17 @@ internal sealed record AnswerOptions
     /// <summary>Picks one set of item columns by the text that their names start with, or a part of it.</summary>
     public string? Prefix { get; init; }
 
-    /// <summary>One of the instrument's codings, or A-B: the numbers that stand for its lowest and highest codes.</summary>
+    /// <summary>
+    /// One of the instrument's codings, or A-B: the numbers that stand for its lowest and highest codes.
+    /// </summary>
     public string? Coding { get; init; }
 
     /// <summary>Further numbers or words that mean "not answered".</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
-    /// <summary>For columns that do not name their items: one of the instrument's orders, or item ids with commas.</summary>
+    /// <summary>
+    /// For columns that do not name their items: one of the instrument's orders, or item ids with commas.
+    /// </summary>
     public string? Order { get; init; }
 
     /// <summary>The columns that hold the items, as FIRST:LAST or a list.</summary>

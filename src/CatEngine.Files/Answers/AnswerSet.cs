@@ -8,12 +8,19 @@ namespace CatEngine.Files.Answers;
 internal sealed class AnswerSet(Table table, Instrument instrument, ItemColumns columns, CellDecoder decoder)
 {
     // How often each end of the scale was used, and how often the number just beyond it.
-    private long lowest, highest, below, above, answers;
-    private string? firstBelow, firstAbove;
+    private long lowest,
+        highest,
+        below,
+        above,
+        answers;
+    private string? firstBelow,
+        firstAbove;
 
     public ItemColumns Columns => columns;
 
-    /// <summary>Fills a category, or <see cref="Answer.None"/>, for each item. Gives what is wrong with the row, if anything.</summary>
+    /// <summary>
+    /// Fills a category, or <see cref="Answer.None"/>, for each item. Gives what is wrong with the row, if anything.
+    /// </summary>
     public string? Read(Span<int> categories)
     {
         if (table.ShapeProblem() is { } misshapen)
@@ -26,7 +33,8 @@ internal sealed class AnswerSet(Table table, Instrument instrument, ItemColumns 
         for (var item = 0; item < categories.Length; item++)
         {
             var column = columns.ByItem[item];
-            var category = categories[item] = column == ItemColumns.Absent ? Answer.None : decoder.Decode(item, table[column]);
+            var category = categories[item] =
+                column == ItemColumns.Absent ? Answer.None : decoder.Decode(item, table[column]);
             if (category >= 0)
             {
                 var codes = decoder.Coding.ByItem[item];
@@ -41,7 +49,8 @@ internal sealed class AnswerSet(Table table, Instrument instrument, ItemColumns 
                 CountOvershoot(item, column);
                 if (++faults <= 3)
                 {
-                    problem += $"{(faults == 1 ? "" : " ")}{table.Place(column)}: {decoder.Explain(item, table[column])}";
+                    problem +=
+                        $"{(faults == 1 ? "" : " ")}{table.Place(column)}: {decoder.Explain(item, table[column])}";
                 }
             }
         }
@@ -63,20 +72,25 @@ internal sealed class AnswerSet(Table table, Instrument instrument, ItemColumns 
 
         if (above > lowest || below > highest)
         {
-            var (shift, beyond, first, end, ends) = above > lowest
-                ? (1, above, firstAbove, own.Lowest, lowest)
-                : (-1, below, firstBelow, own.Highest, highest);
+            var (shift, beyond, first, end, ends) =
+                above > lowest
+                    ? (1, above, firstAbove, own.Lowest, lowest)
+                    : (-1, below, firstBelow, own.Highest, highest);
             var looks = new AnswerCodes(own.Lowest + shift, own.Highest + shift);
             throw new TableException(
                 $"the answers look coded {looks}, and {instrument.Id} is coded {own}: cells with "
-                + $"{(shift > 0 ? looks.Highest : looks.Lowest)}: {beyond} (first at {first}); cells with {end}: {ends}. "
-                + $"Nothing was scored. Pass {decoder.Coding.Advice(shift)}. If those cells are slips, pass --coding "
-                + $"{own.Lowest}-{own.Highest}.",
-                "coding");
+                    + $"{(shift > 0 ? looks.Highest : looks.Lowest)}: {beyond} (first at {first}); "
+                    + $"cells with {end}: {ends}. "
+                    + $"Nothing was scored. Pass {decoder.Coding.Advice(shift)}. "
+                    + "If those cells are slips, pass --coding "
+                    + $"{own.Lowest}-{own.Highest}.",
+                "coding"
+            );
         }
 
         return lowest == 0 && highest > 0 && answers >= 20 * instrument.Items.Count
-            ? $"no answer is {own.Lowest}. They were read as {own}; if the file counts from {own.Lowest + 1}, pass {decoder.Coding.Advice(1)}."
+            ? $"no answer is {own.Lowest}. They were read as {own}; "
+                + $"if the file counts from {own.Lowest + 1}, pass {decoder.Coding.Advice(1)}."
             : null;
     }
 

@@ -25,8 +25,11 @@ internal sealed class CellDecoder
         {
             if (instrument.Items.FirstOrDefault(item => Decode(item.Index, mark) >= 0) is { } item)
             {
-                throw TableException.Usage("missing", $"--missing: {Problem.Quote(mark)} is an answer to {item.Id}. "
-                    + "If the file codes its answers otherwise, pass --coding too.");
+                throw TableException.Usage(
+                    "missing",
+                    $"--missing: {Problem.Quote(mark)} is an answer to {item.Id}. "
+                        + "If the file codes its answers otherwise, pass --coding too."
+                );
             }
         }
     }
@@ -43,14 +46,20 @@ internal sealed class CellDecoder
         }
 
         cell = cell.Clean();
-        var category = cell.IsEmpty ? -1
-            : cell.TryNumber(out var number) ? double.IsInteger(number) ? codes.CategoryOf((int)number) : -1
+        var category =
+            cell.IsEmpty ? -1
+            : cell.TryNumber(out var number)
+                ? double.IsInteger(number) ? codes.CategoryOf((int)number)
+                    : -1
             : (labelsByItem[item] ??= Labels(instrument.Items[item])).GetValueOrDefault(LabelKey(cell.ToString()), -1);
-        return category >= 0 ? category : missing.Include(cell) ? Answer.None : Invalid;
+        return category >= 0 ? category
+            : missing.Include(cell) ? Answer.None
+            : Invalid;
     }
 
     /// <summary>+1 for a number just above an item's codes, -1 for one just below, else 0.</summary>
-    public int Overshoot(int item, ReadOnlySpan<char> cell) => !cell.Clean().TryNumber(out var number) ? 0
+    public int Overshoot(int item, ReadOnlySpan<char> cell) =>
+        !cell.Clean().TryNumber(out var number) ? 0
         : number == Coding.ByItem[item].Highest + 1 ? 1
         : number == Coding.ByItem[item].Lowest - 1 ? -1
         : 0;
@@ -68,17 +77,21 @@ internal sealed class CellDecoder
 
         return !double.IsInteger(number) ? $"{text} is not a whole number. Give one of {codes}."
             : Overshoot(item, cell) is not 0 and var shift && !Coding.IsDeclared
-            ? $"{text} is outside {codes}. Correct it or, if the whole file is coded so, pass {Coding.Advice(shift)}."
+                ? $"{text} is outside {codes}. Correct it or, if the whole file is coded so, pass "
+                    + $"{Coding.Advice(shift)}."
             : $"{text} is outside {codes}. Correct it or, if it means \"not answered\", pass --missing {number}.";
     }
 
     private static string LabelKey(string label) =>
-        string.Join(' ', label.Replace('’', '\'').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToLowerInvariant();
+        string.Join(' ', label.Replace('’', '\'').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+            .ToLowerInvariant();
 
     private Dictionary<string, int> Labels(Item item) =>
-        instrument.Wording.Values.SelectMany(language => language[item.Index].Options.Index())
+        instrument
+            .Wording.Values.SelectMany(language => language[item.Index].Options.Index())
             .Concat(item.Options.Select(option => option.Label).Index())
-            .Select(label => (Key: LabelKey(label.Item), Category: label.Index)).Distinct()
+            .Select(label => (Key: LabelKey(label.Item), Category: label.Index))
+            .Distinct()
             .GroupBy(label => label.Key)
             .ToDictionary(same => same.Key, same => same.Count() == 1 ? same.First().Category : Invalid);
 }

@@ -3,7 +3,9 @@ using CatEngine.Instruments;
 
 namespace CatEngine.Files.Answers;
 
-/// <summary>Finds the item that a column's name ends with: by id, alias, label or wording, whatever the case and spacing.</summary>
+/// <summary>
+/// Finds the item that a column's name ends with: by id, alias, label or wording, whatever the case and spacing.
+/// </summary>
 internal sealed class ItemNames
 {
     private readonly Instrument instrument;
@@ -37,9 +39,11 @@ internal sealed class ItemNames
     public readonly record struct Match(int Column, Item Item, string Prefix, bool AtWordStart);
 
     /// <summary>How many items a row names. Bare numbers do not count, or rows of answers would.</summary>
-    public int Recognise(IReadOnlyList<string> cells) => Matches(cells)
-        .Where(match => cells[match.Column].Any(char.IsLetter) && (match.AtWordStart || match.Item.Id.Length > 3))
-        .DistinctBy(match => match.Item).Count();
+    public int Recognise(IReadOnlyList<string> cells) =>
+        Matches(cells)
+            .Where(match => cells[match.Column].Any(char.IsLetter) && (match.AtWordStart || match.Item.Id.Length > 3))
+            .DistinctBy(match => match.Item)
+            .Count();
 
     public List<Match> Matches(IReadOnlyList<string> header) =>
         [.. header.Select(MatchOf).Where(match => match is not null).Select(match => match!.Value)];
@@ -76,8 +80,11 @@ internal sealed class ItemNames
     }
 
     private static bool StartsWord(string name, int place) =>
-        place == 0 || !char.IsLetterOrDigit(name[place - 1])
+        place == 0
+        || !char.IsLetterOrDigit(name[place - 1])
         || (char.IsLetter(name[place]) && char.IsDigit(name[place - 1]))
-        || (char.IsUpper(name[place])
-            && (char.IsLower(name[place - 1]) || (place + 1 < name.Length && char.IsLower(name[place + 1]))));
+        || (
+            char.IsUpper(name[place])
+            && (char.IsLower(name[place - 1]) || (place + 1 < name.Length && char.IsLower(name[place + 1])))
+        );
 }

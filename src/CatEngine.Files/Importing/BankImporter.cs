@@ -17,15 +17,20 @@ internal static class BankImporter
 
         if (!(options.Scaling is > 0 and < 100) || !options.Prior.IsValid || Math.Abs(options.FirstCode ?? 0.0) > 100)
         {
-            throw TableException.Usage("scaling", $"--scaling must be above 0, --first-code within ±100, and for the prior {Irt.Prior.Bounds}");
+            throw TableException.Usage(
+                "scaling",
+                $"--scaling must be above 0, --first-code within ±100, and for the prior {Irt.Prior.Bounds}"
+            );
         }
 
         using var table = new Table(input, options.Table, ParameterColumns.Recognise);
         var columns = new ParameterColumns(table);
         if (!columns.Has("b") && !columns.Has("d") && !columns.Has("par"))
         {
-            throw new TableException("no column holds thresholds or intercepts. Name the columns item, a, b1, b2 ..., or "
-                + "item, a, d1, d2 ... for the slope-intercept form.");
+            throw new TableException(
+                "no column holds thresholds or intercepts. Name the columns item, a, b1, b2 ..., or "
+                    + "item, a, d1, d2 ... for the slope-intercept form."
+            );
         }
 
         var firstCode = options.FirstCode ?? (columns.IsPromis ? 1 : 0);
@@ -44,18 +49,33 @@ internal static class BankImporter
         }
 
         var instrument = draft.Build();
-        return (instrument,
-        [
-            $"{instrument.Items.Count} items in {(columns.UsesIntercepts ? "slope-intercept" : "a/b")} form, D = {options.Scaling} (--scaling)",
-            $"answers count from {firstCode} (--first-code)",
-            .. columns.Ignored.Count == 0 ? [] : (string[])[$"columns not used: {Problem.List(columns.Ignored.Select(table.NameOf))}"],
-        ]);
+        return (
+            instrument,
+            [
+                $"{instrument.Items.Count} items in {(columns.UsesIntercepts ? "slope-intercept" : "a/b")} form, "
+                    + $"D = {options.Scaling} (--scaling)",
+                $"answers count from {firstCode} (--first-code)",
+                .. columns.Ignored.Count == 0
+                    ? []
+                    : (string[])[$"columns not used: {Problem.List(columns.Ignored.Select(table.NameOf))}"],
+            ]
+        );
     }
 
-    private static List<string> AddItems(Table table, ParameterColumns columns, ImportOptions options, int firstCode, BankDraft draft)
+    private static List<string> AddItems(
+        Table table,
+        ParameterColumns columns,
+        ImportOptions options,
+        int firstCode,
+        BankDraft draft
+    )
     {
-        var shift = table.Sample.All(cells => cells.Length == table.Header.Count + 1 && cells[^1].Length > 0
-            && !cells[0].AsSpan().Clean().IsMissing()) && columns.Find("id") is null ? 1 : 0;
+        var shift =
+            table.Sample.All(cells =>
+                cells.Length == table.Header.Count + 1 && cells[^1].Length > 0 && !cells[0].AsSpan().Clean().IsMissing()
+            ) && columns.Find("id") is null
+                ? 1
+                : 0;
         var problems = new List<Problem>();
         var row = new ParameterRow(table, columns, shift, problems);
         var ids = new List<string>();
@@ -76,7 +96,9 @@ internal static class BankImporter
             else if (row.Read(options.Model) is var (model, categories))
             {
                 var last = firstCode + categories - 1;
-                var codes = options.Reversed.Contains(id) ? new AnswerCodes(last, firstCode) : new AnswerCodes(firstCode, last);
+                var codes = options.Reversed.Contains(id)
+                    ? new AnswerCodes(last, firstCode)
+                    : new AnswerCodes(firstCode, last);
                 draft.Add(id, codes, model, label: row.Text("label") ?? (name.All(char.IsAsciiDigit) ? null : name));
             }
         }

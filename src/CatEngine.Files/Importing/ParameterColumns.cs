@@ -3,7 +3,9 @@ using CatEngine.Files.Reading;
 
 namespace CatEngine.Files.Importing;
 
-/// <summary>What each column of a parameter table holds, by the names that mirt, catR, PROsetta and TestDesign use.</summary>
+/// <summary>
+/// What each column of a parameter table holds, by the names that mirt, catR, PROsetta and TestDesign use.
+/// </summary>
 internal sealed partial class ParameterColumns
 {
     private readonly Dictionary<(string Role, int? Number), int> columns = [];
@@ -21,7 +23,9 @@ internal sealed partial class ParameterColumns
                 if (role.Role is not ("id" or "label"))
                 {
                     throw new TableException(
-                        $"columns {table.NameOf(columns[role])} and {table.NameOf(column)} hold the same parameter. Remove one.");
+                        $"columns {table.NameOf(columns[role])} and {table.NameOf(column)} hold the same "
+                            + "parameter. Remove one."
+                    );
                 }
 
                 Ignored.Add(column);
@@ -29,7 +33,11 @@ internal sealed partial class ParameterColumns
         }
 
         // R writes row names under an empty header.
-        if (Ignored.Contains(0) && Cells.Key(table.Header[0]) is "" or "x" or "rownames" && columns.TryAdd(("id", null), 0))
+        if (
+            Ignored.Contains(0)
+            && Cells.Key(table.Header[0]) is "" or "x" or "rownames"
+            && columns.TryAdd(("id", null), 0)
+        )
         {
             Ignored.Remove(0);
         }
@@ -63,10 +71,12 @@ internal sealed partial class ParameterColumns
 
     /// <summary>In the order of their numbers.</summary>
     public List<(int Number, int Column)> Numbered(string role) =>
-    [
-        .. columns.Where(pair => pair.Key.Role == role && pair.Key.Number is not null)
-            .Select(pair => (pair.Key.Number!.Value, pair.Value)).Order(),
-    ];
+        [
+            .. columns
+                .Where(pair => pair.Key.Role == role && pair.Key.Number is not null)
+                .Select(pair => (pair.Key.Number!.Value, pair.Value))
+                .Order(),
+        ];
 
     [GeneratedRegex("^([a-z]+)([0-9]{1,3})?$")]
     private static partial Regex NameAndNumber();
@@ -83,8 +93,21 @@ internal sealed partial class ParameterColumns
             ("a" or "slope" or "alpha" or "alphaj" or "discrimination" or "dscrmn", null or 1) => ("a", null),
             ("a", _) => ("otherSlope", number),
             ("ak", not null) => ("ak", number),
-            ("b" or "bj" or "cb" or "beta" or "betaj" or "delta" or "deltaj" or "threshold" or "step" or "difficulty"
-                or "dffclt" or "extrmt", _) => ("b", number),
+            (
+                "b"
+                    or "bj"
+                    or "cb"
+                    or "beta"
+                    or "betaj"
+                    or "delta"
+                    or "deltaj"
+                    or "threshold"
+                    or "step"
+                    or "difficulty"
+                    or "dffclt"
+                    or "extrmt",
+                _
+            ) => ("b", number),
             ("lambdaj", null) => ("lambda", null),
             ("d" or "intercept", _) => ("d", number),
             ("c" or "g" or "guessing" or "lower", null) => ("lower", null),

@@ -9,7 +9,9 @@ namespace CatEngine.Files.Importing;
 internal sealed class ParameterRow(Table table, ParameterColumns columns, int shift, List<Problem> problems)
 {
     public string? Text(string role) =>
-        columns.Find(role) is { } column && table[column + shift].Clean() is { IsEmpty: false } text ? text.ToString() : null;
+        columns.Find(role) is { } column && table[column + shift].Clean() is { IsEmpty: false } text
+            ? text.ToString()
+            : null;
 
     /// <summary>The model as an instrument file holds it, and how many categories it has.</summary>
     public (JsonObject Model, int Categories)? Read(string? defaultModel)
@@ -17,21 +19,29 @@ internal sealed class ParameterRow(Table table, ParameterColumns columns, int sh
         var problemsBefore = problems.Count;
         if (TypeOf(Text("model") ?? defaultModel) is not { } type)
         {
-            Report(Text("model") is { } unknown
-                ? $"the model {Problem.Quote(unknown)} is not one of: {string.Join(", ", ModelReader.Types)}."
-                : "no model is named. Pass --model, or add a column \"model\".");
+            Report(
+                Text("model") is { } unknown
+                    ? $"the model {Problem.Quote(unknown)} is not one of: {string.Join(", ", ModelReader.Types)}."
+                    : "no model is named. Pass --model, or add a column \"model\"."
+            );
             return null;
         }
 
-        var (a, lower, upper) = (Number(columns.Find("a")), Number(columns.Find("lower")), Number(columns.Find("upper")));
+        var (a, lower, upper) = (
+            Number(columns.Find("a")),
+            Number(columns.Find("lower")),
+            Number(columns.Find("upper"))
+        );
         var values = Locations(type);
         if (columns.Has("par"))
         {
             values = Series("par");
-            (a, values) = type is "pcm" or "1pl" || values.Count == 0 ? (null, values) : ((double?)values[0], values[1..]);
-            (lower, upper, values) = type is "3pl" or "4pl" && values.Count == type[0] - '1'
-                ? (values[1], values.Count > 2 ? values[2] : null, values[..1])
-                : (lower, upper, values);
+            (a, values) =
+                type is "pcm" or "1pl" || values.Count == 0 ? (null, values) : ((double?)values[0], values[1..]);
+            (lower, upper, values) =
+                type is "3pl" or "4pl" && values.Count == type[0] - '1'
+                    ? (values[1], values.Count > 2 ? values[2] : null, values[..1])
+                    : (lower, upper, values);
         }
 
         if (columns.Numbered("otherSlope").Any(slope => Number(slope.Column) is not (null or 0)))
@@ -49,20 +59,26 @@ internal sealed class ParameterRow(Table table, ParameterColumns columns, int sh
             Report("it has no thresholds or intercepts.");
         }
 
-        var model = new JsonObject { ["type"] = type, ["a"] = a, [columns.UsesIntercepts ? "d" : "b"] = values.ToJson(value => value) };
+        var model = new JsonObject
+        {
+            ["type"] = type,
+            ["a"] = a,
+            [columns.UsesIntercepts ? "d" : "b"] = values.ToJson(value => value),
+        };
         model["lower"] = lower == 0 && type is not ("3pl" or "4pl") ? null : lower;
         model["upper"] = upper == 1 && type is not "4pl" ? null : upper;
         return problems.Count == problemsBefore ? (model.WithoutNulls(), values.Count + 1) : null;
     }
 
-    public static string? TypeOf(string? name) => Cells.Key(name) switch
-    {
-        "grm" or "gr" or "graded" or "mgrm" => "grm",
-        "gpcm" or "gpc" => "gpcm",
-        "pcm" or "pc" or "rsm" => "pcm",
-        var key and ("1pl" or "2pl" or "3pl" or "4pl") => key,
-        _ => null,
-    };
+    public static string? TypeOf(string? name) =>
+        Cells.Key(name) switch
+        {
+            "grm" or "gr" or "graded" or "mgrm" => "grm",
+            "gpcm" or "gpc" => "gpcm",
+            "pcm" or "pc" or "rsm" => "pcm",
+            var key and ("1pl" or "2pl" or "3pl" or "4pl") => key,
+            _ => null,
+        };
 
     private List<double> Locations(string type)
     {
@@ -86,21 +102,32 @@ internal sealed class ParameterRow(Table table, ParameterColumns columns, int sh
             return offsets.ConvertAll(offset => location - offset);
         }
 
-        if ((single is not null && series.Count > 0) || (columns.Has("offset") && type != "grm") || (single is null && columns.Has("offset")))
+        if (
+            (single is not null && series.Count > 0)
+            || (columns.Has("offset") && type != "grm")
+            || (single is null && columns.Has("offset"))
+        )
         {
-            Report("it has both a location and steps, which programs combine in different ways. Give absolute thresholds alone.");
+            Report(
+                "it has both a location and steps, which programs combine in different ways. "
+                    + "Give absolute thresholds alone."
+            );
         }
 
         return single is { } only ? [only] : series;
     }
 
-    /// <summary>Items with fewer categories leave the last columns empty, but a gap would renumber the answers.</summary>
+    /// <summary>
+    /// Items with fewer categories leave the last columns empty, but a gap would renumber the answers.
+    /// </summary>
     private List<double> Series(string role)
     {
         var numbered = columns.Numbered(role);
         var values = numbered.ConvertAll(column => Number(column.Column));
         var given = values.TakeWhile(value => value is not null).Select(value => value!.Value).ToList();
-        var isGapless = numbered.Count == 0 || (numbered[0].Number <= 1 && numbered[^1].Number - numbered[0].Number == numbered.Count - 1);
+        var isGapless =
+            numbered.Count == 0
+            || (numbered[0].Number <= 1 && numbered[^1].Number - numbered[0].Number == numbered.Count - 1);
         if (!isGapless || values.Skip(given.Count).Any(value => value is not null))
         {
             Report("a value is missing between others. Fill it in, or move the later ones left.");

@@ -8,7 +8,9 @@ internal static class Cells
 {
     private static readonly string[] MissingMarks = ["NA", "N/A", "#N/A", ".", "NULL", "NaN"];
 
-    /// <summary>Without spaces of any width, or the quotation marks that a stray space has kept from being read.</summary>
+    /// <summary>
+    /// Without spaces of any width, or the quotation marks that a stray space has kept from being read.
+    /// </summary>
     public static ReadOnlySpan<char> Clean(this ReadOnlySpan<char> cell)
     {
         cell = cell.Trim().Trim("\u200B\u200E\u200F\uFEFF\u001A").Trim();
@@ -28,7 +30,9 @@ internal static class Cells
         return cleaned.IsEmpty;
     }
 
-    /// <summary>With a point or a comma as the decimal mark. Scores are small, so neither ever groups thousands.</summary>
+    /// <summary>
+    /// With a point or a comma as the decimal mark. Scores are small, so neither ever groups thousands.
+    /// </summary>
     public static bool TryNumber(this ReadOnlySpan<char> cleaned, out double number)
     {
         number = 0;
@@ -40,7 +44,8 @@ internal static class Cells
         Span<char> text = stackalloc char[cleaned.Length];
         cleaned.Replace(text, ',', '.');
         text.Replace('\u2212', '-');
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+            && double.IsFinite(number);
     }
 
     /// <summary>A name's letters and digits in lower case, by which names are compared.</summary>

@@ -3,7 +3,9 @@ using System.IO.Hashing;
 
 namespace CatEngine.Files.Reading;
 
-/// <summary>A zip entry's content, held to its checksum: .NET does not check it, and one bad bit changes answers.</summary>
+/// <summary>
+/// A zip entry's content, held to its checksum: .NET does not check it, and one bad bit changes answers.
+/// </summary>
 internal sealed class CheckedEntryStream(ZipArchiveEntry entry) : ForwardStream
 {
     private readonly Stream content = entry.Open();

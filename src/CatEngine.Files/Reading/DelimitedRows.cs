@@ -30,14 +30,17 @@ internal sealed class DelimitedRows : RowSource
                 text.Read();
             }
 
-            reader = CsvDataReader.Create(text, new CsvDataReaderOptions
-            {
-                HasHeaders = false,
-                Delimiter = delimiter,
-                Comment = '\0',
-                BufferSize = 1 << 16,
-                MaxBufferSize = TableOptions.MaxRowLength,
-            });
+            reader = CsvDataReader.Create(
+                text,
+                new CsvDataReaderOptions
+                {
+                    HasHeaders = false,
+                    Delimiter = delimiter,
+                    Comment = '\0',
+                    BufferSize = 1 << 16,
+                    MaxBufferSize = TableOptions.MaxRowLength,
+                }
+            );
         }
         catch (CsvFormatException error)
         {
@@ -69,9 +72,16 @@ internal sealed class DelimitedRows : RowSource
 
     public override void Dispose() => reader.Dispose();
 
-    private static TableException Explain(CsvFormatException error) => new($"row {Math.Max(1, error.RowNumber)} " + (
-        error is CsvRecordTooLargeException
-            ? $"is longer than {TableOptions.MaxRowLength} characters, which is the limit. Is a quotation mark left open?"
-            : "has a quoted cell that is not closed, or has text after its closing mark. Close the cell just before "
-                + "its separator, and double any quotation mark inside it."));
+    private static TableException Explain(CsvFormatException error) =>
+        new(
+            $"row {Math.Max(1, error.RowNumber)} "
+                + (
+                    error is CsvRecordTooLargeException
+                        ? $"is longer than {TableOptions.MaxRowLength} characters, which is the limit. "
+                            + "Is a quotation mark left open?"
+                        : "has a quoted cell that is not closed, or has text after its closing mark. "
+                            + "Close the cell just before "
+                            + "its separator, and double any quotation mark inside it."
+                )
+        );
 }

@@ -4,15 +4,24 @@ namespace CatEngine.Files.Reading;
 internal static class Delimiters
 {
     // The comma comes last, so that it loses a tie: it is also the decimal mark of the files that use the others.
-    private static readonly (char Mark, string Name)[] Known = [('\t', "tab"), (';', "semicolon"), ('|', "bar"), (',', "comma")];
+    private static readonly (char Mark, string Name)[] Known =
+    [
+        ('\t', "tab"),
+        (';', "semicolon"),
+        ('|', "bar"),
+        (',', "comma"),
+    ];
 
     /// <summary>The mark that cuts the most lines into the same number of cells.</summary>
     public static char Detect(string head, string? named)
     {
         if (named is not null)
         {
-            return Known.Where(known => named == known.Name || named == $"{known.Mark}").Select(known => (char?)known.Mark)
-                .FirstOrDefault() ?? throw TableException.Usage("delimiter", "--delimiter: use comma, semicolon, tab or bar.");
+            return Known
+                .Where(known => named == known.Name || named == $"{known.Mark}")
+                .Select(known => (char?)known.Mark)
+                .FirstOrDefault()
+                ?? throw TableException.Usage("delimiter", "--delimiter: use comma, semicolon, tab or bar.");
         }
 
         if (head is ['s', 'e', 'p', '=', var declared, '\r' or '\n', ..] && Known.Any(known => known.Mark == declared))

@@ -26,9 +26,7 @@ internal abstract class ForwardStream : Stream
         return count;
     }
 
-    public sealed override void Flush()
-    {
-    }
+    public sealed override void Flush() { }
 
     public sealed override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -6,18 +6,30 @@ internal sealed class RowFilter(Table table, IReadOnlyList<string> conditions)
     private readonly (int Column, string[] Values)[] wanted =
     [
         .. conditions
-            .Select(condition => condition.Split('=', 2) is [var name, var value]
-                ? (Column: table.Column(name, "where"), Value: value.Trim())
-                : throw TableException.Usage("where", $"--where: {Problem.Quote(condition)} is not COLUMN=VALUE."))
-            .GroupBy(condition => condition.Column, (column, same) => (column, same.Select(one => one.Value).ToArray())),
+            .Select(condition =>
+                condition.Split('=', 2) is [var name, var value]
+                    ? (Column: table.Column(name, "where"), Value: value.Trim())
+                    : throw TableException.Usage("where", $"--where: {Problem.Quote(condition)} is not COLUMN=VALUE.")
+            )
+            .GroupBy(
+                condition => condition.Column,
+                (column, same) => (column, same.Select(one => one.Value).ToArray())
+            ),
     ];
 
     public static bool IsAnyOf(ReadOnlySpan<char> cleaned, IReadOnlyList<string> values)
     {
         for (var i = 0; i < values.Count; i++)
         {
-            if (cleaned.Equals(values[i], StringComparison.OrdinalIgnoreCase)
-                || (cleaned.Length < 16 && values[i].AsSpan().TryNumber(out var number) && cleaned.TryNumber(out var own) && own == number))
+            if (
+                cleaned.Equals(values[i], StringComparison.OrdinalIgnoreCase)
+                || (
+                    cleaned.Length < 16
+                    && values[i].AsSpan().TryNumber(out var number)
+                    && cleaned.TryNumber(out var own)
+                    && own == number
+                )
+            )
             {
                 return true;
             }

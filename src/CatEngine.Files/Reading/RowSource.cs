@@ -27,5 +27,7 @@ internal abstract class RowSource : IDisposable
     public abstract void Dispose();
 
     protected static TableException TooWide(int row) =>
-        new($"row {row} has more than {TableOptions.MaxColumns} columns, which is the limit. Keep only those you need.");
+        new(
+            $"row {row} has more than {TableOptions.MaxColumns} columns, which is the limit. Keep only those you need."
+        );
 }

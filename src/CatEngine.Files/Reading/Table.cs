@@ -22,13 +22,24 @@ internal sealed class Table : IDisposable
         {
             top = FindTop(options.Sheet, recognise);
             HasHeader = top.Header is not null;
-            Header = top.Header ?? (top.Rows.Count > 0
-                ? [.. Enumerable.Range(1, top.Rows.Max(row => row.Cells.Length)).Select(number => $"column_{number}")]
-                : throw new TableException("the file is empty."));
+            Header = top.Header
+                ?? (
+                    top.Rows.Count > 0
+                        ?
+                        [
+                            .. Enumerable
+                                .Range(1, top.Rows.Max(row => row.Cells.Length))
+                                .Select(number => $"column_{number}"),
+                        ]
+                        : throw new TableException("the file is empty.")
+                );
 
             // Spreadsheets leave separators for columns that were once used.
-            while (Header.Count > 1 && string.IsNullOrWhiteSpace(HasHeader ? Header[^1] : "")
-                && top.Rows.All(row => string.IsNullOrWhiteSpace(row.Cells.ElementAtOrDefault(Header.Count - 1))))
+            while (
+                Header.Count > 1
+                && string.IsNullOrWhiteSpace(HasHeader ? Header[^1] : "")
+                && top.Rows.All(row => string.IsNullOrWhiteSpace(row.Cells.ElementAtOrDefault(Header.Count - 1)))
+            )
             {
                 Header = [.. Header.SkipLast(1)];
             }
@@ -48,14 +59,20 @@ internal sealed class Table : IDisposable
     public bool HasHeader { get; }
 
     /// <summary>How the file was read, for a summary.</summary>
-    public string Description => string.Join(", ", ((string?[])
-    [
-        file.Entry is null ? null : $"{Problem.Quote(file.Entry)} in the zip",
-        source.Format,
-        HasHeader ? null : "no header",
-        top.Titles > 0 ? $"title rows passed over: {top.Titles}" : null,
-        .. remarks,
-    ]).OfType<string>());
+    public string Description =>
+        string.Join(
+            ", ",
+            (
+                (string?[])
+                    [
+                        file.Entry is null ? null : $"{Problem.Quote(file.Entry)} in the zip",
+                        source.Format,
+                        HasHeader ? null : "no header",
+                        top.Titles > 0 ? $"title rows passed over: {top.Titles}" : null,
+                        .. remarks,
+                    ]
+            ).OfType<string>()
+        );
 
     /// <summary>The first rows of data, whatever has been read since.</summary>
     public IEnumerable<string[]> Sample => top.Rows.Select(row => row.Cells);
@@ -71,7 +88,9 @@ internal sealed class Table : IDisposable
 
     /// <summary>Empty past the row's end.</summary>
     public ReadOnlySpan<char> this[int column] =>
-        column >= CellCount ? default : held is null ? source[column] : held[column];
+        column >= CellCount ? default
+        : held is null ? source[column]
+        : held[column];
 
     /// <summary>A recogniser for a caller that knows the names of the columns that it wants.</summary>
     public static Func<IReadOnlyList<string>, int> Seeking(params IEnumerable<string> names)
@@ -101,9 +120,16 @@ internal sealed class Table : IDisposable
             RowsLeftOut++;
         }
 
-        return rowsSeen > RowsLeftOut ? false : throw (rowsSeen == 0
-            ? new TableException("there are no rows below the header.")
-            : new TableException($"none of the {rowsSeen} rows meets --where. Check the values' spelling.", "where"));
+        return rowsSeen > RowsLeftOut
+            ? false
+            : throw (
+                rowsSeen == 0
+                    ? new TableException("there are no rows below the header.")
+                    : new TableException(
+                        $"none of the {rowsSeen} rows meets --where. Check the values' spelling.",
+                        "where"
+                    )
+            );
     }
 
     /// <summary>Why this row's cells cannot be trusted to lie under their headers, if they cannot.</summary>
@@ -114,16 +140,23 @@ internal sealed class Table : IDisposable
         : !IsBlankFrom(Header.Count)
             ? $"row {RowNumber} has more cells than the header's {Header.Count}, so its values may have shifted. Quote "
                 + "any text that holds the separator, or name every column. Left over: "
-                + string.Join(" | ", Enumerable.Range(Header.Count, CellCount - Header.Count).Select(column => this[column].ToString()))
+                + string.Join(
+                    " | ",
+                    Enumerable.Range(Header.Count, CellCount - Header.Count).Select(column => this[column].ToString())
+                )
         : null;
 
     /// <summary>Such as <c>row 14, column "Stairs"</c>.</summary>
     public string Place(int column) => $"row {RowNumber}, column {NameOf(column)}";
 
     public string NameOf(int column) =>
-        HasHeader && !string.IsNullOrWhiteSpace(Header[column]) ? Problem.Quote(Header[column].Trim()) : $"{column + 1}";
+        HasHeader && !string.IsNullOrWhiteSpace(Header[column])
+            ? Problem.Quote(Header[column].Trim())
+            : $"{column + 1}";
 
-    /// <summary>A column by its name, whatever the case and spacing, or by its number from 1, such as 3 or #3.</summary>
+    /// <summary>
+    /// A column by its name, whatever the case and spacing, or by its number from 1, such as 3 or #3.
+    /// </summary>
     /// <param name="option">The API's name for the option that named it.</param>
     public int Column(string name, string option)
     {
@@ -133,17 +166,22 @@ internal sealed class Table : IDisposable
             return number - 1;
         }
 
-        var found = columns.FindAll(column => Header[column].Trim() == name.Trim()) is { Count: > 0 } exact ? exact
+        var found = columns.FindAll(column => Header[column].Trim() == name.Trim()) is { Count: > 0 } exact
+            ? exact
             : columns.FindAll(column => Cells.Key(name) is { Length: > 0 } key && Cells.Key(Header[column]) == key);
         return found switch
         {
             [var column] => column,
             [] => throw new TableException(
-                $"there is no column {Problem.Quote(name)}. The columns are: {Problem.List(columns.Select(NameOf))}.", option),
+                $"there is no column {Problem.Quote(name)}. The columns are: {Problem.List(columns.Select(NameOf))}.",
+                option
+            ),
             _ => throw new TableException(
-                $"columns {string.Join(" and ", found.Select(column => column + 1))} are both named {Problem.Quote(name)}. "
-                + "Give the number of the one you mean.",
-                option),
+                $"columns {string.Join(" and ", found.Select(column => column + 1))} are both named "
+                    + $"{Problem.Quote(name)}. "
+                    + "Give the number of the one you mean.",
+                option
+            ),
         };
     }
 
@@ -154,9 +192,14 @@ internal sealed class Table : IDisposable
         foreach (var ends in list.Split(',').Select(range => range.Split(':', 2)))
         {
             var (first, last) = (Column(ends[0], option), Column(ends[^1], option));
-            columns.AddRange(first <= last
-                ? Enumerable.Range(first, last - first + 1)
-                : throw new TableException($"column {NameOf(last)} comes before {NameOf(first)}. Give FIRST:LAST.", option));
+            columns.AddRange(
+                first <= last
+                    ? Enumerable.Range(first, last - first + 1)
+                    : throw new TableException(
+                        $"column {NameOf(last)} comes before {NameOf(first)}. Give FIRST:LAST.",
+                        option
+                    )
+            );
         }
 
         return columns.Distinct().Count() == columns.Count
@@ -205,9 +248,14 @@ internal sealed class Table : IDisposable
 
         var names = Problem.List(sheets.Select(sheet => Problem.Quote(sheet)));
         var chosen = wanted is null
-            ? sheets.Count == 1 ? sheets[0] : sheets.MaxBy(sheet => Top(sheet) is var found ? (found.Recognised, found.Rows.Count > 0) : default)!
+            ? sheets.Count == 1
+                ? sheets[0]
+                : sheets.MaxBy(sheet => Top(sheet) is var found ? (found.Recognised, found.Rows.Count > 0) : default)!
             : sheets.FirstOrDefault(sheet => sheet.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
-                ?? throw new TableException($"there is no sheet {Problem.Quote(wanted)}. The sheets are: {names}.", "sheet");
+                ?? throw new TableException(
+                    $"there is no sheet {Problem.Quote(wanted)}. The sheets are: {names}.",
+                    "sheet"
+                );
         if (wanted is null && sheets.Count > 1)
         {
             remarks.Add($"only one of the sheets {names} is read (--sheet picks another)");

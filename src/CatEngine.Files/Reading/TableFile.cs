@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace CatEngine.Files.Reading;
 
-/// <summary>Finds the table in a file by the file's content, whatever its name: text, a workbook, or a zip of either.</summary>
+/// <summary>
+/// Finds the table in a file by the file's content, whatever its name: text, a workbook, or a zip of either.
+/// </summary>
 internal sealed class TableFile : IDisposable
 {
     // A workbook's shared strings are held in memory while it is read.
@@ -37,7 +39,8 @@ internal sealed class TableFile : IDisposable
     /// <summary>The table's name inside a zip.</summary>
     public string? Entry { get; private set; }
 
-    public static TableException Damaged() => new("the zip is damaged, or has a password. Unzip it, and give the table.");
+    public static TableException Damaged() =>
+        new("the zip is damaged, or has a password. Unzip it, and give the table.");
 
     public void Dispose()
     {
@@ -68,19 +71,26 @@ internal sealed class TableFile : IDisposable
         {
             CheckSize(zip?.Entries.Sum(entry => (double)entry.Length) ?? stream.Length, options.MaxUnpackedBytes);
             CheckSize(
-                zip?.Entries.Where(entry => !entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)
-                    && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && entry.Name != "calcChain.xml")
-                    .Sum(entry => (double)entry.Length) ?? 0,
-                MaxSharedStringBytes);
+                zip?.Entries.Where(entry =>
+                        !entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)
+                        && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)
+                        && entry.Name != "calcChain.xml"
+                    )
+                    .Sum(entry => (double)entry.Length)
+                    ?? 0,
+                MaxSharedStringBytes
+            );
             stream.Position = 0;
             return new WorkbookRows(stream);
         }
 
         if (isInZip || zip.GetEntry("mimetype") is not null)
         {
-            throw new TableException(isInZip
-                ? "the zip holds another zip. Unzip it, and give the table."
-                : "this is an OpenDocument file. Save it as xlsx or CSV.");
+            throw new TableException(
+                isInZip
+                    ? "the zip holds another zip. Unzip it, and give the table."
+                    : "this is an OpenDocument file. Save it as xlsx or CSV."
+            );
         }
 
         var table = TheTableIn(zip);
@@ -91,8 +101,11 @@ internal sealed class TableFile : IDisposable
 
     private static ZipArchiveEntry TheTableIn(ZipArchive zip)
     {
-        var files = zip.Entries.Where(entry => entry.Name is [not ('.' or '~'), ..]
-            && !entry.FullName.Contains("__MACOSX/", StringComparison.Ordinal)).ToList();
+        var files = zip
+            .Entries.Where(entry =>
+                entry.Name is [not ('.' or '~'), ..] && !entry.FullName.Contains("__MACOSX/", StringComparison.Ordinal)
+            )
+            .ToList();
         var tables = files.Count == 1 ? files : files.FindAll(file => TableEndings.Contains(Ending(file)));
         if (tables.Any(table => Ending(table) != ".txt"))
         {
@@ -104,8 +117,10 @@ internal sealed class TableFile : IDisposable
             [{ IsEncrypted: true }] => throw Damaged(),
             [var table] => table,
             [] => throw new TableException("the zip holds no CSV, TSV or xlsx file."),
-            _ => throw new TableException($"the zip holds {tables.Count} tables: "
-                + $"{Problem.List(tables.Select(table => Problem.Quote(table.FullName)))}. Unzip it, and give one."),
+            _ => throw new TableException(
+                $"the zip holds {tables.Count} tables: "
+                    + $"{Problem.List(tables.Select(table => Problem.Quote(table.FullName)))}. Unzip it, and give one."
+            ),
         };
 
         static string Ending(ZipArchiveEntry entry) => Path.GetExtension(entry.Name).ToLowerInvariant();
@@ -117,7 +132,8 @@ internal sealed class TableFile : IDisposable
         if (bytes > limit)
         {
             throw new TableException(
-                $"it unpacks to {bytes / (1 << 20):F0} MB, and the limit is {limit >> 20} MB. Give it as plain CSV.");
+                $"it unpacks to {bytes / (1 << 20):F0} MB, and the limit is {limit >> 20} MB. Give it as plain CSV."
+            );
         }
     }
 

@@ -16,7 +16,9 @@ internal sealed class TableTop
                 cells[column] = source[column].ToString();
             }
 
-            if (Filled(cells).Any() && !(source.RowNumber == 1 && cells[0].StartsWith("sep=", StringComparison.Ordinal)))
+            if (
+                Filled(cells).Any() && !(source.RowNumber == 1 && cells[0].StartsWith("sep=", StringComparison.Ordinal))
+            )
             {
                 Rows.Add((source.RowNumber, cells));
             }

@@ -16,26 +16,28 @@ internal static class TextEncodings
     public static Encoding Windows1252 { get; }
 
     /// <summary>A byte-order mark decides, then the user's word, then the first bytes.</summary>
-    public static Encoding Detect(ReadOnlySpan<byte> head, bool isWhole, string? named = null) => head switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => LenientUtf8(),
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ when named is not null => Named(named),
-        _ when MostlyZero(head, from: 1) => Encoding.Unicode,
-        _ when MostlyZero(head, from: 0) => Encoding.BigEndianUnicode,
-        _ when Utf8.ToUtf16(head, new char[head.Length], out _, out _, false, isWhole) == OperationStatus.InvalidData =>
-            Windows1252,
-        _ => LenientUtf8(),
-    };
+    public static Encoding Detect(ReadOnlySpan<byte> head, bool isWhole, string? named = null) =>
+        head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => LenientUtf8(),
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ when named is not null => Named(named),
+            _ when MostlyZero(head, from: 1) => Encoding.Unicode,
+            _ when MostlyZero(head, from: 0) => Encoding.BigEndianUnicode,
+            _ when Utf8.ToUtf16(head, new char[head.Length], out _, out _, false, isWhole)
+                    == OperationStatus.InvalidData => Windows1252,
+            _ => LenientUtf8(),
+        };
 
     public static string Name(this Encoding encoding) =>
         encoding.CodePage == 1252 ? "Windows-1252" : encoding.WebName.ToUpperInvariant();
 
     /// <summary>A small file, such as an instrument's, as text.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => Detect(bytes, isWhole: true).GetString(bytes).TrimStart('\uFEFF');
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        Detect(bytes, isWhole: true).GetString(bytes).TrimStart('\uFEFF');
 
     private static bool MostlyZero(ReadOnlySpan<byte> head, int from)
     {
@@ -64,7 +66,9 @@ internal static class TextEncodings
     private static Encoding LenientUtf8() =>
         Encoding.GetEncoding(65001, EncoderFallback.ReplacementFallback, new Windows1252Fallback());
 
-    /// <summary>For the Windows-1252 file whose first accented letter comes after the bytes that were looked at.</summary>
+    /// <summary>
+    /// For the Windows-1252 file whose first accented letter comes after the bytes that were looked at.
+    /// </summary>
     private sealed class Windows1252Fallback : DecoderFallback
     {
         public override int MaxCharCount => 3;

@@ -24,8 +24,7 @@ internal sealed class WorkbookRows : RowSource
             {
                 sheets.Add(reader.Name);
             }
-        }
-        while (Guarded(reader.NextResult));
+        } while (Guarded(reader.NextResult));
     }
 
     public override string Format => $"Excel, sheet {Problem.Quote(reader.Name)}";
@@ -44,9 +43,7 @@ internal sealed class WorkbookRows : RowSource
     {
         Guarded(() =>
         {
-            for (reader.Reset(); reader.Name != name && reader.NextResult();)
-            {
-            }
+            for (reader.Reset(); reader.Name != name && reader.NextResult();) { }
 
             return true;
         });
@@ -58,23 +55,27 @@ internal sealed class WorkbookRows : RowSource
         }
     }
 
-    public override bool Read() => Guarded(() =>
-    {
-        if (!reader.Read())
+    public override bool Read() =>
+        Guarded(() =>
         {
-            return false;
-        }
+            if (!reader.Read())
+            {
+                return false;
+            }
 
-        rowNumber++;
-        var length = 0L;
-        for (var column = 0; column < cells.Length; column++)
-        {
-            length += (cells[column] = TextOf(column)).Length;
-        }
+            rowNumber++;
+            var length = 0L;
+            for (var column = 0; column < cells.Length; column++)
+            {
+                length += (cells[column] = TextOf(column)).Length;
+            }
 
-        return length <= TableOptions.MaxRowLength ? true : throw new TableException(
-            $"row {rowNumber} is longer than {TableOptions.MaxRowLength} characters, which is the limit.");
-    });
+            return length <= TableOptions.MaxRowLength
+                ? true
+                : throw new TableException(
+                    $"row {rowNumber} is longer than {TableOptions.MaxRowLength} characters, which is the limit."
+                );
+        });
 
     public override void Dispose() => reader.Dispose();
 
@@ -87,22 +88,33 @@ internal sealed class WorkbookRows : RowSource
         }
         catch (Exception error) when (error is not TableException)
         {
-            throw new TableException("the workbook is damaged, or has a password. Save it again as xlsx or CSV, without one.");
+            throw new TableException(
+                "the workbook is damaged, or has a password. Save it again as xlsx or CSV, without one."
+            );
         }
     }
 
-    private string TextOf(int column) => reader.GetValue(column) switch
-    {
-        // Also a formula's error, such as #N/A, which the library does not tell from a blank.
-        null => "",
-        string text => text,
+    private string TextOf(int column) =>
+        reader.GetValue(column) switch
+        {
+            // Also a formula's error, such as #N/A, which the library does not tell from a blank.
+            null => "",
+            string text => text,
 
-        // An ID of 007 is often the number 7 with the format 000.
-        double number when reader.GetNumberFormatString(column) is { Length: > 1 } format && !format.AsSpan().ContainsAnyExcept('0')
-            && double.IsInteger(number) => number.ToString(format, CultureInfo.InvariantCulture),
-        double number => number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e21 ? "F0" : "G15", CultureInfo.InvariantCulture),
-        DateTime time => time.ToString(time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        bool flag => flag ? "TRUE" : "FALSE",
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
-    };
+            // An ID of 007 is often the number 7 with the format 000.
+            double number
+                when reader.GetNumberFormatString(column) is { Length: > 1 } format
+                    && !format.AsSpan().ContainsAnyExcept('0')
+                    && double.IsInteger(number) => number.ToString(format, CultureInfo.InvariantCulture),
+            double number => number.ToString(
+                double.IsInteger(number) && Math.Abs(number) < 1e21 ? "F0" : "G15",
+                CultureInfo.InvariantCulture
+            ),
+            DateTime time => time.ToString(
+                time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                CultureInfo.InvariantCulture
+            ),
+            bool flag => flag ? "TRUE" : "FALSE",
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+        };
 }

@@ -6,32 +6,57 @@ using CatEngine.Files.Writing;
 namespace CatEngine.Files.Scoring;
 
 /// <summary>Converts a file's column from one scale to another.</summary>
-internal sealed class FileConverter(Table table, int column, ScaleConverter converter, MissingMarks missing) : ResultColumns
+internal sealed class FileConverter(Table table, int column, ScaleConverter converter, MissingMarks missing)
+    : ResultColumns
 {
     private long clamped;
 
     public override IReadOnlyList<string> Names { get; } = ["score", "reference_metric", "logit", "clamped", "note"];
 
-    public override SetSummary Summary { get; } = new("", [(column + 1, table.Header[column], converter.Describe(converter.From))])
-    {
-        ScoreColumn = "score",
-    };
+    public override SetSummary Summary { get; } =
+        new("", [(column + 1, table.Header[column], converter.Describe(converter.From))]) { ScoreColumn = "score" };
 
     /// <param name="columnName">By default, the column named for the source scale.</param>
     public static FileSummary Convert(
-        Stream input, ScaleConverter converter, string? columnName, AnswerOptions options, Stream output, TableFormat format,
-        Action<double?>? progress = null)
+        Stream input,
+        ScaleConverter converter,
+        string? columnName,
+        AnswerOptions options,
+        Stream output,
+        TableFormat format,
+        Action<double?>? progress = null
+    )
     {
-        string[] names = columnName is null ? [converter.From.Id, converter.From.Label, $"{converter.From.Id} score"] : [columnName];
+        string[] names = columnName is null
+            ? [converter.From.Id, converter.From.Label, $"{converter.From.Id} score"]
+            : [columnName];
         var recognise = Table.Seeking(names);
         using var table = new Table(input, options.Table, recognise);
         var column = table.Column(
-            columnName ?? table.Header.FirstOrDefault(name => recognise([name]) > 0) ?? (table.Header.Count == 1 ? "#1" : throw new TableException(
-                $"no column is named {converter.From.Id}. Pass --column with one of: {Problem.List(table.Header.Select((_, index) => table.NameOf(index)))}.",
-                "column")),
-            "column");
-        var method = $"metric {converter.Metric.Id} version {converter.Metric.Document.Version}: score is {converter.Describe(converter.To)}";
-        return AddTo(table, [new FileConverter(table, column, converter, new MissingMarks([], options.Missing))], method, output, format, progress);
+            columnName
+                ?? table.Header.FirstOrDefault(name => recognise([name]) > 0)
+                ?? (
+                    table.Header.Count == 1
+                        ? "#1"
+                        : throw new TableException(
+                            $"no column is named {converter.From.Id}. Pass --column with one of: "
+                                + $"{Problem.List(table.Header.Select((_, index) => table.NameOf(index)))}.",
+                            "column"
+                        )
+                ),
+            "column"
+        );
+        var method =
+            $"metric {converter.Metric.Id} version {converter.Metric.Document.Version}: "
+            + $"score is {converter.Describe(converter.To)}";
+        return AddTo(
+            table,
+            [new FileConverter(table, column, converter, new MissingMarks([], options.Missing))],
+            method,
+            output,
+            format,
+            progress
+        );
     }
 
     protected override void Write(TableWriter writer)
@@ -53,9 +78,16 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
         }
         else
         {
-            Summary.Refuse(note ??= $"{table.Place(column)}: " + (cell.TryNumber(out var number)
-                ? converter.ProblemWith(number)
-                : $"{Problem.Quote(cell)} is not a number. Correct it or, if it means \"no score\", pass it as --missing."));
+            Summary.Refuse(
+                note ??=
+                    $"{table.Place(column)}: "
+                    + (
+                        cell.TryNumber(out var number)
+                            ? converter.ProblemWith(number)
+                            : $"{Problem.Quote(cell)} is not a number. "
+                                + "Correct it or, if it means \"no score\", pass it as --missing."
+                    )
+            );
         }
 
         writer.Number(result?.Score);
@@ -66,5 +98,7 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
     }
 
     protected override IEnumerable<string> Finish() =>
-        clamped == 0 ? [] : [$"scores clamped to an end of {converter.To.Id}, because they lie beyond its range: {clamped}."];
+        clamped == 0
+            ? []
+            : [$"scores clamped to an end of {converter.To.Id}, because they lie beyond its range: {clamped}."];
 }

@@ -11,7 +11,12 @@ internal static class FileScorer
 {
     /// <exception cref="TableException">Nothing in the output may then be used.</exception>
     public static FileSummary Score(
-        Stream input, Instrument instrument, ScoringOptions options, Stream output, Action<double?>? progress = null)
+        Stream input,
+        Instrument instrument,
+        ScoringOptions options,
+        Stream output,
+        Action<double?>? progress = null
+    )
     {
         if (PlausibleValues.ProblemWith(options.PlausibleValues, instrument) is { } problem)
         {
@@ -26,13 +31,15 @@ internal static class FileScorer
             throw TableException.Usage("finalEstimates", $"--also: {fault}");
         }
 
-        List<ResultColumns> results = sets.Count > 0
-            ? [.. sets.Select(set => new ItemScores(file, instrument, set, options))]
-            : [new SumScores(file, instrument, SumColumn(file, options, sumNames), options)];
+        List<ResultColumns> results =
+            sets.Count > 0
+                ? [.. sets.Select(set => new ItemScores(file, instrument, set, options))]
+                : [new SumScores(file, instrument, SumColumn(file, options, sumNames), options)];
 
-        var main = instrument.IsFixedForm && instrument.Sums.Scales is [var scale, ..]
-            ? $"score is {scale.Id}{scale.Direction.Clause()}"
-            : $"{(instrument.IsFixedForm ? "raw sum" : sets.Count > 0 ? "EAP" : "EAP given the sum")}{instrument.Direction.Clause()}";
+        var main =
+            instrument.IsFixedForm && instrument.Sums.Scales is [var scale, ..]
+                ? $"score is {scale.Id}{scale.Direction.Clause()}"
+                : $"{(instrument.IsFixedForm ? "raw sum" : sets.Count > 0 ? "EAP" : "EAP given the sum")}{instrument.Direction.Clause()}";
         var coding = file.Decoder.Coding.Description is { } description ? $"; answers read as: {description}" : "";
         var method = $"{instrument.Id} version {instrument.Version}: {main}{coding}";
         return ResultColumns.AddTo(file.Table, results, method, output, options.Format, progress);
@@ -42,7 +49,9 @@ internal static class FileScorer
     public static void WriteCrosswalk(Instrument instrument, Crosswalk crosswalk, Stream output, TableFormat format)
     {
         var scales = crosswalk.Scores[0].Scales.Select(scale => scale.Id).ToList();
-        string[] columns = instrument.IsFixedForm ? [.. scales.Select((id, index) => index == 0 ? "score" : id)] : ["theta", "sem", "t_score", .. scales];
+        string[] columns = instrument.IsFixedForm
+            ? [.. scales.Select((id, index) => index == 0 ? "score" : id)]
+            : ["theta", "sem", "t_score", .. scales];
         using var writer = TableWriter.Create(output, format, ["sum_score", .. columns]);
         foreach (var score in crosswalk.Scores)
         {
@@ -74,12 +83,16 @@ internal static class FileScorer
         // Beside numbered columns a total may be there to check them, so it is not silently scored in their place.
         var isSum = Table.Seeking(sumNames);
         var found = Enumerable.Range(0, table.Header.Count).Where(column => isSum([table.Header[column]]) > 0).ToList();
-        return file.HasNumberedColumns ? throw file.NoMatch() : found switch
-        {
-            [var only] => only,
-            [] => throw file.NoMatch(),
-            _ => throw new TableException(
-                $"{string.Join(" and ", found.Select(table.NameOf))} could each be the sum. Pass --sum-column.", "sumColumn"),
-        };
+        return file.HasNumberedColumns
+            ? throw file.NoMatch()
+            : found switch
+            {
+                [var only] => only,
+                [] => throw file.NoMatch(),
+                _ => throw new TableException(
+                    $"{string.Join(" and ", found.Select(table.NameOf))} could each be the sum. Pass --sum-column.",
+                    "sumColumn"
+                ),
+            };
     }
 }

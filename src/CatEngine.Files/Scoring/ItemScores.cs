@@ -31,16 +31,23 @@ internal sealed class ItemScores : ResultColumns
         Summary = new SetSummary(
             answers.Columns.Prefix,
             [
-                .. answers.Columns.ByItem.Index().Where(item => item.Item != ItemColumns.Absent).OrderBy(item => item.Item)
+                .. answers
+                    .Columns.ByItem.Index()
+                    .Where(item => item.Item != ItemColumns.Absent)
+                    .OrderBy(item => item.Item)
                     .Select(item => (item.Item + 1, file.Table.Header[item.Item], instrument.Items[item.Index].Id)),
-            ])
+            ]
+        )
         {
             ScoreColumn = cells.MainName,
         };
     }
 
     public override IReadOnlyList<string> Names =>
-        [.. cells.Names, .. methods.Select(JsonField.NameOf).SelectMany(method => (string[])[$"theta_{method}", $"sem_{method}"])];
+        [
+            .. cells.Names,
+            .. methods.Select(JsonField.NameOf).SelectMany(method => (string[])[$"theta_{method}", $"sem_{method}"]),
+        ];
 
     public override SetSummary Summary { get; }
 
@@ -55,7 +62,9 @@ internal sealed class ItemScores : ResultColumns
         }
 
         var score = scorer.Score(categories);
-        var isScored = score.Estimate is not null || score.Scales.Count > 0
+        var isScored =
+            score.Estimate is not null
+            || score.Scales.Count > 0
             || (instrument.Sums.Scales.Count == 0 && score.SumScore is not null);
         Summary.Scored += isScored ? 1 : 0;
         Summary.Partial += isScored && score.Answered < expected ? 1 : 0;
@@ -86,7 +95,13 @@ internal sealed class ItemScores : ResultColumns
     {
         if (methods.Count > 0)
         {
-            var found = ModalEstimates.Find(instrument, instrument.Prior, [.. categories.Select((category, item) => new Answer(item, category))], eap, methods);
+            var found = ModalEstimates.Find(
+                instrument,
+                instrument.Prior,
+                [.. categories.Select((category, item) => new Answer(item, category))],
+                eap,
+                methods
+            );
             for (var method = 0; method < methods.Count; method++)
             {
                 writer.Number(eap is null ? null : found[method].Theta);
@@ -105,5 +120,7 @@ internal sealed class ItemScores : ResultColumns
     }
 
     private string Ids(Func<int, bool> where) =>
-        Problem.List(instrument.Items.Where(item => !excluded[item.Index] && where(item.Index)).Select(item => item.Id));
+        Problem.List(
+            instrument.Items.Where(item => !excluded[item.Index] && where(item.Index)).Select(item => item.Id)
+        );
 }

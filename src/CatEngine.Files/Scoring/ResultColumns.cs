@@ -11,25 +11,39 @@ internal abstract class ResultColumns
     public abstract SetSummary Summary { get; }
 
     /// <summary>Copies a table with results added to each row. The output is good only if this returns.</summary>
-    /// <param name="progress">Called now and then, with the share done if it is known. It may throw to stop the work.</param>
+    /// <param name="progress">
+    /// Called now and then, with the share done if it is known. It may throw to stop the work.
+    /// </param>
     public static FileSummary AddTo(
-        Table table, IReadOnlyList<ResultColumns> sets, string method, Stream output, TableFormat format, Action<double?>? progress)
+        Table table,
+        IReadOnlyList<ResultColumns> sets,
+        string method,
+        Stream output,
+        TableFormat format,
+        Action<double?>? progress
+    )
     {
         var added = sets.SelectMany(set => set.Names.Select(name => PrefixOf(set) + name)).ToHashSet();
         var warnings = new List<string>();
 
         // Scripts find the results by name, so an older column of the same name must give way.
-        var header = table.Header.Select(name =>
-        {
-            var kept = name;
-            while (added.Contains(kept.Trim()) || (kept != name && table.Header.Contains(kept)))
+        var header = table
+            .Header.Select(name =>
             {
-                kept = $"input_{kept.Trim()}";
-            }
+                var kept = name;
+                while (added.Contains(kept.Trim()) || (kept != name && table.Header.Contains(kept)))
+                {
+                    kept = $"input_{kept.Trim()}";
+                }
 
-            warnings.AddRange(kept == name ? [] : [$"the file's own column {Problem.Quote(name)} is kept as {Problem.Quote(kept)}."]);
-            return kept;
-        }).ToList();
+                warnings.AddRange(
+                    kept == name
+                        ? []
+                        : [$"the file's own column {Problem.Quote(name)} is kept as {Problem.Quote(kept)}."]
+                );
+                return kept;
+            })
+            .ToList();
 
         var width = header.Count;
         header.AddRange(sets.SelectMany(set => set.Names.Select(name => PrefixOf(set) + name)));
@@ -61,7 +75,13 @@ internal abstract class ResultColumns
             warnings.AddRange(set.Finish());
         }
 
-        return new FileSummary(table.Description, method, [.. sets.Select(set => set.Summary)], table.RowsLeftOut, [.. warnings.Distinct()]);
+        return new FileSummary(
+            table.Description,
+            method,
+            [.. sets.Select(set => set.Summary)],
+            table.RowsLeftOut,
+            [.. warnings.Distinct()]
+        );
 
         string PrefixOf(ResultColumns set) => sets.Count == 1 ? "" : set.Summary.Prefix;
     }

@@ -10,25 +10,32 @@ namespace CatEngine.Files.Scoring;
 
 /// <summary>A score as the cells of a row.</summary>
 /// <param name="fromItems">False where the file gave the sum, which then need not be repeated.</param>
-internal sealed class ScoreCells(Table table, Instrument instrument, ScoringOptions options, string prefix, bool fromItems)
+internal sealed class ScoreCells(
+    Table table,
+    Instrument instrument,
+    ScoringOptions options,
+    string prefix,
+    bool fromItems
+)
 {
     private const int MostRowsRemembered = 1 << 19;
 
     private readonly double[] draws = new double[options.PlausibleValues];
     private readonly Dictionary<ulong, int> timesSeen = [];
     private readonly XxHash3 hash = new();
-    private readonly int scaleCount = instrument.IsFixedForm && instrument.Sums.Scales.Count < 2 ? 0 : instrument.Sums.Scales.Count;
+    private readonly int scaleCount =
+        instrument.IsFixedForm && instrument.Sums.Scales.Count < 2 ? 0 : instrument.Sums.Scales.Count;
 
     public IReadOnlyList<string> Names =>
-    [
-        .. instrument.IsFixedForm ? [] : (string[])["theta", "sem", "t_score", "ci_low", "ci_high"],
-        .. fromItems && !instrument.IsFixedForm ? ["answered"] : (string[])[],
-        .. fromItems ? ["sum_score"] : (string[])[],
-        .. instrument.IsFixedForm ? ["score"] : (string[])[],
-        "note",
-        .. instrument.Sums.Scales.Take(scaleCount).Select(scale => scale.Id),
-        .. draws.Select((_, index) => $"pv{index + 1}"),
-    ];
+        [
+            .. instrument.IsFixedForm ? [] : (string[])["theta", "sem", "t_score", "ci_low", "ci_high"],
+            .. fromItems && !instrument.IsFixedForm ? ["answered"] : (string[])[],
+            .. fromItems ? ["sum_score"] : (string[])[],
+            .. instrument.IsFixedForm ? ["score"] : (string[])[],
+            "note",
+            .. instrument.Sums.Scales.Take(scaleCount).Select(scale => scale.Id),
+            .. draws.Select((_, index) => $"pv{index + 1}"),
+        ];
 
     public string MainName => instrument.IsFixedForm ? "score" : "theta";
 
@@ -60,7 +67,11 @@ internal sealed class ScoreCells(Table table, Instrument instrument, ScoringOpti
 
         if (instrument.IsFixedForm)
         {
-            writer.Number(instrument.Sums.Scales.Count == 0 ? score?.SumScore : scales.Count > 0 ? scales[0].Value : null);
+            writer.Number(
+                instrument.Sums.Scales.Count == 0 ? score?.SumScore
+                : scales.Count > 0 ? scales[0].Value
+                : null
+            );
         }
 
         writer.Text(note);
@@ -95,9 +106,10 @@ internal sealed class ScoreCells(Table table, Instrument instrument, ScoringOpti
 
         var row = hash.GetCurrentHashAsUInt64();
         hash.Reset();
-        var occurrence = timesSeen.Count < MostRowsRemembered || timesSeen.ContainsKey(row)
-            ? CollectionsMarshal.GetValueRefOrAddDefault(timesSeen, row, out _)++
-            : table.RowNumber;
+        var occurrence =
+            timesSeen.Count < MostRowsRemembered || timesSeen.ContainsKey(row)
+                ? CollectionsMarshal.GetValueRefOrAddDefault(timesSeen, row, out _)++
+                : table.RowNumber;
         return SeededRandom.Stream(options.Seed, row + (ulong)occurrence);
     }
 }

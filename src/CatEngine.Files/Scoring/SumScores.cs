@@ -20,7 +20,8 @@ internal sealed class SumScores : ResultColumns
     private readonly Posterior? posterior;
 
     // Sums that only a file coded one higher could hold, and sums that it could not.
-    private long onlyShifted, onlyOwn;
+    private long onlyShifted,
+        onlyOwn;
 
     public SumScores(AnswerFile file, Instrument instrument, int column, ScoringOptions options)
     {
@@ -38,7 +39,10 @@ internal sealed class SumScores : ResultColumns
         missing = new MissingMarks([], options.Answers.Missing);
         cells = new ScoreCells(table, instrument, options, "", fromItems: false);
         posterior = instrument.Quadrature is { } quadrature ? new Posterior(quadrature) : null;
-        Summary = new SetSummary("", [(column + 1, table.Header[column], $"the raw sum, {sums}")]) { ScoreColumn = cells.MainName };
+        Summary = new SetSummary("", [(column + 1, table.Header[column], $"the raw sum, {sums}")])
+        {
+            ScoreColumn = cells.MainName,
+        };
     }
 
     public override IReadOnlyList<string> Names => cells.Names;
@@ -47,12 +51,14 @@ internal sealed class SumScores : ResultColumns
 
     /// <summary>Names that can only mean the raw sum. A fixed form's "score" is more often its 0-100 result.</summary>
     public static string[] NamesFor(Instrument instrument) =>
-    [
-        .. from name in (string[])["sum", "sum score", "raw", "raw score", "raw sum", "total", "total score"]
-           from prefix in (string[])["", instrument.Id]
-           select prefix + name,
-        .. instrument.IsFixedForm || instrument.Files.Codings.Count == 0 ? [] : (string[])[instrument.Id, $"{instrument.Id} score", instrument.Title, "score"],
-    ];
+        [
+            .. from name in (string[])["sum", "sum score", "raw", "raw score", "raw sum", "total", "total score"]
+            from prefix in (string[])["", instrument.Id]
+            select prefix + name,
+            .. instrument.IsFixedForm || instrument.Files.Codings.Count == 0
+                ? []
+                : (string[])[instrument.Id, $"{instrument.Id} score", instrument.Title, "score"],
+        ];
 
     protected override void Write(TableWriter writer)
     {
@@ -82,11 +88,17 @@ internal sealed class SumScores : ResultColumns
         cells.Write(writer, crosswalk[sum], null, posterior);
     }
 
-    protected override IEnumerable<string> Finish() => coding.IsDeclared || onlyShifted <= onlyOwn ? [] : throw new TableException(
-        $"the sums look as if they run from {sums.Lowest + crosswalk.Items.Count} to {sums.Highest + crosswalk.Items.Count}, not {sums}: "
-        + $"{onlyShifted} are above {sums.Highest}. Nothing was scored. Pass {coding.Advice(1)}. If those cells are slips, "
-        + $"pass --coding {coding.ByItem.MaxBy(codes => codes.Count)}.",
-        "coding");
+    protected override IEnumerable<string> Finish() =>
+        coding.IsDeclared || onlyShifted <= onlyOwn
+            ? []
+            : throw new TableException(
+                $"the sums look as if they run from {sums.Lowest + crosswalk.Items.Count} to "
+                    + $"{sums.Highest + crosswalk.Items.Count}, not {sums}: "
+                    + $"{onlyShifted} are above {sums.Highest}. Nothing was scored. Pass {coding.Advice(1)}. "
+                    + "If those cells are slips, "
+                    + $"pass --coding {coding.ByItem.MaxBy(codes => codes.Count)}.",
+                "coding"
+            );
 
     private string? Read(ReadOnlySpan<char> cell, out int sum)
     {

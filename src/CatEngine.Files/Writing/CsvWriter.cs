@@ -87,7 +87,15 @@ internal sealed class CsvWriter : TableWriter
         writer.Write(text[start..end]);
     }
 
-    public override void Flag(bool? flag) => Text(flag switch { true => "true", false => "false", null => "" });
+    public override void Flag(bool? flag) =>
+        Text(
+            flag switch
+            {
+                true => "true",
+                false => "false",
+                null => "",
+            }
+        );
 
     public override void Json(JsonNode value) => Text(value.ToJsonString(Instruments.Json.JsonLayout.Readable));
 
@@ -99,12 +107,13 @@ internal sealed class CsvWriter : TableWriter
 
     public override void Dispose() => writer.Dispose();
 
-    private static bool WouldBeFormula(ReadOnlySpan<char> text) => text.TrimStart() switch
-    {
-        ['=' or '@' or '＝' or '＠' or '＋' or '－', ..] => true,
-        ['+' or '-', _, ..] signed => !signed.TrimEnd().TryNumber(out _),
-        _ => false,
-    };
+    private static bool WouldBeFormula(ReadOnlySpan<char> text) =>
+        text.TrimStart() switch
+        {
+            ['=' or '@' or '＝' or '＠' or '＋' or '－', ..] => true,
+            ['+' or '-', _, ..] signed => !signed.TrimEnd().TryNumber(out _),
+            _ => false,
+        };
 
     private void Separate()
     {

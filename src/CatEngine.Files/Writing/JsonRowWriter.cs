@@ -19,7 +19,10 @@ internal sealed class JsonRowWriter : TableWriter
         stream = new BufferedStream(destination, 1 << 16);
         json = new Utf8JsonWriter(stream);
         var used = new HashSet<string>();
-        keys = [.. header.Select((name, index) => JsonEncodedText.Encode(used.Add(name) ? name : $"{name}#{index + 1}"))];
+        keys =
+        [
+            .. header.Select((name, index) => JsonEncodedText.Encode(used.Add(name) ? name : $"{name}#{index + 1}")),
+        ];
         stream.Write(asLines ? [] : "[\n"u8);
     }
 

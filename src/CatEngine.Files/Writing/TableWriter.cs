@@ -8,7 +8,9 @@ internal abstract class TableWriter : IDisposable
     public const int AllDecimals = 17;
 
     public static TableWriter Create(Stream stream, TableFormat format, IReadOnlyList<string> header) =>
-        format == TableFormat.Csv ? new CsvWriter(stream, header) : new JsonRowWriter(stream, header, format == TableFormat.Jsonl);
+        format == TableFormat.Csv
+            ? new CsvWriter(stream, header)
+            : new JsonRowWriter(stream, header, format == TableFormat.Jsonl);
 
     /// <summary>Text that may be anyone's, and stays text.</summary>
     public abstract void Text(ReadOnlySpan<char> text);

@@ -7,13 +7,21 @@ namespace CatEngine.Server.Access;
 /// <summary>Sheds the calls that would be too many, before their bodies are read.</summary>
 internal sealed class Admission(ServerOptions options) : IDisposable
 {
-    private readonly ConcurrencyLimiter files = new(new() { PermitLimit = Limits.FilesAtOnce, QueueLimit = Limits.FilesWaiting });
+    private readonly ConcurrencyLimiter files = new(
+        new() { PermitLimit = Limits.FilesAtOnce, QueueLimit = Limits.FilesWaiting }
+    );
 
     // A token has an allowance of its own, so that one patient's browser cannot use up a platform's.
-    private readonly PartitionedRateLimiter<Credential> rates = PartitionedRateLimiter.Create<Credential, string>(credential =>
-        credential.Token is { } token
-            ? RateLimitPartition.GetTokenBucketLimiter(token.SessionId, _ => Bucket(Limits.TokenCallsPerSecond, Limits.TokenBurst))
-            : RateLimitPartition.GetTokenBucketLimiter(credential.KeyId!, _ => Bucket(options.RateLimit, options.RateLimit)));
+    private readonly PartitionedRateLimiter<Credential> rates = PartitionedRateLimiter.Create<Credential, string>(
+        credential =>
+            credential.Token is { } token
+                ? RateLimitPartition.GetTokenBucketLimiter(token.SessionId, _ =>
+                    Bucket(Limits.TokenCallsPerSecond, Limits.TokenBurst)
+                )
+                : RateLimitPartition.GetTokenBucketLimiter(credential.KeyId!, _ =>
+                    Bucket(options.RateLimit, options.RateLimit)
+                )
+    );
 
     private int underWay;
 
@@ -22,7 +30,11 @@ internal sealed class Admission(ServerOptions options) : IDisposable
     {
         if (Interlocked.Increment(ref underWay) > options.MaxCallsAtOnce)
         {
-            throw new RefusedException(Refusal.Overloaded, "", "The server has too many calls under way. Try again shortly.");
+            throw new RefusedException(
+                Refusal.Overloaded,
+                "",
+                "The server has too many calls under way. Try again shortly."
+            );
         }
     }
 
@@ -39,14 +51,22 @@ internal sealed class Admission(ServerOptions options) : IDisposable
         if (!lease.IsAcquired)
         {
             var limit = credential.Token is null ? options.RateLimit : Limits.TokenCallsPerSecond;
-            throw new RefusedException(Refusal.RateLimited, "", $"The limit is {limit} calls a second. Try again shortly.");
+            throw new RefusedException(
+                Refusal.RateLimited,
+                "",
+                $"The limit is {limit} calls a second. Try again shortly."
+            );
         }
     }
 
     public async ValueTask<IDisposable> TakeFileTurnAsync(CancellationToken cancellation) =>
         await files.AcquireAsync(1, cancellation) is { IsAcquired: true } lease
             ? lease
-            : throw new RefusedException(Refusal.Overloaded, "", "The server is busy with other files. Try again shortly.");
+            : throw new RefusedException(
+                Refusal.Overloaded,
+                "",
+                "The server is busy with other files. Try again shortly."
+            );
 
     public void Dispose()
     {
@@ -54,10 +74,11 @@ internal sealed class Admission(ServerOptions options) : IDisposable
         rates.Dispose();
     }
 
-    private static TokenBucketRateLimiterOptions Bucket(int perSecond, int burst) => new()
-    {
-        TokenLimit = burst,
-        TokensPerPeriod = perSecond % 10 == 0 ? perSecond / 10 : perSecond,
-        ReplenishmentPeriod = TimeSpan.FromSeconds(perSecond % 10 == 0 ? 0.1 : 1),
-    };
+    private static TokenBucketRateLimiterOptions Bucket(int perSecond, int burst) =>
+        new()
+        {
+            TokenLimit = burst,
+            TokensPerPeriod = perSecond % 10 == 0 ? perSecond / 10 : perSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(perSecond % 10 == 0 ? 0.1 : 1),
+        };
 }

@@ -28,7 +28,8 @@ internal sealed class Authenticator
                 isOpen &= all.Count == 0;
                 return new Keys(all.Where(key => key.RevokedAt is null).ToDictionary(key => key.Id));
             },
-            clock);
+            clock
+        );
     }
 
     /// <summary>Whether no key has ever been made, in which case local callers need none.</summary>
@@ -48,7 +49,9 @@ internal sealed class Authenticator
         const string scheme = "Bearer ";
         if (string.IsNullOrEmpty(header))
         {
-            return await IsOpenAsync() ? Credential.Open : throw Unknown("Send an API key or a session token, as Authorization: Bearer ...");
+            return await IsOpenAsync()
+                ? Credential.Open
+                : throw Unknown("Send an API key or a session token, as Authorization: Bearer ...");
         }
 
         var text = header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase)
@@ -65,7 +68,9 @@ internal sealed class Authenticator
             return known;
         }
 
-        return await FindAsync(KeyStore.IdOf(text)) is { } key && CryptographicOperations.FixedTimeEquals(key.Hash, KeyStore.HashOf(text))
+        return
+            await FindAsync(KeyStore.IdOf(text)) is { } key
+            && CryptographicOperations.FixedTimeEquals(key.Hash, KeyStore.HashOf(text))
             ? current.Checked[text] = new Credential(key.Caller, PermitOf(key.Role), key.Id)
             : throw Unknown("The key is unknown or revoked. Make one with: catengine keys create.");
     }
@@ -81,12 +86,13 @@ internal sealed class Authenticator
 
     private static RefusedException Unknown(string message) => new(Refusal.Unauthenticated, "", message);
 
-    private static Permit PermitOf(Role role) => role switch
-    {
-        Role.Run => Permit.RunKey,
-        Role.Read => Permit.ReadKey,
-        _ => Permit.AdminKey,
-    };
+    private static Permit PermitOf(Role role) =>
+        role switch
+        {
+            Role.Run => Permit.RunKey,
+            Role.Read => Permit.ReadKey,
+            _ => Permit.AdminKey,
+        };
 
     private async ValueTask<Credential> ForTokenAsync(SessionToken? token)
     {
@@ -95,23 +101,38 @@ internal sealed class Authenticator
             throw new RefusedException(Refusal.TokenExpired, "", "The session token has expired. Ask for a new link.");
         }
 
-        var issuer = token is null ? null
-            : token.KeyId is null ? await IsOpenAsync() ? Caller.Local : null
+        var issuer =
+            token is null ? null
+            : token.KeyId is null
+                ? await IsOpenAsync() ? Caller.Local
+                    : null
             : (await FindAsync(token.KeyId))?.Caller;
         return issuer is null
             ? throw Unknown("The session token is not valid. Ask for a new link.")
-            : new Credential(issuer with { Name = $"token:{token!.KeyId ?? issuer.Name}" }, Permit.SessionToken, token.KeyId, token);
+            : new Credential(
+                issuer with
+                {
+                    Name = $"token:{token!.KeyId ?? issuer.Name}",
+                },
+                Permit.SessionToken,
+                token.KeyId,
+                token
+            );
     }
 
     /// <summary>A key that is not known may be a new one, which should work at once.</summary>
-    private async ValueTask<ApiKey?> FindAsync(string? id) => id is null
-        ? null
-        : (await keys.GetAsync(MaxAge)).ById.GetValueOrDefault(id) ?? (await keys.GetAsync(TimeSpan.Zero)).ById.GetValueOrDefault(id);
+    private async ValueTask<ApiKey?> FindAsync(string? id) =>
+        id is null
+            ? null
+            : (await keys.GetAsync(MaxAge)).ById.GetValueOrDefault(id)
+                ?? (await keys.GetAsync(TimeSpan.Zero)).ById.GetValueOrDefault(id);
 
     /// <summary>The keys in force at one moment.</summary>
     private sealed record Keys(Dictionary<string, ApiKey> ById)
     {
-        /// <summary>Those that have been presented, so that each is hashed once a second rather than at every call.</summary>
+        /// <summary>
+        /// Those that have been presented, so that each is hashed once a second rather than at every call.
+        /// </summary>
         public ConcurrentDictionary<string, Credential> Checked { get; } = new();
     }
 }

@@ -9,7 +9,12 @@ namespace CatEngine.Server.Access;
 
 /// <summary>The one way in, for every protocol: origin, load, identity, role and rate, in that order.</summary>
 internal sealed class GateMiddleware(
-    RequestDelegate next, Authenticator authenticator, Admission admission, ServerOptions options, ILogger<GateMiddleware> logger)
+    RequestDelegate next,
+    Authenticator authenticator,
+    Admission admission,
+    ServerOptions options,
+    ILogger<GateMiddleware> logger
+)
 {
     public async Task InvokeAsync(HttpContext context)
     {
@@ -21,14 +26,21 @@ internal sealed class GateMiddleware(
             if (!context.Request.Host.NamesLoopback() && await authenticator.IsOpenAsync())
             {
                 throw new RefusedException(
-                    Refusal.NotPermitted, "", "With no keys, the server answers only to localhost. Make one with: catengine keys create.");
+                    Refusal.NotPermitted,
+                    "",
+                    "With no keys, the server answers only to localhost. Make one with: catengine keys create."
+                );
             }
 
             // ASP.NET's own stand-ins, for a wrong method or content type, have no metadata.
             if (route is null or [])
             {
-                throw new RefusedException(Refusal.RouteNotFound, "", $"There is no route {context.Request.Method} "
-                    + $"{Problem.Quote(context.Request.Path.Value)}. Try GET /v1/instruments.");
+                throw new RefusedException(
+                    Refusal.RouteNotFound,
+                    "",
+                    $"There is no route {context.Request.Method} "
+                        + $"{Problem.Quote(context.Request.Path.Value)}. Try GET /v1/instruments."
+                );
             }
 
             var permit = route.GetMetadata<AllowAttribute>()?.Permit ?? 0;
@@ -60,20 +72,35 @@ internal sealed class GateMiddleware(
     {
         if ((permit & credential.Permit) == 0)
         {
-            string?[] roles = [permit.HasFlag(Permit.RunKey) ? "run" : null, permit.HasFlag(Permit.ReadKey) ? "read" : null, "admin"];
+            string?[] roles =
+            [
+                permit.HasFlag(Permit.RunKey) ? "run" : null,
+                permit.HasFlag(Permit.ReadKey) ? "read" : null,
+                "admin",
+            ];
             throw new RefusedException(
-                Refusal.NotPermitted, "", $"This call needs a key with the role {string.Join(" or ", roles.OfType<string>())}.");
+                Refusal.NotPermitted,
+                "",
+                $"This call needs a key with the role {string.Join(" or ", roles.OfType<string>())}."
+            );
         }
     }
 
-    /// <summary>gRPC holds each message to its limit by itself. JSON carries a file in base64, four bytes for three.</summary>
+    /// <summary>
+    /// gRPC holds each message to its limit by itself. JSON carries a file in base64, four bytes for three.
+    /// </summary>
     private static void LimitBody(HttpContext context, bool takesFiles)
     {
         if (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } body)
         {
             var route = context.GetEndpoint()!.Metadata;
-            var isGrpc = route.GetMetadata<GrpcMethodMetadata>() is not null && route.GetMetadata<GrpcJsonTranscodingMetadata>() is null;
-            body.MaxRequestBodySize = isGrpc ? null : takesFiles ? Limits.FileMessageBytes / 3 * 4 : Limits.MessageBytes;
+            var isGrpc =
+                route.GetMetadata<GrpcMethodMetadata>() is not null
+                && route.GetMetadata<GrpcJsonTranscodingMetadata>() is null;
+            body.MaxRequestBodySize =
+                isGrpc ? null
+                : takesFiles ? Limits.FileMessageBytes / 3 * 4
+                : Limits.MessageBytes;
         }
     }
 }

@@ -6,9 +6,12 @@ namespace CatEngine.Server.Access;
 /// <summary>Keeps other sites' pages from using a visitor's browser to reach the server.</summary>
 internal static class Origins
 {
-    /// <summary>As a browser would send it. Null where the text is more, or less, than a scheme, host and port.</summary>
+    /// <summary>
+    /// As a browser would send it. Null where the text is more, or less, than a scheme, host and port.
+    /// </summary>
     public static string? Normalise(string origin) =>
-        Uri.TryCreate(origin, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+        Uri.TryCreate(origin, UriKind.Absolute, out var url)
+        && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
             ? url.GetLeftPart(UriPartial.Authority)
             : null;
 
@@ -16,17 +19,24 @@ internal static class Origins
     {
         // The scheme is not compared, since a proxy in front may end TLS.
         string? origin = request.Headers.Origin;
-        if (origin is not null && !allowed.Contains(origin)
+        if (
+            origin is not null
+            && !allowed.Contains(origin)
             && !origin.Equals($"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
-            && !origin.Equals($"https://{request.Host.Value}", StringComparison.OrdinalIgnoreCase))
+            && !origin.Equals($"https://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
+        )
         {
             throw new RefusedException(
-                Refusal.NotPermitted, "", $"Pages from {Problem.Quote(origin)} may not call this server. See --allow-origin.");
+                Refusal.NotPermitted,
+                "",
+                $"Pages from {Problem.Quote(origin)} may not call this server. See --allow-origin."
+            );
         }
     }
 
     /// <summary>False where a site has pointed its own name at loopback to pass for this server's page.</summary>
     public static bool NamesLoopback(this HostString host) =>
-        host.Host is "127.0.0.1" || host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        host.Host is "127.0.0.1"
+        || host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host.Host, out var address) && IPAddress.IsLoopback(address));
 }

@@ -14,7 +14,8 @@ internal sealed class TokenSigner(byte[] secret)
 
     public string Sign(SessionToken token)
     {
-        var claims = $"{Prefix}{token.SessionId}.{token.KeyId}.{token.ExpiresAt.ToUnixTimeSeconds()}.{(token.ShowsScores ? 1 : 0)}";
+        var claims =
+            $"{Prefix}{token.SessionId}.{token.KeyId}.{token.ExpiresAt.ToUnixTimeSeconds()}.{(token.ShowsScores ? 1 : 0)}";
         return $"{claims}.{Signature(claims)}";
     }
 
@@ -22,9 +23,17 @@ internal sealed class TokenSigner(byte[] secret)
     public SessionToken? Read(string text) =>
         text.Split('.') is [_, var session, var key, var expiry, var scores, var signature]
         && CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes(signature), Encoding.UTF8.GetBytes(Signature(text[..text.LastIndexOf('.')])))
-            ? new SessionToken(session, key.Length > 0 ? key : null, DateTimeOffset.FromUnixTimeSeconds(long.Parse(expiry, null)), scores == "1")
+            Encoding.UTF8.GetBytes(signature),
+            Encoding.UTF8.GetBytes(Signature(text[..text.LastIndexOf('.')]))
+        )
+            ? new SessionToken(
+                session,
+                key.Length > 0 ? key : null,
+                DateTimeOffset.FromUnixTimeSeconds(long.Parse(expiry, null)),
+                scores == "1"
+            )
             : null;
 
-    private string Signature(string claims) => Base64Url.EncodeToString(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(claims)));
+    private string Signature(string claims) =>
+        Base64Url.EncodeToString(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(claims)));
 }

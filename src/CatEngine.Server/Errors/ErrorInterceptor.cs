@@ -7,7 +7,10 @@ namespace CatEngine.Server.Errors;
 internal sealed class ErrorInterceptor(ILogger<ErrorInterceptor> logger) : Interceptor
 {
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
-        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+        TRequest request,
+        ServerCallContext context,
+        UnaryServerMethod<TRequest, TResponse> continuation
+    )
     {
         try
         {
@@ -23,15 +26,15 @@ internal sealed class ErrorInterceptor(ILogger<ErrorInterceptor> logger) : Inter
         TRequest request,
         IServerStreamWriter<TResponse> responseStream,
         ServerCallContext context,
-        ServerStreamingServerMethod<TRequest, TResponse> continuation) =>
-        StreamAsync(() => continuation(request, responseStream, context), context);
+        ServerStreamingServerMethod<TRequest, TResponse> continuation
+    ) => StreamAsync(() => continuation(request, responseStream, context), context);
 
     public override Task DuplexStreamingServerHandler<TRequest, TResponse>(
         IAsyncStreamReader<TRequest> requestStream,
         IServerStreamWriter<TResponse> responseStream,
         ServerCallContext context,
-        DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
-        StreamAsync(() => continuation(requestStream, responseStream, context), context);
+        DuplexStreamingServerMethod<TRequest, TResponse> continuation
+    ) => StreamAsync(() => continuation(requestStream, responseStream, context), context);
 
     private async Task StreamAsync(Func<Task> handle, ServerCallContext context)
     {

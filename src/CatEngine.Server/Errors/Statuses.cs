@@ -16,8 +16,11 @@ internal static class Statuses
     private const int DetailBudget = 2000;
     private const int MaxMessageLength = 700;
 
-    private static readonly Counter<long> Refusals =
-        new Meter(StorageMetrics.MeterName).CreateCounter<long>("catengine.refusals", "{call}", "Calls that failed, by reason.");
+    private static readonly Counter<long> Refusals = new Meter(StorageMetrics.MeterName).CreateCounter<long>(
+        "catengine.refusals",
+        "{call}",
+        "Calls that failed, by reason."
+    );
 
     /// <summary>What to tell the caller. Also logs and counts the failure.</summary>
     public static Status For(Exception error, HttpContext context, ILogger logger)
@@ -26,12 +29,26 @@ internal static class Statuses
         {
             InvalidInputException invalid => (Code.InvalidArgument, "INVALID_INPUT", invalid.Problems),
             TableException table => (Code.InvalidArgument, "INVALID_FILE", [new(FieldOf(table), table.Message)]),
-            RefusedException { Refusal: Refusal.RouteNotFound } route when context.Request.IsGrpc() =>
-                (Code.Unimplemented, "ROUTE_NOT_FOUND", [route.Problem]),
-            RefusedException refused => (CodeOf(refused.Refusal), refused.Refusal.Name().ToUpperInvariant(), [refused.Problem]),
-            BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } =>
-                (Code.ResourceExhausted, "LIMIT_REACHED", [new("", error.Message)]),
-            BadHttpRequestException => (Code.InvalidArgument, "INVALID_INPUT", [new("", "The request was not received whole.")]),
+            RefusedException { Refusal: Refusal.RouteNotFound } route when context.Request.IsGrpc() => (
+                Code.Unimplemented,
+                "ROUTE_NOT_FOUND",
+                [route.Problem]
+            ),
+            RefusedException refused => (
+                CodeOf(refused.Refusal),
+                refused.Refusal.Name().ToUpperInvariant(),
+                [refused.Problem]
+            ),
+            BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (
+                Code.ResourceExhausted,
+                "LIMIT_REACHED",
+                [new("", error.Message)]
+            ),
+            BadHttpRequestException => (
+                Code.InvalidArgument,
+                "INVALID_INPUT",
+                [new("", "The request was not received whole.")]
+            ),
             _ => (Code.Internal, "INTERNAL", [new("", "The server failed. Its log says where.")]),
         };
 
@@ -64,7 +81,12 @@ internal static class Statuses
             if (fields.CalculateSize() < DetailBudget)
             {
                 fields.FieldViolations.Add(
-                    new BadRequest.Types.FieldViolation { Field = Cut(problem.Field), Description = Cut(problem.Message) });
+                    new BadRequest.Types.FieldViolation
+                    {
+                        Field = Cut(problem.Field),
+                        Description = Cut(problem.Message),
+                    }
+                );
             }
         }
 
@@ -76,27 +98,32 @@ internal static class Statuses
         return status;
     }
 
-    private static string FieldOf(TableException error) => error.Option switch
-    {
-        null => "content",
-        "sheet" or "delimiter" or "encoding" or "where" or "missing" => $"reading.{error.Option}",
-        "prefix" or "coding" or "order" or "columns" or "map" => $"matching.{error.Option}",
-        "exclude" => "excludedItems",
-        var field => field,
-    };
+    private static string FieldOf(TableException error) =>
+        error.Option switch
+        {
+            null => "content",
+            "sheet" or "delimiter" or "encoding" or "where" or "missing" => $"reading.{error.Option}",
+            "prefix" or "coding" or "order" or "columns" or "map" => $"matching.{error.Option}",
+            "exclude" => "excludedItems",
+            var field => field,
+        };
 
     private static string Cut(string text) =>
-        text.Length <= MaxMessageLength ? text : $"{string.Concat(text.EnumerateRunes().Take(MaxMessageLength - 3))}...";
+        text.Length <= MaxMessageLength
+            ? text
+            : $"{string.Concat(text.EnumerateRunes().Take(MaxMessageLength - 3))}...";
 
-    private static Code CodeOf(Refusal refusal) => refusal switch
-    {
-        Refusal.Unauthenticated or Refusal.TokenExpired => Code.Unauthenticated,
-        Refusal.NotPermitted => Code.PermissionDenied,
-        Refusal.RouteNotFound or Refusal.InstrumentNotFound or Refusal.MetricNotFound or Refusal.SessionNotFound => Code.NotFound,
-        Refusal.RequestIdReused => Code.AlreadyExists,
-        Refusal.AlreadyAnswered or Refusal.StaleRevision => Code.Aborted,
-        Refusal.Overloaded or Refusal.RateLimited or Refusal.LimitReached => Code.ResourceExhausted,
-        Refusal.DatabaseUnavailable => Code.Unavailable,
-        _ => Code.FailedPrecondition,
-    };
+    private static Code CodeOf(Refusal refusal) =>
+        refusal switch
+        {
+            Refusal.Unauthenticated or Refusal.TokenExpired => Code.Unauthenticated,
+            Refusal.NotPermitted => Code.PermissionDenied,
+            Refusal.RouteNotFound or Refusal.InstrumentNotFound or Refusal.MetricNotFound or Refusal.SessionNotFound =>
+                Code.NotFound,
+            Refusal.RequestIdReused => Code.AlreadyExists,
+            Refusal.AlreadyAnswered or Refusal.StaleRevision => Code.Aborted,
+            Refusal.Overloaded or Refusal.RateLimited or Refusal.LimitReached => Code.ResourceExhausted,
+            Refusal.DatabaseUnavailable => Code.Unavailable,
+            _ => Code.FailedPrecondition,
+        };
 }

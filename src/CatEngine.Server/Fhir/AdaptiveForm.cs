@@ -9,7 +9,9 @@ using static Hl7.Fhir.Model.Questionnaire;
 
 namespace CatEngine.Server.Fhir;
 
-/// <summary>A QuestionnaireResponse with its contained Questionnaire, which between them hold a whole test so far.</summary>
+/// <summary>
+/// A QuestionnaireResponse with its contained Questionnaire, which between them hold a whole test so far.
+/// </summary>
 internal sealed class AdaptiveForm
 {
     // No item's id can hold a slash.
@@ -28,24 +30,42 @@ internal sealed class AdaptiveForm
     {
         this.response = response;
         var forms = response.Contained.OfType<Questionnaire>().ToList();
-        form = forms.Find(one => $"#{one.Id}" == response.Questionnaire) ?? (forms is [var only] ? only : throw new InvalidInputException(
-            "QuestionnaireResponse.contained", "give one contained Questionnaire, whose derivedFrom is the instrument's url."));
-        var canonical = form.DerivedFrom.Where(url => url?.StartsWith(Questionnaires.UrlPrefix, StringComparison.Ordinal) == true).ToList() is [var url]
+        form = forms.Find(one => $"#{one.Id}" == response.Questionnaire)
+            ?? (
+                forms is [var only]
+                    ? only
+                    : throw new InvalidInputException(
+                        "QuestionnaireResponse.contained",
+                        "give one contained Questionnaire, whose derivedFrom is the instrument's url."
+                    )
+            );
+        var canonical = form
+            .DerivedFrom.Where(url => url?.StartsWith(Questionnaires.UrlPrefix, StringComparison.Ordinal) == true)
+            .ToList()
+            is [var url]
             ? url![Questionnaires.UrlPrefix.Length..].Split('|', 2)
-            : throw new InvalidInputException(DerivedFrom, $"give the url that GET /fhir/Questionnaire/ID gives, such as {Questionnaires.UrlPrefix}oks.");
+            : throw new InvalidInputException(
+                DerivedFrom,
+                $"give the url that GET /fhir/Questionnaire/ID gives, such as {Questionnaires.UrlPrefix}oks."
+            );
         InstrumentId = canonical[0];
         version = canonical.ElementAtOrDefault(1) ?? Setting(VersionExtension);
     }
 
     public string InstrumentId { get; }
 
-    /// <summary>Appends the next item or the scores. Whatever scores the caller sent are dropped, never trusted.</summary>
+    /// <summary>
+    /// Appends the next item or the scores. Whatever scores the caller sent are dropped, never trusted.
+    /// </summary>
     public void Advance(Instrument instrument, string? preset)
     {
         if (version is not null && version != instrument.Version)
         {
             throw new RefusedException(
-                Refusal.StaleRevision, DerivedFrom, $"the form is for another version of {instrument.Id} than {instrument.Version}. Start it again.");
+                Refusal.StaleRevision,
+                DerivedFrom,
+                $"the form is for another version of {instrument.Id} than {instrument.Version}. Start it again."
+            );
         }
 
         var seed = ulong.TryParse(Setting(SeedExtension), out var stored) ? new Design { Seed = stored } : null;
@@ -79,10 +99,15 @@ internal sealed class AdaptiveForm
         items.ForEach(item => DropScores(item.Item));
     }
 
-    private static IEnumerable<QuestionnaireResponse.ItemComponent> Leaves(IEnumerable<QuestionnaireResponse.ItemComponent> items) =>
-        items.SelectMany(item => Leaves(item.Item.Concat(item.Answer.SelectMany(answer => answer.Item))) is var below && item is { Item.Count: > 0, Answer.Count: 0 }
-            ? below
-            : below.Prepend(item));
+    private static IEnumerable<QuestionnaireResponse.ItemComponent> Leaves(
+        IEnumerable<QuestionnaireResponse.ItemComponent> items
+    ) =>
+        items.SelectMany(item =>
+            Leaves(item.Item.Concat(item.Answer.SelectMany(answer => answer.Item))) is var below
+            && item is { Item.Count: > 0, Answer.Count: 0 }
+                ? below
+                : below.Prepend(item)
+        );
 
     private static TestStep Step(AdaptiveTest test, List<Response> responses)
     {
@@ -92,29 +117,49 @@ internal sealed class AdaptiveForm
         }
         catch (InvalidInputException error)
         {
-            throw new InvalidInputException([.. error.Problems.Select(problem => problem with { Field = "QuestionnaireResponse.item" })]);
+            throw new InvalidInputException([
+                .. error.Problems.Select(problem => problem with { Field = "QuestionnaireResponse.item" }),
+            ]);
         }
     }
 
-    /// <summary>An item with no answer is a skip. The last question, if the response does not mention it, is still pending.</summary>
+    /// <summary>
+    /// An item with no answer is a skip. The last question, if the response does not mention it, is still pending.
+    /// </summary>
     private List<Response> ReadResponses(Instrument instrument)
     {
-        var given = Leaves(response.Item).Select(item => new Response(item.LinkId ?? "", item.Answer switch
-        {
-            [] or [{ Value: null }] => null,
-            [{ Value: Integer { Value: { } number } }] => number,
-            [{ Value: Hl7.Fhir.Model.Coding coding }] when (coding.System ?? instrument.AnswerSystem()) == instrument.AnswerSystem()
-                && int.TryParse(coding.Code, out var code) => code,
-            _ => throw new InvalidInputException(
-                "QuestionnaireResponse.item.answer", $"give {Problem.Quote(item.LinkId)} one answer: the valueCoding of one of its answer options."),
-        })).ToList();
+        var given = Leaves(response.Item)
+            .Select(item => new Response(
+                item.LinkId ?? "",
+                item.Answer switch
+                {
+                    [] or [{ Value: null }] => null,
+                    [{ Value: Integer { Value: { } number } }] => number,
+                    [{ Value: Hl7.Fhir.Model.Coding coding }]
+                        when (coding.System ?? instrument.AnswerSystem()) == instrument.AnswerSystem()
+                            && int.TryParse(coding.Code, out var code) => code,
+                    _ => throw new InvalidInputException(
+                        "QuestionnaireResponse.item.answer",
+                        $"give {Problem.Quote(item.LinkId)} one answer: the valueCoding of one of its answer options."
+                    ),
+                }
+            ))
+            .ToList();
 
         // In the order asked, whatever order the response lists them in.
-        var asked = form.Item.Select(item => item.LinkId ?? "").Where(id => instrument.FindItem(id) is not null).Distinct().ToList();
+        var asked = form
+            .Item.Select(item => item.LinkId ?? "")
+            .Where(id => instrument.FindItem(id) is not null)
+            .Distinct()
+            .ToList();
         var byId = given.ToLookup(one => one.ItemId);
         var reached = asked.FindLastIndex(byId.Contains) + 1;
         var known = asked.ToHashSet();
-        return [.. asked.Take(reached).SelectMany(id => byId[id].DefaultIfEmpty(new Response(id, null))), .. given.Where(one => !known.Contains(one.ItemId))];
+        return
+        [
+            .. asked.Take(reached).SelectMany(id => byId[id].DefaultIfEmpty(new Response(id, null))),
+            .. given.Where(one => !known.Contains(one.ItemId)),
+        ];
     }
 
     private void AddScores(Instrument instrument, TestStep step, Score score, StopReason reason)
@@ -130,7 +175,12 @@ internal sealed class AdaptiveForm
         }
 
         Add("sum", $"Sum of the answers{direction}", score.SumScore);
-        AddItem("stop-reason", "Why the test stopped", QuestionnaireItemType.String, new FhirString(JsonField.NameOf(reason)));
+        AddItem(
+            "stop-reason",
+            "Why the test stopped",
+            QuestionnaireItemType.String,
+            new FhirString(JsonField.NameOf(reason))
+        );
 
         void Add(string id, string text, double? value)
         {
@@ -142,12 +192,28 @@ internal sealed class AdaptiveForm
 
         void AddItem(string id, string text, QuestionnaireItemType type, DataType value)
         {
-            form.Item.Add(new ItemComponent { LinkId = ScorePrefix + id, Text = text, Type = type, ReadOnly = true });
-            response.Item.Add(new() { LinkId = ScorePrefix + id, Text = text, Answer = [new() { Value = value }] });
+            form.Item.Add(
+                new ItemComponent
+                {
+                    LinkId = ScorePrefix + id,
+                    Text = text,
+                    Type = type,
+                    ReadOnly = true,
+                }
+            );
+            response.Item.Add(
+                new()
+                {
+                    LinkId = ScorePrefix + id,
+                    Text = text,
+                    Answer = [new() { Value = value }],
+                }
+            );
         }
     }
 
-    private string? Setting(string url) => form.Extension.FirstOrDefault(extension => extension.Url == url)?.Value?.ToString();
+    private string? Setting(string url) =>
+        form.Extension.FirstOrDefault(extension => extension.Url == url)?.Value?.ToString();
 
     private void Keep(string url, string? value)
     {

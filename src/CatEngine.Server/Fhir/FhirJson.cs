@@ -12,8 +12,12 @@ namespace CatEngine.Server.Fhir;
 internal static class FhirJson
 {
     // An element that FHIR requires but scoring does not may be absent. One that is misspelt may be an answer, and may not.
-    private static readonly FhirJsonDeserializer Reader = new(new DeserializerSettings()
-        .Ignoring([Hl7.Fhir.Validation.CodedValidationException.MANDATORY_ELEMENT_MUST_BE_PRESENT_CODE, FhirJsonException.ARRAYS_CANNOT_BE_EMPTY_CODE]));
+    private static readonly FhirJsonDeserializer Reader = new(
+        new DeserializerSettings().Ignoring([
+            Hl7.Fhir.Validation.CodedValidationException.MANDATORY_ELEMENT_MUST_BE_PRESENT_CODE,
+            FhirJsonException.ARRAYS_CANNOT_BE_EMPTY_CODE,
+        ])
+    );
 
     /// <exception cref="InvalidInputException">The text is not a FHIR R4 resource.</exception>
     public static Resource Parse(string json)
@@ -25,7 +29,9 @@ internal static class FhirJson
         }
         catch (DeserializationFailedException error)
         {
-            throw new InvalidInputException([.. error.Exceptions.Take(20).Select(issue => new Problem("", issue.Message))]);
+            throw new InvalidInputException([
+                .. error.Exceptions.Take(20).Select(issue => new Problem("", issue.Message)),
+            ]);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -53,19 +59,25 @@ internal static class FhirJson
             Code.Internal => OperationOutcome.IssueType.Exception,
             _ => OperationOutcome.IssueType.Invalid,
         };
-        var violations = status.GetDetail<BadRequest>()?.FieldViolations ?? [new BadRequest.Types.FieldViolation { Description = status.Message }];
-        return WriteAsync(response, new OperationOutcome
-        {
-            Issue =
-            [
-                .. violations.Select(violation => new OperationOutcome.IssueComponent
-                {
-                    Severity = OperationOutcome.IssueSeverity.Error,
-                    Code = type,
-                    Diagnostics = violation.Description,
-                    Expression = violation.Field.StartsWith("Questionnaire", StringComparison.Ordinal) ? [violation.Field] : [],
-                }),
-            ],
-        });
+        var violations = status.GetDetail<BadRequest>()?.FieldViolations
+            ?? [new BadRequest.Types.FieldViolation { Description = status.Message }];
+        return WriteAsync(
+            response,
+            new OperationOutcome
+            {
+                Issue =
+                [
+                    .. violations.Select(violation => new OperationOutcome.IssueComponent
+                    {
+                        Severity = OperationOutcome.IssueSeverity.Error,
+                        Code = type,
+                        Diagnostics = violation.Description,
+                        Expression = violation.Field.StartsWith("Questionnaire", StringComparison.Ordinal)
+                            ? [violation.Field]
+                            : [],
+                    }),
+                ],
+            }
+        );
     }
 }

@@ -3,7 +3,9 @@ using CatEngine.Storage.Instruments;
 
 namespace CatEngine.Server.Fhir;
 
-/// <summary>FHIR R4 Structured Data Capture adaptive forms. The FHIR library is not loaded until one is called.</summary>
+/// <summary>
+/// FHIR R4 Structured Data Capture adaptive forms. The FHIR library is not loaded until one is called.
+/// </summary>
 internal static class FhirRoutes
 {
     public const string Root = "/fhir";

@@ -19,13 +19,13 @@ internal static class Ports
         Open(options.HttpPort, options.TlsCertificate is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
 
         void Open(int number, HttpProtocols protocols) => kestrel.Listen(options.Host, number, port =>
-        {
-            port.Protocols = protocols;
-            if (options.TlsCertificate is { } path)
             {
-                port.UseHttps(LoadTls(path, options.TlsKey));
-            }
-        });
+                port.Protocols = protocols;
+                if (options.TlsCertificate is { } path)
+                {
+                    port.UseHttps(LoadTls(path, options.TlsKey));
+                }
+            });
     }
 
     private static HttpsConnectionAdapterOptions LoadTls(string certificatePath, string? keyPath)
@@ -39,14 +39,21 @@ internal static class Ports
             // By way of PKCS #12, since Windows cannot serve with a key that lives only in memory.
             return new HttpsConnectionAdapterOptions
             {
-                ServerCertificate = X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), password: null),
+                ServerCertificate = X509CertificateLoader.LoadPkcs12(
+                    certificate.Export(X509ContentType.Pkcs12),
+                    password: null
+                ),
                 ServerCertificateChain = chain,
             };
         }
-        catch (Exception error) when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
         {
             throw new ServerStartException(
-                $"Cannot use the TLS certificate: {error.Message} Give --tls-cert and --tls-key as PEM files, without a password.", error);
+                $"Cannot use the TLS certificate: {error.Message} Give --tls-cert and --tls-key as PEM files, "
+                    + "without a password.",
+                error
+            );
         }
     }
 }

@@ -14,9 +14,15 @@ internal sealed class Readiness(Database database, IHostApplicationLifetime life
     // Anyone may ask, so asking must not cost a write each time.
     private static readonly TimeSpan MaxProbeAge = TimeSpan.FromMilliseconds(250);
 
-    private readonly Refreshing<object> probe = new(async _ => await database.WriteAsync(new(new Statement(Schema.Touch))), TimeProvider.System);
+    private readonly Refreshing<object> probe = new(
+        async _ => await database.WriteAsync(new(new Statement(Schema.Touch))),
+        TimeProvider.System
+    );
 
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    )
     {
         try
         {

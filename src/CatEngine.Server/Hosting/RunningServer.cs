@@ -37,8 +37,10 @@ internal sealed class RunningServer(WebApplication app, Database database, bool 
             var isOpen = await authenticator.IsOpenAsync();
             if (isOpen && !IPAddress.IsLoopback(options.Host))
             {
-                throw new ServerStartException($"Refusing to listen on {options.Host}: the database has no keys, so anyone "
-                    + "could read the answers. Make one with: catengine keys create --tenant NAME");
+                throw new ServerStartException(
+                    $"Refusing to listen on {options.Host}: the database has no keys, so anyone "
+                        + "could read the answers. Make one with: catengine keys create --tenant NAME"
+                );
             }
 
             var catalog = new InstrumentCatalog(database, options.Library ?? Library.BuiltIn, options.Clock);
@@ -75,7 +77,9 @@ internal sealed class RunningServer(WebApplication app, Database database, bool 
         catch (Exception error) when (error is IOException or SocketException)
         {
             throw new ServerStartException(
-                $"Cannot listen: {error.Message.TrimEnd('.')}. Choose another --host, --grpc-port or --http-port.", error);
+                $"Cannot listen: {error.Message.TrimEnd('.')}. Choose another --host, --grpc-port or --http-port.",
+                error
+            );
         }
     }
 

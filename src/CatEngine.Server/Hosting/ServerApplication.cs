@@ -17,7 +17,12 @@ internal static class ServerApplication
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(20);
 
     public static WebApplication Build(
-        ServerOptions options, Database database, InstrumentCatalog catalog, Authenticator authenticator, TokenSigner signer)
+        ServerOptions options,
+        Database database,
+        InstrumentCatalog catalog,
+        Authenticator authenticator,
+        TokenSigner signer
+    )
     {
         // Empty, so that no appsettings.json or ASPNETCORE_ variable can open a port that the options do not name.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -25,8 +30,8 @@ internal static class ServerApplication
         builder.AddTelemetry(options.Telemetry);
 
         // gRPC's own log quotes error messages, which may quote answers, and the request log has subjects' ids in it.
-        builder.Logging
-            .AddFilter("Microsoft", LogLevel.Warning)
+        builder
+            .Logging.AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Grpc", LogLevel.None)
             .AddFilter("Microsoft.AspNetCore.Grpc", LogLevel.None)
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
@@ -34,8 +39,8 @@ internal static class ServerApplication
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
         options.ConfigureLogging(builder.Logging);
 
-        builder.Services
-            .Configure<HostOptions>(host => host.ShutdownTimeout = DrainTime)
+        builder
+            .Services.Configure<HostOptions>(host => host.ShutdownTimeout = DrainTime)
             .AddSingleton(options)
             .AddSingleton(options.Clock)
             .AddSingleton(database)
@@ -56,12 +61,14 @@ internal static class ServerApplication
         app.UseRouting();
         if (options.AllowedOrigins.Count > 0)
         {
-            app.UseCors(policy => policy
-                .WithOrigins([.. options.AllowedOrigins])
-                .WithMethods("GET", "POST")
-                .AllowAnyHeader()
-                .WithExposedHeaders("grpc-status", "grpc-message", "grpc-status-details-bin", "grpc-encoding")
-                .SetPreflightMaxAge(TimeSpan.FromMinutes(10)));
+            app.UseCors(policy =>
+                policy
+                    .WithOrigins([.. options.AllowedOrigins])
+                    .WithMethods("GET", "POST")
+                    .AllowAnyHeader()
+                    .WithExposedHeaders("grpc-status", "grpc-message", "grpc-status-details-bin", "grpc-encoding")
+                    .SetPreflightMaxAge(TimeSpan.FromMinutes(10))
+            );
         }
 
         app.UseOpenApiPage();

@@ -4,7 +4,12 @@ namespace CatEngine.Server.Hosting;
 internal static partial class ServerLog
 {
     [LoggerMessage(1, LogLevel.Error, "{Route} failed with {ExceptionType} {StackTrace}")]
-    public static partial void CallFailed(this ILogger logger, string? route, string? exceptionType, string? stackTrace);
+    public static partial void CallFailed(
+        this ILogger logger,
+        string? route,
+        string? exceptionType,
+        string? stackTrace
+    );
 
     [LoggerMessage(2, LogLevel.Debug, "{Route} was refused: {Reason}, for {Caller}")]
     public static partial void CallRefused(this ILogger logger, string? route, string reason, string? caller);
@@ -21,9 +26,23 @@ internal static partial class ServerLog
     [LoggerMessage(6, LogLevel.Information, "{Caller} registered {Id}, version {Version}, for {Tenant}")]
     public static partial void Registered(this ILogger logger, string caller, string id, string version, string tenant);
 
-    [LoggerMessage(7, LogLevel.Information, "{Caller} erased {SessionCount} sessions of {Tenant}; the record is {ErasureId}")]
-    public static partial void Erased(this ILogger logger, string caller, int sessionCount, string tenant, string erasureId);
+    [LoggerMessage(
+        7,
+        LogLevel.Information,
+        "{Caller} erased {SessionCount} sessions of {Tenant}; the record is {ErasureId}"
+    )]
+    public static partial void Erased(
+        this ILogger logger,
+        string caller,
+        int sessionCount,
+        string tenant,
+        string erasureId
+    );
 
-    [LoggerMessage(8, LogLevel.Warning, "Listening on {Host} without TLS: keys and answers travel in the clear unless a proxy encrypts them")]
+    [LoggerMessage(
+        8,
+        LogLevel.Warning,
+        "Listening on {Host} without TLS: keys and answers travel in the clear unless a proxy encrypts them"
+    )]
     public static partial void NoTls(this ILogger logger, System.Net.IPAddress host);
 }

@@ -35,12 +35,18 @@ internal sealed class StrictJsonMiddleware(RequestDelegate next)
         {
             if (hasBody || type.FieldNamed(name) is not { } field)
             {
-                throw new InvalidInputException(name, hasBody
-                    ? "this route takes its fields in the JSON body, not in the query."
-                    : $"is not a parameter of this route. It has: {type.FieldNames().NullIfEmpty() ?? "none"}.");
+                throw new InvalidInputException(
+                    name,
+                    hasBody
+                        ? "this route takes its fields in the JSON body, not in the query."
+                        : $"is not a parameter of this route. It has: {type.FieldNames().NullIfEmpty() ?? "none"}."
+                );
             }
 
-            var value = field.IsRepeated || values.Count > 1 ? JsonSerializer.Serialize(values.ToArray()) : JsonSerializer.Serialize(values[0]);
+            var value =
+                field.IsRepeated || values.Count > 1
+                    ? JsonSerializer.Serialize(values.ToArray())
+                    : JsonSerializer.Serialize(values[0]);
             StrictJson.Parse($"{{\"{name}\": {value}}}", type);
         }
     }

@@ -14,11 +14,19 @@ internal static class Telemetry
         if (HasEndpoint("METRICS") || HasEndpoint("TRACES"))
         {
             builder.Configuration.AddInMemoryCollection(settings);
-            Add(builder.Services, settings.GetValueOrDefault("OTEL_SERVICE_NAME") ?? "catengine", HasEndpoint("METRICS"), HasEndpoint("TRACES"));
+            Add(
+                builder.Services,
+                settings.GetValueOrDefault("OTEL_SERVICE_NAME") ?? "catengine",
+                HasEndpoint("METRICS"),
+                HasEndpoint("TRACES")
+            );
         }
 
-        bool HasEndpoint(string signal) => !string.IsNullOrEmpty(
-            settings.GetValueOrDefault($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT") ?? settings.GetValueOrDefault("OTEL_EXPORTER_OTLP_ENDPOINT"));
+        bool HasEndpoint(string signal) =>
+            !string.IsNullOrEmpty(
+                settings.GetValueOrDefault($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT")
+                    ?? settings.GetValueOrDefault("OTEL_EXPORTER_OTLP_ENDPOINT")
+            );
     }
 
     private static void Add(IServiceCollection services, string name, bool hasMetrics, bool hasTraces)
@@ -27,15 +35,23 @@ internal static class Telemetry
         if (hasMetrics)
         {
             telemetry.WithMetrics(metrics =>
-                metrics.AddAspNetCoreInstrumentation().AddMeter(StorageMetrics.MeterName, "System.Runtime").AddOtlpExporter());
+                metrics
+                    .AddAspNetCoreInstrumentation()
+                    .AddMeter(StorageMetrics.MeterName, "System.Runtime")
+                    .AddOtlpExporter()
+            );
         }
 
         if (hasTraces)
         {
             // A query may name a subject.
-            telemetry.WithTracing(traces => traces
-                .AddAspNetCoreInstrumentation(calls => calls.EnrichWithHttpResponse = (span, _) => span.SetTag("url.query", null))
-                .AddOtlpExporter());
+            telemetry.WithTracing(traces =>
+                traces
+                    .AddAspNetCoreInstrumentation(calls =>
+                        calls.EnrichWithHttpResponse = (span, _) => span.SetTag("url.query", null)
+                    )
+                    .AddOtlpExporter()
+            );
         }
     }
 }

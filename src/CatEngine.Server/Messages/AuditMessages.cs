@@ -6,15 +6,19 @@ namespace CatEngine.Server.Messages;
 /// <summary>Audit trails, erasures and the filters of lists, to and from the API's messages.</summary>
 internal static class AuditMessages
 {
-    public static SessionFilter Read(this V1.ListSessionsRequest request, string tenant) => new(tenant)
-    {
-        InstrumentId = request.InstrumentId.NullIfEmpty(),
-        ExternalId = request.ExternalId.NullIfEmpty(),
-        Labels = request.Label,
-        State = request.State == V1.SessionState.Unspecified ? null : EnumMap<SessionState, V1.SessionState>.Read(request.State, "state"),
-        CreatedFrom = request.CreatedFrom?.Read("createdFrom"),
-        CreatedBefore = request.CreatedBefore?.Read("createdBefore"),
-    };
+    public static SessionFilter Read(this V1.ListSessionsRequest request, string tenant) =>
+        new(tenant)
+        {
+            InstrumentId = request.InstrumentId.NullIfEmpty(),
+            ExternalId = request.ExternalId.NullIfEmpty(),
+            Labels = request.Label,
+            State =
+                request.State == V1.SessionState.Unspecified
+                    ? null
+                    : EnumMap<SessionState, V1.SessionState>.Read(request.State, "state"),
+            CreatedFrom = request.CreatedFrom?.Read("createdFrom"),
+            CreatedBefore = request.CreatedBefore?.Read("createdBefore"),
+        };
 
     public static IEnumerable<V1.SessionEvent> Trail(this Session session)
     {
@@ -38,12 +42,13 @@ internal static class AuditMessages
         }
     }
 
-    public static V1.Erasure ToMessage(this Erasure erasure) => new()
-    {
-        Id = erasure.Id,
-        SessionIds = { erasure.SessionIds },
-        Reason = erasure.Reason,
-        Caller = erasure.Caller,
-        Time = erasure.Time.ToTimestamp(),
-    };
+    public static V1.Erasure ToMessage(this Erasure erasure) =>
+        new()
+        {
+            Id = erasure.Id,
+            SessionIds = { erasure.SessionIds },
+            Reason = erasure.Reason,
+            Caller = erasure.Caller,
+            Time = erasure.Time.ToTimestamp(),
+        };
 }

@@ -9,58 +9,70 @@ namespace CatEngine.Server.Messages;
 /// <summary>The options for reading a file, and the summary of it, from and to the API's messages.</summary>
 internal static class FileMessages
 {
-    public static AnswerOptions Read(this V1.Reading? reading, V1.Matching? matching = null) => new()
-    {
-        Table = new TableOptions
+    public static AnswerOptions Read(this V1.Reading? reading, V1.Matching? matching = null) =>
+        new()
         {
-            Sheet = reading?.Sheet.NullIfEmpty(),
-            Delimiter = reading?.Delimiter.NullIfEmpty(),
-            Encoding = reading?.Encoding.NullIfEmpty(),
-            Where = Few(reading?.Where, "reading.where"),
-            MaxUnpackedBytes = Limits.UnpackedFileBytes,
-        },
-        Missing = Few(reading?.Missing, "reading.missing"),
-        Prefix = matching?.HasPrefix == true ? matching.Prefix : null,
-        Coding = matching?.Coding.NullIfEmpty(),
-        Order = matching?.Order.NullIfEmpty(),
-        Columns = matching?.Columns.NullIfEmpty(),
-        Map = matching?.Map ?? [],
-    };
-
-    public static ImportOptions Read(this V1.ImportInstrumentRequest request) => new(request.Id)
-    {
-        Table = request.Reading.Read().Table,
-        Model = request.Model.NullIfEmpty(),
-        Scaling = request.HasScaling ? request.Scaling : 1,
-        FirstCode = request.HasFirstCode ? request.FirstCode : null,
-        Reversed = request.Reversed,
-        Title = request.Title.NullIfEmpty(),
-        Prior = request.Prior.Read("prior") ?? Irt.Prior.StandardNormal,
-        Direction = Enum.GetValues<Direction>().FirstOrDefault(direction => direction.ToMessage() == request.Direction),
-    };
-
-    public static V1.FileSummary ToMessage(this FileSummary summary, long csvBytes) => new()
-    {
-        Format = summary.Format,
-        Method = summary.Method,
-        RowsLeftOut = (int)summary.RowsLeftOut,
-        Warnings = { summary.Warnings },
-        CsvBytes = (int)csvBytes,
-        Sets =
-        {
-            summary.Sets.Select(set => new V1.SetSummary
+            Table = new TableOptions
             {
-                Prefix = set.Prefix,
-                Columns = { set.Columns.Select(one => new V1.ColumnMatch { Number = one.Number, Name = one.Name, Meaning = one.Meaning }) },
-                ScoreColumn = set.ScoreColumn,
-                Scored = (int)set.Scored,
-                Partial = (int)set.Partial,
-                Unanswered = (int)set.Unanswered,
-                Refused = (int)set.Refused,
-                Examples = { set.Examples },
-            }),
-        },
-    };
+                Sheet = reading?.Sheet.NullIfEmpty(),
+                Delimiter = reading?.Delimiter.NullIfEmpty(),
+                Encoding = reading?.Encoding.NullIfEmpty(),
+                Where = Few(reading?.Where, "reading.where"),
+                MaxUnpackedBytes = Limits.UnpackedFileBytes,
+            },
+            Missing = Few(reading?.Missing, "reading.missing"),
+            Prefix = matching?.HasPrefix == true ? matching.Prefix : null,
+            Coding = matching?.Coding.NullIfEmpty(),
+            Order = matching?.Order.NullIfEmpty(),
+            Columns = matching?.Columns.NullIfEmpty(),
+            Map = matching?.Map ?? [],
+        };
+
+    public static ImportOptions Read(this V1.ImportInstrumentRequest request) =>
+        new(request.Id)
+        {
+            Table = request.Reading.Read().Table,
+            Model = request.Model.NullIfEmpty(),
+            Scaling = request.HasScaling ? request.Scaling : 1,
+            FirstCode = request.HasFirstCode ? request.FirstCode : null,
+            Reversed = request.Reversed,
+            Title = request.Title.NullIfEmpty(),
+            Prior = request.Prior.Read("prior") ?? Irt.Prior.StandardNormal,
+            Direction = Enum.GetValues<Direction>()
+                .FirstOrDefault(direction => direction.ToMessage() == request.Direction),
+        };
+
+    public static V1.FileSummary ToMessage(this FileSummary summary, long csvBytes) =>
+        new()
+        {
+            Format = summary.Format,
+            Method = summary.Method,
+            RowsLeftOut = (int)summary.RowsLeftOut,
+            Warnings = { summary.Warnings },
+            CsvBytes = (int)csvBytes,
+            Sets =
+            {
+                summary.Sets.Select(set => new V1.SetSummary
+                {
+                    Prefix = set.Prefix,
+                    Columns =
+                    {
+                        set.Columns.Select(one => new V1.ColumnMatch
+                        {
+                            Number = one.Number,
+                            Name = one.Name,
+                            Meaning = one.Meaning,
+                        }),
+                    },
+                    ScoreColumn = set.ScoreColumn,
+                    Scored = (int)set.Scored,
+                    Partial = (int)set.Partial,
+                    Unanswered = (int)set.Unanswered,
+                    Refused = (int)set.Refused,
+                    Examples = { set.Examples },
+                }),
+            },
+        };
 
     /// <summary>Each entry is tried on every row.</summary>
     private static IReadOnlyList<string> Few(IReadOnlyList<string>? entries, string field) =>

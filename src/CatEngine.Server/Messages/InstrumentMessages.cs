@@ -10,23 +10,30 @@ internal static class InstrumentMessages
     // Shared between replies, which only ever read them.
     private static readonly ConditionalWeakTable<Item, V1.Item> Unworded = [];
 
-    public static V1.Instrument ToSummary(this Instrument instrument) => new()
-    {
-        Id = instrument.Id,
-        Version = instrument.Version,
-        Title = instrument.Title,
-        Description = instrument.Header.Description,
-        Source = instrument.Header.Source,
-        Licence = instrument.Header.Licence,
-        Direction = instrument.Direction.ToMessage(),
-        FixedForm = instrument.IsFixedForm,
-        ItemCount = instrument.Items.Count,
-        Presets = { instrument.Presets.ByName.ToDictionary(preset => preset.Key, preset => preset.Value.ToMessage()) },
-        DefaultPreset = instrument.Presets.Default ?? "",
-        Languages = { instrument.Wording.Keys },
-        Orders = { instrument.Files.Orders.Keys },
-        Codings = { instrument.Files.Codings.ToDictionary(coding => coding.Key, coding => coding.Value.Description) },
-    };
+    public static V1.Instrument ToSummary(this Instrument instrument) =>
+        new()
+        {
+            Id = instrument.Id,
+            Version = instrument.Version,
+            Title = instrument.Title,
+            Description = instrument.Header.Description,
+            Source = instrument.Header.Source,
+            Licence = instrument.Header.Licence,
+            Direction = instrument.Direction.ToMessage(),
+            FixedForm = instrument.IsFixedForm,
+            ItemCount = instrument.Items.Count,
+            Presets =
+            {
+                instrument.Presets.ByName.ToDictionary(preset => preset.Key, preset => preset.Value.ToMessage()),
+            },
+            DefaultPreset = instrument.Presets.Default ?? "",
+            Languages = { instrument.Wording.Keys },
+            Orders = { instrument.Files.Orders.Keys },
+            Codings =
+            {
+                instrument.Files.Codings.ToDictionary(coding => coding.Key, coding => coding.Value.Description),
+            },
+        };
 
     public static V1.Instrument ToMessage(this Instrument instrument, string? language)
     {
@@ -37,7 +44,9 @@ internal static class InstrumentMessages
     }
 
     public static V1.Item ToMessage(this Item item, IReadOnlyList<ItemWording>? wording) =>
-        wording is null ? Unworded.GetValue(item, static item => item.InWords(null)) : item.InWords(wording[item.Index]);
+        wording is null
+            ? Unworded.GetValue(item, static item => item.InWords(null))
+            : item.InWords(wording[item.Index]);
 
     private static V1.Item InWords(this Item item, ItemWording? words)
     {
@@ -45,7 +54,9 @@ internal static class InstrumentMessages
         for (var category = 0; category < item.Options.Count; category++)
         {
             var option = item.Options[category];
-            message.Options.Add(new V1.AnswerOption { Value = option.Value, Label = words?.Options[category] ?? option.Label });
+            message.Options.Add(
+                new V1.AnswerOption { Value = option.Value, Label = words?.Options[category] ?? option.Label }
+            );
         }
 
         if (words is not null)
@@ -72,28 +83,45 @@ internal static class InstrumentMessages
             ItemInformation = { information.Select(byItem => byItem[item.Index]) },
             Categories =
             {
-                item.Options.Index().GroupBy(option => item.Scoring[option.Index], option => option.Item, (category, alike) => new V1.CategoryCurve
-                {
-                    Value = alike.First().Value,
-                    Label = string.Join(" or ", alike.Select(option => option.Label)),
-                    Probability = { probabilities.Select(byCategory => byCategory[category]) },
-                }),
+                item
+                    .Options.Index()
+                    .GroupBy(
+                        option => item.Scoring[option.Index],
+                        option => option.Item,
+                        (category, alike) =>
+                            new V1.CategoryCurve
+                            {
+                                Value = alike.First().Value,
+                                Label = string.Join(" or ", alike.Select(option => option.Label)),
+                                Probability = { probabilities.Select(byCategory => byCategory[category]) },
+                            }
+                    ),
             },
         };
     }
 
-    public static V1.Direction ToMessage(this Direction direction) => direction switch
-    {
-        Direction.HigherIsBetter => V1.Direction.HigherIsBetter,
-        Direction.HigherIsWorse => V1.Direction.HigherIsWorse,
-        _ => V1.Direction.Unspecified,
-    };
+    public static V1.Direction ToMessage(this Direction direction) =>
+        direction switch
+        {
+            Direction.HigherIsBetter => V1.Direction.HigherIsBetter,
+            Direction.HigherIsWorse => V1.Direction.HigherIsWorse,
+            _ => V1.Direction.Unspecified,
+        };
 
-    /// <summary>Null where no language is asked for. There is no fallback: a patient must not get the wrong words.</summary>
+    /// <summary>
+    /// Null where no language is asked for. There is no fallback: a patient must not get the wrong words.
+    /// </summary>
     public static IReadOnlyList<ItemWording>? WordingIn(this Instrument instrument, string? language) =>
-        string.IsNullOrEmpty(language) ? null : instrument.Wording.GetValueOrDefault(language)
-            ?? throw new InvalidInputException(
-                "language",
-                $"{instrument.Id} has no wording in {Problem.Quote(language)}. Leave it out for topic labels, or "
-                + (instrument.Wording.Count == 0 ? "load the wording." : $"use: {Problem.List(instrument.Wording.Keys)}."));
+        string.IsNullOrEmpty(language)
+            ? null
+            : instrument.Wording.GetValueOrDefault(language)
+                ?? throw new InvalidInputException(
+                    "language",
+                    $"{instrument.Id} has no wording in {Problem.Quote(language)}. Leave it out for topic labels, or "
+                        + (
+                            instrument.Wording.Count == 0
+                                ? "load the wording."
+                                : $"use: {Problem.List(instrument.Wording.Keys)}."
+                        )
+                );
 }

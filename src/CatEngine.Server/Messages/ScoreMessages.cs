@@ -7,33 +7,40 @@ namespace CatEngine.Server.Messages;
 internal static class ScoreMessages
 {
     public static Response[] Read(this IList<V1.Response> messages) =>
-    [
-        .. messages.Select((message, i) =>
-            ReadResponse(message.ItemId, message.HasValue ? message.Value : null, message.Skipped, index: i)),
-    ];
+        [
+            .. messages.Select(
+                (message, i) =>
+                    ReadResponse(message.ItemId, message.HasValue ? message.Value : null, message.Skipped, index: i)
+            ),
+        ];
 
     public static Response ReadResponse(string itemId, int? value, bool skipped, int? index = null) =>
-        skipped == value is null ? new Response(itemId, value) : throw new InvalidInputException(
-            index is null ? "value" : $"responses[{index}].value",
-            skipped
-                ? "a skipped item has no value. Give one or the other."
-                : "is missing. Give one of the item's option values, or skipped: true.");
+        skipped == value is null
+            ? new Response(itemId, value)
+            : throw new InvalidInputException(
+                index is null ? "value" : $"responses[{index}].value",
+                skipped
+                    ? "a skipped item has no value. Give one or the other."
+                    : "is missing. Give one of the item's option values, or skipped: true."
+            );
 
-    public static V1.Response ToMessage(this Response response) => response.Value is { } value
-        ? new V1.Response { ItemId = response.ItemId, Value = value }
-        : new V1.Response { ItemId = response.ItemId, Skipped = true };
+    public static V1.Response ToMessage(this Response response) =>
+        response.Value is { } value
+            ? new V1.Response { ItemId = response.ItemId, Value = value }
+            : new V1.Response { ItemId = response.ItemId, Skipped = true };
 
-    public static V1.Estimate ToMessage(this Estimate estimate) => new()
-    {
-        Theta = estimate.Theta,
-        Sem = estimate.Sem,
-        TScore = estimate.TScore,
-        CiLow = estimate.CiLow,
-        CiHigh = estimate.CiHigh,
-        Reliability = estimate.Reliability,
-        Method = estimate.Method.ToMessage(),
-        Prior = estimate.Prior?.ToMessage(),
-    };
+    public static V1.Estimate ToMessage(this Estimate estimate) =>
+        new()
+        {
+            Theta = estimate.Theta,
+            Sem = estimate.Sem,
+            TScore = estimate.TScore,
+            CiLow = estimate.CiLow,
+            CiHigh = estimate.CiHigh,
+            Reliability = estimate.Reliability,
+            Method = estimate.Method.ToMessage(),
+            Prior = estimate.Prior?.ToMessage(),
+        };
 
     public static V1.ScoreResponsesResponse ToMessage(this Score score, Instrument instrument)
     {
@@ -55,7 +62,8 @@ internal static class ScoreMessages
     }
 
     public static IEnumerable<string> MissingFrom(this Instrument instrument, IEnumerable<Response> responses) =>
-        instrument.Items.Select(item => item.Id)
+        instrument
+            .Items.Select(item => item.Id)
             .Except(responses.Where(response => response.Value is not null).Select(response => response.ItemId));
 
     public static IEnumerable<V1.ScaleScore> ScaleMessages(this Score score, Instrument instrument) =>

@@ -10,7 +10,11 @@ namespace CatEngine.Server.Messages;
 internal static class StepMessages
 {
     public static V1.GetNextItemResponse ToMessage(
-        this TestStep step, AdaptiveTest test, IReadOnlyList<Response> responses, string? language)
+        this TestStep step,
+        AdaptiveTest test,
+        IReadOnlyList<Response> responses,
+        string? language
+    )
     {
         var instrument = test.Instrument;
         var wording = instrument.WordingIn(language);
@@ -62,9 +66,16 @@ internal static class StepMessages
             Density = { posterior.Weights().ToArray().Select(weight => weight / grid.Step) },
             Candidates =
             {
-                test.Instrument.Items.Where(item => isRanked && progress.IsAvailable(item.Index))
-                    .Select(item => new V1.Candidate { ItemId = item.Id, Label = item.Label, Merit = progress.Merits[item.Index] })
-                    .OrderByDescending(candidate => candidate.Merit).Take(10),
+                test
+                    .Instrument.Items.Where(item => isRanked && progress.IsAvailable(item.Index))
+                    .Select(item => new V1.Candidate
+                    {
+                        ItemId = item.Id,
+                        Label = item.Label,
+                        Merit = progress.Merits[item.Index],
+                    })
+                    .OrderByDescending(candidate => candidate.Merit)
+                    .Take(10),
             },
         };
     }

@@ -26,7 +26,12 @@ internal static class StrictJson
         string.Join(", ", type.Fields.InDeclarationOrder().Select(field => field.JsonName));
 
     private static void Check(
-        JsonElement element, MessageDescriptor type, string path, bool checksValues, List<Problem> problems)
+        JsonElement element,
+        MessageDescriptor type,
+        string path,
+        bool checksValues,
+        List<Problem> problems
+    )
     {
         if (element.ValueKind != JsonValueKind.Object)
         {
@@ -46,7 +51,10 @@ internal static class StrictJson
             {
                 problems.Add(new(place, "is given twice, under two spellings. Give it once."));
             }
-            else if (field.RealContainingOneof?.Fields.FirstOrDefault(other => other != field && seen.Contains(other)) is { } rival)
+            else if (
+                field.RealContainingOneof?.Fields.FirstOrDefault(other => other != field && seen.Contains(other)) is
+                { } rival
+            )
             {
                 problems.Add(new(place, $"cannot be given with {rival.JsonName}. Give one of them."));
             }
@@ -88,19 +96,20 @@ internal static class StrictJson
         : field.IsRepeated ? $"a list, each entry {ExpectedValue(field)}"
         : ExpectedValue(field);
 
-    private static string ExpectedValue(FieldDescriptor field) => field.FieldType switch
-    {
-        FieldType.String => "text in quotes",
-        FieldType.Bytes => "base64 in quotes",
-        FieldType.Bool => "true or false",
-        FieldType.Double => "a number",
-        FieldType.Enum => $"one of: {string.Join(", ", field.EnumType.Values.Skip(1).Select(value => value.Name))}",
-        FieldType.Message => field.MessageType.Name switch
+    private static string ExpectedValue(FieldDescriptor field) =>
+        field.FieldType switch
         {
-            "Timestamp" => "a time such as \"2030-01-31T09:00:00Z\"",
-            "Duration" => "seconds in quotes, such as \"3600s\"",
-            _ => "an object",
-        },
-        _ => "a whole number",
-    };
+            FieldType.String => "text in quotes",
+            FieldType.Bytes => "base64 in quotes",
+            FieldType.Bool => "true or false",
+            FieldType.Double => "a number",
+            FieldType.Enum => $"one of: {string.Join(", ", field.EnumType.Values.Skip(1).Select(value => value.Name))}",
+            FieldType.Message => field.MessageType.Name switch
+            {
+                "Timestamp" => "a time such as \"2030-01-31T09:00:00Z\"",
+                "Duration" => "seconds in quotes, such as \"3600s\"",
+                _ => "an object",
+            },
+            _ => "a whole number",
+        };
 }

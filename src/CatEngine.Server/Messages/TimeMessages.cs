@@ -11,7 +11,11 @@ internal static class TimeMessages
             : throw new InvalidInputException(field, "must be a time between the years 1970 and 9999.");
 
     public static TimeSpan Read(this Duration span, string field, TimeSpan longest) =>
-        span is { Seconds: >= 0, Nanos: >= 0 and < 1_000_000_000 } and not { Seconds: 0, Nanos: 0 } && span.Seconds <= longest.TotalSeconds
+        span is { Seconds: >= 0, Nanos: >= 0 and < 1_000_000_000 } and not { Seconds: 0, Nanos: 0 }
+        && span.Seconds <= longest.TotalSeconds
             ? span.ToTimeSpan()
-            : throw new InvalidInputException(field, $"must reach into the future, by at most {longest.TotalSeconds} seconds.");
+            : throw new InvalidInputException(
+                field,
+                $"must reach into the future, by at most {longest.TotalSeconds} seconds."
+            );
 }

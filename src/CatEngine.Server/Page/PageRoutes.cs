@@ -24,7 +24,11 @@ internal static class PageRoutes
     public static void MapPage(this WebApplication app)
     {
         var assembly = typeof(PageRoutes).Assembly;
-        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (
+            var resource in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        )
         {
             var name = resource[Prefix.Length..];
             var file = new Lazy<IResult>(() =>
@@ -36,11 +40,12 @@ internal static class PageRoutes
                 return Results.Bytes(bytes, Types[Path.GetExtension(name)], entityTag: tag);
             });
             app.MapMethods(name == "index.html" ? "/" : $"/app/{name}", ["GET", "HEAD"], context =>
-            {
-                context.Response.Guard(Policy);
-                context.Response.Headers.CacheControl = "no-cache";
-                return file.Value.ExecuteAsync(context);
-            }).WithMetadata(new AllowAttribute(Permit.Public));
+                {
+                    context.Response.Guard(Policy);
+                    context.Response.Headers.CacheControl = "no-cache";
+                    return file.Value.ExecuteAsync(context);
+                })
+                .WithMetadata(new AllowAttribute(Permit.Public));
         }
     }
 

@@ -8,19 +8,36 @@ using Grpc.Core;
 namespace CatEngine.Server.Services;
 
 [Allow(Permit.Readers)]
-internal sealed class AuditService(SessionStore store, SessionKeeper sessions, Eraser eraser, ILogger<AuditService> logger)
-    : V1.AuditService.AuditServiceBase
+internal sealed class AuditService(
+    SessionStore store,
+    SessionKeeper sessions,
+    Eraser eraser,
+    ILogger<AuditService> logger
+) : V1.AuditService.AuditServiceBase
 {
-    public override async Task<ListSessionsResponse> ListSessions(ListSessionsRequest request, ServerCallContext context)
+    public override async Task<ListSessionsResponse> ListSessions(
+        ListSessionsRequest request,
+        ServerCallContext context
+    )
     {
         var filter = request.Read(context.Caller().Tenant);
         var (page, next) = await PageAsync(
-            request.PageSize, request.PageToken, (after, count) => store.ListAsync(filter, after, count), session => session.Id);
-        return new ListSessionsResponse { Sessions = { page.Select(session => session.ToMessage()) }, NextPageToken = next };
+            request.PageSize,
+            request.PageToken,
+            (after, count) => store.ListAsync(filter, after, count),
+            session => session.Id
+        );
+        return new ListSessionsResponse
+        {
+            Sessions = { page.Select(session => session.ToMessage()) },
+            NextPageToken = next,
+        };
     }
 
-    public override async Task<ListSessionEventsResponse> ListSessionEvents(ListSessionEventsRequest request, ServerCallContext context) =>
-        new() { Events = { (await sessions.GetAsync(context.Caller(), request.SessionId)).Trail() } };
+    public override async Task<ListSessionEventsResponse> ListSessionEvents(
+        ListSessionEventsRequest request,
+        ServerCallContext context
+    ) => new() { Events = { (await sessions.GetAsync(context.Caller(), request.SessionId)).Trail() } };
 
     [Allow(Permit.AdminKey)]
     public override async Task<V1.Erasure> EraseSubject(EraseSubjectRequest request, ServerCallContext context)
@@ -28,10 +45,18 @@ internal sealed class AuditService(SessionStore store, SessionKeeper sessions, E
         var caller = context.Caller();
         var subject = request switch
         {
-            { ExternalId.Length: > 0, Subject: "", SubjectLabel: "" } => new SessionFilter(caller.Tenant) { ExternalId = request.ExternalId },
-            { ExternalId: "", Subject.Length: > 0 } =>
-                new SessionFilter(caller.Tenant) { Labels = [$"{request.SubjectLabel.NullIfEmpty() ?? "subject"}={request.Subject}"] },
-            _ => throw new InvalidInputException("subject", "give either subject or externalId, to say whose sessions to erase."),
+            { ExternalId.Length: > 0, Subject: "", SubjectLabel: "" } => new SessionFilter(caller.Tenant)
+            {
+                ExternalId = request.ExternalId,
+            },
+            { ExternalId: "", Subject.Length: > 0 } => new SessionFilter(caller.Tenant)
+            {
+                Labels = [$"{request.SubjectLabel.NullIfEmpty() ?? "subject"}={request.Subject}"],
+            },
+            _ => throw new InvalidInputException(
+                "subject",
+                "give either subject or externalId, to say whose sessions to erase."
+            ),
         };
         if (await eraser.EraseAsync(caller, subject, request.Reason) is not { } erasure)
         {
@@ -42,16 +67,31 @@ internal sealed class AuditService(SessionStore store, SessionKeeper sessions, E
         return erasure.ToMessage();
     }
 
-    public override async Task<ListErasuresResponse> ListErasures(ListErasuresRequest request, ServerCallContext context)
+    public override async Task<ListErasuresResponse> ListErasures(
+        ListErasuresRequest request,
+        ServerCallContext context
+    )
     {
         var (page, next) = await PageAsync(
-            request.PageSize, request.PageToken, (after, count) => eraser.ListAsync(context.Caller(), after, count), erasure => erasure.Id);
-        return new ListErasuresResponse { Erasures = { page.Select(erasure => erasure.ToMessage()) }, NextPageToken = next };
+            request.PageSize,
+            request.PageToken,
+            (after, count) => eraser.ListAsync(context.Caller(), after, count),
+            erasure => erasure.Id
+        );
+        return new ListErasuresResponse
+        {
+            Erasures = { page.Select(erasure => erasure.ToMessage()) },
+            NextPageToken = next,
+        };
     }
 
     /// <summary>A page's token is the id of the last entry before it, so later changes never shift a page.</summary>
     private static async Task<(IEnumerable<T> Page, string NextToken)> PageAsync<T>(
-        int size, string token, Func<string?, int, ValueTask<List<T>>> list, Func<T, string> idOf)
+        int size,
+        string token,
+        Func<string?, int, ValueTask<List<T>>> list,
+        Func<T, string> idOf
+    )
     {
         if (size < 0 || (token.Length > 0 && !Guid.TryParseExact(token, "D", out _)))
         {

@@ -12,7 +12,8 @@ internal sealed class Batches(Authenticator authenticator)
         IServerStreamWriter<TReply> replies,
         Func<TRequest, Task<TReply>> answer,
         Func<TRequest, string, TReply> refuse,
-        ServerCallContext context)
+        ServerCallContext context
+    )
     {
         var cancellation = context.CancellationToken;
         for (var count = 1; await rows.MoveNext(cancellation); count++)
@@ -20,7 +21,10 @@ internal sealed class Batches(Authenticator authenticator)
             if (count > Limits.BatchRows)
             {
                 throw new RefusedException(
-                    Refusal.LimitReached, "", $"A batch may hold {Limits.BatchRows} rows. Send the rest in another.");
+                    Refusal.LimitReached,
+                    "",
+                    $"A batch may hold {Limits.BatchRows} rows. Send the rest in another."
+                );
             }
 
             await authenticator.RecheckAsync(context.Credential());
@@ -29,8 +33,11 @@ internal sealed class Batches(Authenticator authenticator)
             {
                 reply = await answer(rows.Current);
             }
-            catch (Exception error) when (
-                error is InvalidInputException or RefusedException { Refusal: Refusal.InstrumentNotFound or Refusal.MetricNotFound })
+            catch (Exception error)
+                when (error
+                        is InvalidInputException
+                            or RefusedException { Refusal: Refusal.InstrumentNotFound or Refusal.MetricNotFound }
+                )
             {
                 reply = refuse(rows.Current, error.Message);
             }

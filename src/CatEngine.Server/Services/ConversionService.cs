@@ -12,8 +12,17 @@ namespace CatEngine.Server.Services;
 internal sealed class ConversionService(InstrumentCatalog catalog, Batches batches, ILogger<ConversionService> logger)
     : V1.ConversionService.ConversionServiceBase
 {
-    public override async Task<ListMetricsResponse> ListMetrics(ListMetricsRequest request, ServerCallContext context) =>
-        new() { Metrics = { (await catalog.GetLibraryAsync(context.Caller())).Metrics.Select(metric => metric.ToMessage()) } };
+    public override async Task<ListMetricsResponse> ListMetrics(
+        ListMetricsRequest request,
+        ServerCallContext context
+    ) =>
+        new()
+        {
+            Metrics =
+            {
+                (await catalog.GetLibraryAsync(context.Caller())).Metrics.Select(metric => metric.ToMessage()),
+            },
+        };
 
     [Allow(Permit.AdminKey)]
     public override async Task<Metric> RegisterMetric(RegisterMetricRequest request, ServerCallContext context)
@@ -25,12 +34,18 @@ internal sealed class ConversionService(InstrumentCatalog catalog, Batches batch
         return metric.ToMessage();
     }
 
-    public override async Task<ConvertScoreResponse> ConvertScore(ConvertScoreRequest request, ServerCallContext context)
+    public override async Task<ConvertScoreResponse> ConvertScore(
+        ConvertScoreRequest request,
+        ServerCallContext context
+    )
     {
         var metric = await catalog.GetMetricAsync(context.Caller(), request.MetricId.NullIfEmpty());
         var converter = metric.Converter(request.From, request.To, request.Coding.Read());
         var result = converter.Convert(
-            request.HasScore ? request.Score : throw new InvalidInputException("score", "is missing. Give the score to convert."));
+            request.HasScore
+                ? request.Score
+                : throw new InvalidInputException("score", "is missing. Give the score to convert.")
+        );
         return new ConvertScoreResponse
         {
             Score = result.Score,
@@ -46,10 +61,17 @@ internal sealed class ConversionService(InstrumentCatalog catalog, Batches batch
     public override Task ConvertBatch(
         IAsyncStreamReader<ConvertBatchRequest> requestStream,
         IServerStreamWriter<ConvertBatchResponse> responseStream,
-        ServerCallContext context) => batches.AnswerAsync(
+        ServerCallContext context
+    ) =>
+        batches.AnswerAsync(
             requestStream,
             responseStream,
-            async row => new ConvertBatchResponse { RowId = row.RowId, Result = await ConvertScore(row.Row ?? new(), context) },
+            async row => new ConvertBatchResponse
+            {
+                RowId = row.RowId,
+                Result = await ConvertScore(row.Row ?? new(), context),
+            },
             (row, reason) => new ConvertBatchResponse { RowId = row.RowId, Note = reason },
-            context);
+            context
+        );
 }

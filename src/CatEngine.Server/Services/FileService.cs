@@ -20,7 +20,10 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
 {
     private const int PieceBytes = 1 << 18;
 
-    public override async Task<DescribeFileResponse> DescribeFile(DescribeFileRequest request, ServerCallContext context)
+    public override async Task<DescribeFileResponse> DescribeFile(
+        DescribeFileRequest request,
+        ServerCallContext context
+    )
     {
         var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
         return await ReadAsync(request.Content, input =>
@@ -31,7 +34,10 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
     }
 
     public override async Task ScoreFile(
-        ScoreFileRequest request, IServerStreamWriter<FileResult> responseStream, ServerCallContext context)
+        ScoreFileRequest request,
+        IServerStreamWriter<FileResult> responseStream,
+        ServerCallContext context
+    )
     {
         var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
         var options = new ScoringOptions
@@ -43,44 +49,65 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
             FinalEstimates = request.FinalEstimates.Read("finalEstimates"),
         };
         await SendAsync(request.Content, responseStream, context, (input, output, progress) =>
-            FileScorer.Score(input, instrument, options, output, progress));
+            FileScorer.Score(input, instrument, options, output, progress)
+        );
     }
 
     public override async Task ConvertFile(
-        ConvertFileRequest request, IServerStreamWriter<FileResult> responseStream, ServerCallContext context)
+        ConvertFileRequest request,
+        IServerStreamWriter<FileResult> responseStream,
+        ServerCallContext context
+    )
     {
         var metric = await catalog.GetMetricAsync(context.Caller(), request.MetricId.NullIfEmpty());
         var converter = metric.Converter(request.From, request.To, request.Coding.Read());
-        await SendAsync(request.Content, responseStream, context, (input, output, progress) => FileConverter.Convert(
-            input, converter, request.Column.NullIfEmpty(), request.Reading.Read(), output, TableFormat.Csv, progress));
+        await SendAsync(request.Content, responseStream, context, (input, output, progress) =>
+            FileConverter.Convert(
+                input,
+                converter,
+                request.Column.NullIfEmpty(),
+                request.Reading.Read(),
+                output,
+                TableFormat.Csv,
+                progress
+            )
+        );
     }
 
     [Allow(Permit.AdminKey)]
-    public override Task<ImportInstrumentResponse> ImportInstrument(ImportInstrumentRequest request, ServerCallContext context) =>
-        ReadAsync(request.Content, input =>
+    public override Task<ImportInstrumentResponse> ImportInstrument(
+        ImportInstrumentRequest request,
+        ServerCallContext context
+    ) => ReadAsync(request.Content, input =>
         {
             var (instrument, remarks) = BankImporter.Import(input, request.Read());
             return new ImportInstrumentResponse { Document = instrument.Document.Text, Remarks = { remarks } };
         });
 
-    /// <summary>Nothing is sent until the whole file is through, since its last rows may show that the first were misread.</summary>
+    /// <summary>
+    /// Nothing is sent until the whole file is through, since its last rows may show that the first were misread.
+    /// </summary>
     private static async Task SendAsync(
         ByteString content,
         IServerStreamWriter<FileResult> replies,
         ServerCallContext context,
-        Func<Stream, Stream, Action<double?>, Files.Scoring.FileSummary> work)
+        Func<Stream, Stream, Action<double?>, Files.Scoring.FileSummary> work
+    )
     {
         var cancellation = context.CancellationToken;
         await using var output = new Spool();
         var summary = await ReadAsync(content, input => work(input, output, _ =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (output.Length > Limits.FileOutputBytes)
             {
-                throw new RefusedException(
-                    Refusal.LimitReached, "content", $"the output passes {Limits.FileOutputBytes >> 20} MB. Use the command.");
-            }
-        }));
+                cancellation.ThrowIfCancellationRequested();
+                if (output.Length > Limits.FileOutputBytes)
+                {
+                    throw new RefusedException(
+                        Refusal.LimitReached,
+                        "content",
+                        $"the output passes {Limits.FileOutputBytes >> 20} MB. Use the command."
+                    );
+                }
+            }));
 
         await replies.WriteAsync(new FileResult { Summary = summary.ToMessage(output.Length) }, cancellation);
         output.Position = 0;
@@ -99,6 +126,7 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
             () => work(new MemoryStream(bytes.Array ?? [], bytes.Offset, bytes.Count, writable: false)),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
     }
 }

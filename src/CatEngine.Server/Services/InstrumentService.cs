@@ -16,7 +16,9 @@ internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<Instr
     private const int MostProblems = 1000;
 
     public override async Task<ListInstrumentsResponse> ListInstruments(
-        ListInstrumentsRequest request, ServerCallContext context)
+        ListInstrumentsRequest request,
+        ServerCallContext context
+    )
     {
         var library = await catalog.GetLibraryAsync(context.Caller());
         return new ListInstrumentsResponse { Instruments = { library.Instruments.Select(one => one.ToSummary()) } };
@@ -49,13 +51,21 @@ internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<Instr
     {
         var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
         return instrument.IsFixedForm
-            ? throw new InvalidInputException("instrumentId", $"{instrument.Id} is a fixed form, which has no item models to draw.")
-            : instrument.CurvesOf(instrument.FindItem(request.ItemId.NullIfEmpty() ?? instrument.Items[0].Id)
-                ?? throw new InvalidInputException("itemId", instrument.NoSuchItem(request.ItemId)));
+            ? throw new InvalidInputException(
+                "instrumentId",
+                $"{instrument.Id} is a fixed form, which has no item models to draw."
+            )
+            : instrument.CurvesOf(
+                instrument.FindItem(request.ItemId.NullIfEmpty() ?? instrument.Items[0].Id)
+                    ?? throw new InvalidInputException("itemId", instrument.NoSuchItem(request.ItemId))
+            );
     }
 
     [Allow(Permit.AdminKey)]
-    public override async Task<V1.Instrument> RegisterInstrument(RegisterInstrumentRequest request, ServerCallContext context)
+    public override async Task<V1.Instrument> RegisterInstrument(
+        RegisterInstrumentRequest request,
+        ServerCallContext context
+    )
     {
         var (definition, id) = Read(request.Document);
         var caller = context.Caller();
@@ -66,24 +76,33 @@ internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<Instr
 
     [Allow(Permit.AdminKey)]
     public override async Task<ValidateInstrumentResponse> ValidateInstrument(
-        ValidateInstrumentRequest request, ServerCallContext context)
+        ValidateInstrumentRequest request,
+        ServerCallContext context
+    )
     {
         var library = await catalog.GetLibraryAsync(context.Caller());
         try
         {
             var (definition, id) = Read(request.Document);
-            return new ValidateInstrumentResponse { Instrument = library.With(definition).Find(id)!.ToMessage(language: null) };
+            return new ValidateInstrumentResponse
+            {
+                Instrument = library.With(definition).Find(id)!.ToMessage(language: null),
+            };
         }
         catch (InvalidInputException error)
         {
-            return new ValidateInstrumentResponse { Problems = { error.Problems.Take(MostProblems).Select(one => $"{one}") } };
+            return new ValidateInstrumentResponse
+            {
+                Problems = { error.Problems.Take(MostProblems).Select(one => $"{one}") },
+            };
         }
     }
 
-    private static (object Definition, string Id) Read(string document) => (document.Length == 0 ? null : Library.Parse(document)) switch
-    {
-        Instruments.Instrument instrument => (instrument, instrument.Id),
-        WordingFile wording => (wording, wording.InstrumentId),
-        _ => throw new InvalidInputException("document", "give the text of an instrument file or a wording file."),
-    };
+    private static (object Definition, string Id) Read(string document) =>
+        (document.Length == 0 ? null : Library.Parse(document)) switch
+        {
+            Instruments.Instrument instrument => (instrument, instrument.Id),
+            WordingFile wording => (wording, wording.InstrumentId),
+            _ => throw new InvalidInputException("document", "give the text of an instrument file or a wording file."),
+        };
 }

@@ -14,7 +14,10 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
 {
     public override async Task<GetNextItemResponse> GetNextItem(GetNextItemRequest request, ServerCallContext context)
     {
-        var test = (await catalog.GetAsync(context.Caller(), request.InstrumentId)).TestBy(request.Preset, request.Design);
+        var test = (await catalog.GetAsync(context.Caller(), request.InstrumentId)).TestBy(
+            request.Preset,
+            request.Design
+        );
         var responses = request.Responses.Read();
         var progress = test.After(responses);
         var step = progress.Step();
@@ -24,7 +27,10 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
         return message;
     }
 
-    public override async Task<ScoreResponsesResponse> ScoreResponses(ScoreResponsesRequest request, ServerCallContext context)
+    public override async Task<ScoreResponsesResponse> ScoreResponses(
+        ScoreResponsesRequest request,
+        ServerCallContext context
+    )
     {
         var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
         if (PlausibleValues.ProblemWith(request.PlausibleValues, instrument) is { } problem)
@@ -32,7 +38,14 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
             throw new InvalidInputException("plausibleValues", problem);
         }
 
-        if (ModalEstimates.ProblemWith(request.FinalEstimates.Read("finalEstimates"), instrument, request.HasSumScore) is { } fault)
+        if (
+            ModalEstimates.ProblemWith(
+                request.FinalEstimates.Read("finalEstimates"),
+                instrument,
+                request.HasSumScore
+            ) is
+            { } fault
+        )
         {
             throw new InvalidInputException("finalEstimates", fault);
         }
@@ -44,14 +57,21 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
         if (message.Estimate is not null && request.PlausibleValues > 0)
         {
             var draws = new double[request.PlausibleValues];
-            PlausibleValues.Draw(posterior!, SeededRandom.Stream(request.HasSeed ? request.Seed : SeededRandom.FreshSeed(), 0), draws);
+            PlausibleValues.Draw(
+                posterior!,
+                SeededRandom.Stream(request.HasSeed ? request.Seed : SeededRandom.FreshSeed(), 0),
+                draws
+            );
             message.PlausibleValues.AddRange(draws);
         }
 
         return message;
     }
 
-    public override async Task<CompareScoresResponse> CompareScores(CompareScoresRequest request, ServerCallContext context)
+    public override async Task<CompareScoresResponse> CompareScores(
+        CompareScoresRequest request,
+        ServerCallContext context
+    )
     {
         var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
         if (ScoreChange.ProblemWith(instrument, request.ImportantChange) is { } problem)
@@ -59,7 +79,10 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
             throw new InvalidInputException([problem]);
         }
 
-        var change = ScoreChange.Between(ScoreOf(request.Before, instrument, "before"), ScoreOf(request.After, instrument, "after"));
+        var change = ScoreChange.Between(
+            ScoreOf(request.Before, instrument, "before"),
+            ScoreOf(request.After, instrument, "after")
+        );
         return new CompareScoresResponse
         {
             Difference = change.Difference,
@@ -76,12 +99,19 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
     public override Task ScoreBatch(
         IAsyncStreamReader<ScoreBatchRequest> requestStream,
         IServerStreamWriter<ScoreBatchResponse> responseStream,
-        ServerCallContext context) => batches.AnswerAsync(
+        ServerCallContext context
+    ) =>
+        batches.AnswerAsync(
             requestStream,
             responseStream,
-            async row => new ScoreBatchResponse { RowId = row.RowId, Result = await ScoreResponses(row.Row ?? new(), context) },
+            async row => new ScoreBatchResponse
+            {
+                RowId = row.RowId,
+                Result = await ScoreResponses(row.Row ?? new(), context),
+            },
             (row, reason) => new ScoreBatchResponse { RowId = row.RowId, Note = reason },
-            context);
+            context
+        );
 
     private static (double Theta, double Sem) ScoreOf(Occasion? occasion, Instrument instrument, string field)
     {
@@ -90,17 +120,24 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
             return occasion switch
             {
                 { HasTheta: true, HasSem: true, Responses.Count: 0 } => (occasion.Theta, occasion.Sem),
-                { HasTheta: false, HasSem: false } when instrument.Score(occasion.Responses.Read()).Estimate is { } own => (own.Theta, own.Sem),
+                { HasTheta: false, HasSem: false }
+                    when instrument.Score(occasion.Responses.Read()).Estimate is { } own => (own.Theta, own.Sem),
                 _ => throw new InvalidInputException("", "give either at least one answer, or theta and sem."),
             };
         }
         catch (InvalidInputException error)
         {
-            throw new InvalidInputException([.. error.Problems.Select(one => one with { Field = $"{field}.{one.Field}".TrimEnd('.') })]);
+            throw new InvalidInputException([
+                .. error.Problems.Select(one => one with { Field = $"{field}.{one.Field}".TrimEnd('.') }),
+            ]);
         }
     }
 
-    private static (ScoreResponsesResponse, Posterior?) ScoreItems(ScoreResponsesRequest request, Instrument instrument, bool[] excluded)
+    private static (ScoreResponsesResponse, Posterior?) ScoreItems(
+        ScoreResponsesRequest request,
+        Instrument instrument,
+        bool[] excluded
+    )
     {
         var responses = request.Responses.Read();
         var scorer = new Scorer(instrument);
@@ -108,18 +145,33 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
         var score = scorer.Score(answers);
         var message = score.ToMessage(instrument);
         message.FinalEstimates.AddRange(
-            ModalEstimates.Find(instrument, instrument.Prior, answers, score.Estimate, request.FinalEstimates.Read("finalEstimates"))
-                .Select(estimate => estimate.ToMessage()));
+            ModalEstimates
+                .Find(
+                    instrument,
+                    instrument.Prior,
+                    answers,
+                    score.Estimate,
+                    request.FinalEstimates.Read("finalEstimates")
+                )
+                .Select(estimate => estimate.ToMessage())
+        );
         message.MissingItems.AddRange(instrument.MissingFrom(responses).Except(request.ExcludedItems));
         return (message, scorer.Posterior);
     }
 
-    private static (ScoreResponsesResponse, Posterior?) ScoreSum(ScoreResponsesRequest request, Instrument instrument, bool[] excluded)
+    private static (ScoreResponsesResponse, Posterior?) ScoreSum(
+        ScoreResponsesRequest request,
+        Instrument instrument,
+        bool[] excluded
+    )
     {
         var crosswalk = instrument.CrosswalkWithout(excluded);
         if (request.Responses.Count > 0 || request.SumScore < crosswalk.Lowest || request.SumScore > crosswalk.Highest)
         {
-            throw new InvalidInputException("sumScore", $"give a sum from {crosswalk.Lowest} to {crosswalk.Highest}, and no responses.");
+            throw new InvalidInputException(
+                "sumScore",
+                $"give a sum from {crosswalk.Lowest} to {crosswalk.Highest}, and no responses."
+            );
         }
 
         var score = crosswalk[request.SumScore];

@@ -12,8 +12,12 @@ using Grpc.Core;
 namespace CatEngine.Server.Services;
 
 [Allow(Permit.Runners | Permit.SessionToken)]
-internal sealed class SessionService(SessionKeeper sessions, InstrumentCatalog catalog, TokenSigner signer, ServerOptions options)
-    : V1.SessionService.SessionServiceBase
+internal sealed class SessionService(
+    SessionKeeper sessions,
+    InstrumentCatalog catalog,
+    TokenSigner signer,
+    ServerOptions options
+) : V1.SessionService.SessionServiceBase
 {
     [Allow(Permit.Runners)]
     public override async Task<V1.Session> StartSession(StartSessionRequest request, ServerCallContext context)
@@ -23,7 +27,8 @@ internal sealed class SessionService(SessionKeeper sessions, InstrumentCatalog c
             request.ExternalId.NullIfEmpty(),
             request.Labels,
             request.RequestId.NullIfEmpty(),
-            request.RequestId.Length == 0 ? null : HashOf(request));
+            request.RequestId.Length == 0 ? null : HashOf(request)
+        );
         var tokenLifetime = TokenLifetime(request.TokenTtl, "tokenTtl");
         var session = await sessions.StartAsync(context.Caller(), tags, request.Responses.Read(), async now =>
         {
@@ -40,21 +45,31 @@ internal sealed class SessionService(SessionKeeper sessions, InstrumentCatalog c
 
     [Allow(Permit.AnyKey | Permit.SessionToken)]
     public override async Task<V1.Session> GetSession(GetSessionRequest request, ServerCallContext context) =>
-        (await sessions.GetAsync(context.CallerFor(request.SessionId), request.SessionId)).ToMessage(context.Credential());
+        (await sessions.GetAsync(context.CallerFor(request.SessionId), request.SessionId)).ToMessage(
+            context.Credential()
+        );
 
     public override async Task<V1.Session> SubmitResponse(SubmitResponseRequest request, ServerCallContext context)
     {
         var caller = context.CallerFor(request.SessionId);
-        var response = ScoreMessages.ReadResponse(request.ItemId, request.HasValue ? request.Value : null, request.Skipped);
+        var response = ScoreMessages.ReadResponse(
+            request.ItemId,
+            request.HasValue ? request.Value : null,
+            request.Skipped
+        );
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.RespondAsync(caller, request.SessionId, response, revision)).ToMessage(context.Credential());
+        return (await sessions.RespondAsync(caller, request.SessionId, response, revision)).ToMessage(
+            context.Credential()
+        );
     }
 
     public override async Task<V1.Session> UndoResponse(UndoResponseRequest request, ServerCallContext context)
     {
         var caller = context.CallerFor(request.SessionId);
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.UndoAsync(caller, request.SessionId, request.ItemId, revision)).ToMessage(context.Credential());
+        return (await sessions.UndoAsync(caller, request.SessionId, request.ItemId, revision)).ToMessage(
+            context.Credential()
+        );
     }
 
     public override async Task<V1.Session> FinishSession(FinishSessionRequest request, ServerCallContext context)
@@ -65,7 +80,10 @@ internal sealed class SessionService(SessionKeeper sessions, InstrumentCatalog c
     }
 
     [Allow(Permit.Runners)]
-    public override async Task<V1.SessionToken> IssueSessionToken(IssueSessionTokenRequest request, ServerCallContext context)
+    public override async Task<V1.SessionToken> IssueSessionToken(
+        IssueSessionTokenRequest request,
+        ServerCallContext context
+    )
     {
         var session = await sessions.GetAsync(context.Caller(), request.SessionId);
         return Issue(session.Id, TokenLifetime(request.Ttl, "ttl"), request.ShowsScores, context);

@@ -39,7 +39,9 @@ internal static class Columns
         public static readonly FrozenDictionary<T, string> ByMember = Enum.GetValues<T>()
             .ToFrozenDictionary(member => member, member => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{member}"));
 
-        public static readonly FrozenDictionary<string, T> ByName =
-            ByMember.ToFrozenDictionary(pair => pair.Value, pair => pair.Key);
+        public static readonly FrozenDictionary<string, T> ByName = ByMember.ToFrozenDictionary(
+            pair => pair.Value,
+            pair => pair.Key
+        );
     }
 }

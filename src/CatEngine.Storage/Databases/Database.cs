@@ -22,14 +22,23 @@ internal abstract class Database : IDisposable
     public abstract string Name { get; }
 
     /// <summary>How long ago a write last failed, if one ever has.</summary>
-    public TimeSpan? SinceLastFailure => Volatile.Read(ref lastFailure) is > 0 and var when ? Stopwatch.GetElapsedTime(when) : null;
+    public TimeSpan? SinceLastFailure =>
+        Volatile.Read(ref lastFailure) is > 0 and var when ? Stopwatch.GetElapsedTime(when) : null;
 
-    /// <param name="create">False for commands that only read, where a new database could only be a misspelt name.</param>
-    /// <exception cref="DatabaseOpenException">It cannot be opened, or is not one that this release can use.</exception>
+    /// <param name="create">
+    /// False for commands that only read, where a new database could only be a misspelt name.
+    /// </param>
+    /// <exception cref="DatabaseOpenException">
+    /// It cannot be opened, or is not one that this release can use.
+    /// </exception>
     public static Database Open(string location, bool create = true) =>
-        PostgresAddress.Matches(location) ? new PostgresDatabase(location, create) : new SqliteDatabase(location, create);
+        PostgresAddress.Matches(location)
+            ? new PostgresDatabase(location, create)
+            : new SqliteDatabase(location, create);
 
-    /// <summary>Completes once the change is on disk, with whether it took effect. One whose row has gone has none.</summary>
+    /// <summary>
+    /// Completes once the change is on disk, with whether it took effect. One whose row has gone has none.
+    /// </summary>
     public Task<bool> WriteAsync(Write write) => committer.Value.Enqueue(write);
 
     public abstract ValueTask ReadAsync(Statement query, Action<DbDataReader> eachRow);
@@ -45,9 +54,7 @@ internal abstract class Database : IDisposable
     public abstract void Backup(string path);
 
     /// <summary>Removes what traces of deleted rows it can from the disk.</summary>
-    public virtual void Scrub()
-    {
-    }
+    public virtual void Scrub() { }
 
     public void Dispose()
     {
@@ -60,8 +67,13 @@ internal abstract class Database : IDisposable
 
     protected abstract void Close();
 
-    protected static RefusedException Unavailable(Exception cause) => new(
-        Refusal.DatabaseUnavailable, "", "The database is unavailable. It is safe to send the request again.", cause);
+    protected static RefusedException Unavailable(Exception cause) =>
+        new(
+            Refusal.DatabaseUnavailable,
+            "",
+            "The database is unavailable. It is safe to send the request again.",
+            cause
+        );
 
     private bool[] CommitAndWatch(IReadOnlyList<Write> writes)
     {

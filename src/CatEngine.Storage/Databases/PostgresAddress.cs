@@ -2,7 +2,9 @@ using Npgsql;
 
 namespace CatEngine.Storage.Databases;
 
-/// <summary>Reads libpq's URLs, which Npgsql does not. No message here repeats the URL, since it may hold a password.</summary>
+/// <summary>
+/// Reads libpq's URLs, which Npgsql does not. No message here repeats the URL, since it may hold a password.
+/// </summary>
 internal static class PostgresAddress
 {
     private static readonly Dictionary<string, string> Keywords = new()
@@ -29,10 +31,16 @@ internal static class PostgresAddress
 
     public static NpgsqlConnectionStringBuilder Parse(string location)
     {
-        if (!Uri.TryCreate(location, UriKind.Absolute, out var url) || url.Fragment.Length > 0 || url.AbsolutePath.Contains('@'))
+        if (
+            !Uri.TryCreate(location, UriKind.Absolute, out var url)
+            || url.Fragment.Length > 0
+            || url.AbsolutePath.Contains('@')
+        )
         {
-            throw new DatabaseOpenException("The database's URL must be postgresql://USER:PASSWORD@HOST:PORT/NAME, with "
-                + "any of : / ? # @ in the password percent-encoded.");
+            throw new DatabaseOpenException(
+                "The database's URL must be postgresql://USER:PASSWORD@HOST:PORT/NAME, with "
+                    + "any of : / ? # @ in the password percent-encoded."
+            );
         }
 
         var credentials = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
@@ -52,18 +60,26 @@ internal static class PostgresAddress
             NoResetOnClose = true,
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
-        foreach (var pair in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
+        foreach (
+            var pair in url
+                .Query.TrimStart('?')
+                .Split('&', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('=', 2))
+        )
         {
             try
             {
                 var value = Uri.UnescapeDataString(pair[^1]);
-                settings[Keywords[pair[0]]] = pair[0] == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
+                settings[Keywords[pair[0]]] =
+                    pair[0] == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
             }
             catch (Exception error) when (error is KeyNotFoundException or ArgumentException)
             {
-                throw new DatabaseOpenException(error is ArgumentException
-                    ? $"The database's URL has a value for {pair[0]} that PostgreSQL does not know."
-                    : $"The database's URL has an unknown parameter. Use only: {string.Join(", ", Keywords.Keys)}.");
+                throw new DatabaseOpenException(
+                    error is ArgumentException
+                        ? $"The database's URL has a value for {pair[0]} that PostgreSQL does not know."
+                        : $"The database's URL has an unknown parameter. Use only: {string.Join(", ", Keywords.Keys)}."
+                );
             }
         }
 

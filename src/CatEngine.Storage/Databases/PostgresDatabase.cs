@@ -20,8 +20,10 @@ internal sealed class PostgresDatabase : Database
         var settings = PostgresAddress.Parse(location);
         Name = $"postgresql://{settings.Host}:{settings.Port}/{settings.Database}";
         source = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString).EnableTransportSecurity().Build();
-        writerSource = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString).EnableTransportSecurity()
-            .UsePhysicalConnectionInitializer(RequireSyncedCommits, _ => throw new NotSupportedException()).Build();
+        writerSource = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString)
+            .EnableTransportSecurity()
+            .UsePhysicalConnectionInitializer(RequireSyncedCommits, _ => throw new NotSupportedException())
+            .Build();
         try
         {
             Migrate(create);
@@ -29,10 +31,14 @@ internal sealed class PostgresDatabase : Database
         catch (Exception error)
         {
             Close();
-            throw error is DatabaseOpenException ? error : new DatabaseOpenException(
-                $"Cannot open {Name}: {error.Message.TrimEnd('.')}. Check that the database exists and is running, and "
-                + "that the user may create tables in it.",
-                error);
+            throw error is DatabaseOpenException
+                ? error
+                : new DatabaseOpenException(
+                    $"Cannot open {Name}: {error.Message.TrimEnd('.')}. "
+                        + "Check that the database exists and is running, and "
+                        + "that the user may create tables in it.",
+                    error
+                );
         }
     }
 
@@ -63,13 +69,17 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override void Backup(string path) =>
-        throw new DatabaseOpenException("backup copies SQLite files. For PostgreSQL use pg_dump, which is consistent while servers run.");
+        throw new DatabaseOpenException(
+            "backup copies SQLite files. For PostgreSQL use pg_dump, which is consistent while servers run."
+        );
 
     protected override bool[] Commit(IReadOnlyList<Write> writes)
     {
         // In one order on every server, so that two commits which touch the same sessions cannot deadlock.
-        var order = Enumerable.Range(0, writes.Count)
-            .OrderBy(index => writes[index].Guard.Values.FirstOrDefault() as string, StringComparer.Ordinal).ToList();
+        var order = Enumerable
+            .Range(0, writes.Count)
+            .OrderBy(index => writes[index].Guard.Values.FirstOrDefault() as string, StringComparer.Ordinal)
+            .ToList();
         for (var mayRetry = true; ; mayRetry = false)
         {
             try
@@ -90,11 +100,13 @@ internal sealed class PostgresDatabase : Database
                 transaction.Commit();
                 return tookEffect;
             }
-            catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.ForeignKeyViolation && writes.Count == 1)
+            catch (PostgresException error)
+                when (error.SqlState == PostgresErrorCodes.ForeignKeyViolation && writes.Count == 1)
             {
                 return [false];
             }
-            catch (NpgsqlException error) when (IsOutage(error) && !(writes.Count > 1 && error.SqlState == PostgresErrorCodes.DeadlockDetected))
+            catch (NpgsqlException error)
+                when (IsOutage(error) && !(writes.Count > 1 && error.SqlState == PostgresErrorCodes.DeadlockDetected))
             {
                 GiveUpUnless(mayRetry, error, writerSource);
             }
@@ -109,9 +121,12 @@ internal sealed class PostgresDatabase : Database
 
     /// <summary>Everything but a fault in the data (22), a broken constraint (23) or in the SQL itself (42).</summary>
     private static bool IsOutage(NpgsqlException error) =>
-        error.SqlState?[..2] is not ("22" or "23" or "42") || error.SqlState == PostgresErrorCodes.InsufficientPrivilege;
+        error.SqlState?[..2] is not ("22" or "23" or "42")
+        || error.SqlState == PostgresErrorCodes.InsufficientPrivilege;
 
-    /// <summary>A pooled connection may have died with an earlier run of the database, and deserves one more try.</summary>
+    /// <summary>
+    /// A pooled connection may have died with an earlier run of the database, and deserves one more try.
+    /// </summary>
     private static void GiveUpUnless(bool mayRetry, NpgsqlException error, NpgsqlDataSource pool)
     {
         if (!mayRetry || error.InnerException is TimeoutException)
@@ -123,8 +138,11 @@ internal sealed class PostgresDatabase : Database
     }
 
     /// <summary>Whatever the database's own default: an answer is acknowledged only once it is on disk.</summary>
-    private static void RequireSyncedCommits(NpgsqlConnection connection) => Run(
-        connection, "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'");
+    private static void RequireSyncedCommits(NpgsqlConnection connection) =>
+        Run(
+            connection,
+            "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
+        );
 
     private static object? Run(NpgsqlConnection connection, string sql)
     {
@@ -155,11 +173,13 @@ internal sealed class PostgresDatabase : Database
     {
         foreach (var value in statement.Values)
         {
-            parameters.Add(new NpgsqlParameter
-            {
-                NpgsqlDbType = NpgsqlDbType.Unknown,
-                Value = value is null ? DBNull.Value : Convert.ToString(value, CultureInfo.InvariantCulture),
-            });
+            parameters.Add(
+                new NpgsqlParameter
+                {
+                    NpgsqlDbType = NpgsqlDbType.Unknown,
+                    Value = value is null ? DBNull.Value : Convert.ToString(value, CultureInfo.InvariantCulture),
+                }
+            );
         }
     }
 
@@ -169,12 +189,22 @@ internal sealed class PostgresDatabase : Database
         using var connection = writerSource.OpenConnection();
         using var transaction = connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
         Run(connection, $"SELECT pg_advisory_xact_lock({MigrationLock})");
-        var isOurs = Run(connection, "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'catengine_schema'") is not null;
+        var isOurs =
+            Run(
+                connection,
+                "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'catengine_schema'"
+            )
+            is not null;
         var version = isOurs ? (int)Run(connection, Schema.ReadVersion)! : 0;
         foreach (var script in Schema.Upgrade("postgresql", version, Name, create))
         {
             using var batch = new NpgsqlBatch(connection) { Timeout = 600 };
-            foreach (var statement in script.Split(";\n", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+            foreach (
+                var statement in script.Split(
+                    ";\n",
+                    StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+                )
+            )
             {
                 batch.BatchCommands.Add(new NpgsqlBatchCommand(statement));
             }

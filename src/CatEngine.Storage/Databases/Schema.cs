@@ -24,17 +24,25 @@ internal static class Schema
 
         if (from > Version)
         {
-            throw new DatabaseOpenException($"{name} has schema version {from}, from a newer release; this one knows "
-                + $"version {Version}. It was left untouched. Upgrade CatEngine.");
+            throw new DatabaseOpenException(
+                $"{name} has schema version {from}, from a newer release; this one knows "
+                    + $"version {Version}. It was left untouched. Upgrade CatEngine."
+            );
         }
 
-        List<string> scripts = from == 0
-            ? ["CREATE TABLE catengine_schema (version INTEGER NOT NULL, touches BIGINT NOT NULL)", "INSERT INTO catengine_schema VALUES (0, 0)"]
-            : [];
+        List<string> scripts =
+            from == 0
+                ?
+                [
+                    "CREATE TABLE catengine_schema (version INTEGER NOT NULL, touches BIGINT NOT NULL)",
+                    "INSERT INTO catengine_schema VALUES (0, 0)",
+                ]
+                : [];
         for (var version = from + 1; version <= Version; version++)
         {
             using var script = new StreamReader(
-                typeof(Schema).Assembly.GetManifestResourceStream($"{dialect}-{version}.sql")!);
+                typeof(Schema).Assembly.GetManifestResourceStream($"{dialect}-{version}.sql")!
+            );
             scripts.Add(script.ReadToEnd());
             scripts.Add($"UPDATE catengine_schema SET version = {version}");
         }

@@ -5,7 +5,9 @@ using static SQLitePCL.raw;
 
 namespace CatEngine.Storage.Databases;
 
-/// <summary>A SQLite file in WAL mode, synced at every commit: one connection that writes, and a few that read.</summary>
+/// <summary>
+/// A SQLite file in WAL mode, synced at every commit: one connection that writes, and a few that read.
+/// </summary>
 internal sealed class SqliteDatabase : Database
 {
     private const int MaxIdleReaders = 8;
@@ -15,10 +17,16 @@ internal sealed class SqliteDatabase : Database
 
     public SqliteDatabase(string path, bool create)
     {
-        if (string.IsNullOrWhiteSpace(path) || path == ":memory:" || path.Contains("password=", StringComparison.OrdinalIgnoreCase)
-            || path.Contains("://", StringComparison.Ordinal))
+        if (
+            string.IsNullOrWhiteSpace(path)
+            || path == ":memory:"
+            || path.Contains("password=", StringComparison.OrdinalIgnoreCase)
+            || path.Contains("://", StringComparison.Ordinal)
+        )
         {
-            throw new DatabaseOpenException("The database must be a file's path, such as catengine.db, or a postgresql:// URL.");
+            throw new DatabaseOpenException(
+                "The database must be a file's path, such as catengine.db, or a postgresql:// URL."
+            );
         }
 
         Name = Path.GetFullPath(path);
@@ -39,8 +47,9 @@ internal sealed class SqliteDatabase : Database
             throw error is SqliteException or IOException or UnauthorizedAccessException
                 ? new DatabaseOpenException(
                     $"Cannot open {Name}: {error.Message} Name a CatEngine database, or a new file in a folder that "
-                    + "you can write to.",
-                    error)
+                        + "you can write to.",
+                    error
+                )
                 : error;
         }
     }
@@ -100,7 +109,9 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    /// <summary>Deleted rows are overwritten in the main file, but the write-ahead log still holds their old pages.</summary>
+    /// <summary>
+    /// Deleted rows are overwritten in the main file, but the write-ahead log still holds their old pages.
+    /// </summary>
     public override void Scrub()
     {
         using var link = new SqliteLink(Name);
@@ -125,7 +136,8 @@ internal sealed class SqliteDatabase : Database
             });
             return tookEffect;
         }
-        catch (SqliteException error) when (error.SqliteExtendedErrorCode == SQLITE_CONSTRAINT_FOREIGNKEY && writes.Count == 1)
+        catch (SqliteException error)
+            when (error.SqliteExtendedErrorCode == SQLITE_CONSTRAINT_FOREIGNKEY && writes.Count == 1)
         {
             return [false];
         }
@@ -152,7 +164,12 @@ internal sealed class SqliteDatabase : Database
     private static void CreatePrivately(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Share = FileShare.ReadWrite };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.OpenOrCreate,
+            Access = FileAccess.Write,
+            Share = FileShare.ReadWrite,
+        };
         if (!OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
@@ -165,7 +182,10 @@ internal sealed class SqliteDatabase : Database
     {
         // Asked before anything is written, so that a file which is not ours to change stays as it is.
         var isCurrent = PendingScripts(create).Count == 0;
-        writer.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY");
+        writer.Run(
+            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; "
+                + "PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY"
+        );
         if (!isCurrent)
         {
             writer.InTransaction(() => PendingScripts(create).ToList().ForEach(writer.Run));
@@ -183,7 +203,9 @@ internal sealed class SqliteDatabase : Database
         }
         else if (tables.Count > 0)
         {
-            throw new DatabaseOpenException($"{Name} belongs to another program, and was left untouched. Name a new file.");
+            throw new DatabaseOpenException(
+                $"{Name} belongs to another program, and was left untouched. Name a new file."
+            );
         }
 
         return Schema.Upgrade("sqlite", version, Name, create);

@@ -55,7 +55,9 @@ internal sealed class SqliteLink : IDisposable
         }
     }
 
-    /// <summary>Gives the number of rows changed. Binds by position, below ADO.NET, since every answer passes here.</summary>
+    /// <summary>
+    /// Gives the number of rows changed. Binds by position, below ADO.NET, since every answer passes here.
+    /// </summary>
     public int Execute(Statement statement)
     {
         var (handle, slots) = Prepare(statement);
@@ -63,15 +65,20 @@ internal sealed class SqliteLink : IDisposable
         {
             for (var i = 0; i < slots.Length; i++)
             {
-                Check(statement.Values[i] switch
-                {
-                    null => sqlite3_bind_null(handle, slots[i]),
-                    string text => sqlite3_bind_text(handle, slots[i], text),
-                    int number => sqlite3_bind_int(handle, slots[i], number),
-                    long number => sqlite3_bind_int64(handle, slots[i], number),
-                    double number => sqlite3_bind_double(handle, slots[i], number),
-                    var other => throw new ArgumentException($"Cannot store a {other.GetType()}.", nameof(statement)),
-                });
+                Check(
+                    statement.Values[i] switch
+                    {
+                        null => sqlite3_bind_null(handle, slots[i]),
+                        string text => sqlite3_bind_text(handle, slots[i], text),
+                        int number => sqlite3_bind_int(handle, slots[i], number),
+                        long number => sqlite3_bind_int64(handle, slots[i], number),
+                        double number => sqlite3_bind_double(handle, slots[i], number),
+                        var other => throw new ArgumentException(
+                            $"Cannot store a {other.GetType()}.",
+                            nameof(statement)
+                        ),
+                    }
+                );
             }
 
             Check(sqlite3_step(handle));
@@ -124,7 +131,10 @@ internal sealed class SqliteLink : IDisposable
         if (!changes.TryGetValue(statement.Sql, out var prepared))
         {
             Check(sqlite3_prepare_v2(connection.Handle, statement.Sql, out var handle));
-            prepared = (handle, [.. statement.Values.Select((_, i) => sqlite3_bind_parameter_index(handle, $"${i + 1}"))]);
+            prepared = (
+                handle,
+                [.. statement.Values.Select((_, i) => sqlite3_bind_parameter_index(handle, $"${i + 1}"))]
+            );
             changes[statement.Sql] = prepared;
         }
 

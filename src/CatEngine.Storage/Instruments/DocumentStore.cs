@@ -5,7 +5,9 @@ using CatEngine.Storage.Databases;
 
 namespace CatEngine.Storage.Instruments;
 
-/// <summary>Instrument, wording and metric files by version. A version never changes, so what was parsed is kept.</summary>
+/// <summary>
+/// Instrument, wording and metric files by version. A version never changes, so what was parsed is kept.
+/// </summary>
 internal sealed class DocumentStore(Database database)
 {
     private const int MostKept = 256;
@@ -16,10 +18,15 @@ internal sealed class DocumentStore(Database database)
     {
         if (!parsed.ContainsKey(document.Version))
         {
-            await database.WriteAsync(new Write(new Statement(
-                "INSERT INTO documents (version, document) VALUES ($1, $2) ON CONFLICT DO NOTHING",
-                document.Version,
-                document.Text)));
+            await database.WriteAsync(
+                new Write(
+                    new Statement(
+                        "INSERT INTO documents (version, document) VALUES ($1, $2) ON CONFLICT DO NOTHING",
+                        document.Version,
+                        document.Text
+                    )
+                )
+            );
             Keep(document.Version, definition);
         }
     }
@@ -31,8 +38,9 @@ internal sealed class DocumentStore(Database database)
             return definition;
         }
 
-        var texts = await database.ListAsync(
-            new("SELECT document FROM documents WHERE version = $1", version), row => row.GetString(0));
+        var texts = await database.ListAsync(new("SELECT document FROM documents WHERE version = $1", version), row =>
+            row.GetString(0)
+        );
         return Keep(version, Library.Parse(texts.Single()));
     }
 

@@ -6,7 +6,9 @@ using CatEngine.Storage.Databases;
 
 namespace CatEngine.Storage.Instruments;
 
-/// <summary>What each tenant is offered: the server's own library, overlaid with what the tenant has registered.</summary>
+/// <summary>
+/// What each tenant is offered: the server's own library, overlaid with what the tenant has registered.
+/// </summary>
 internal sealed class InstrumentCatalog(Database database, Library served, TimeProvider clock)
 {
     public const int MaxPerTenant = 200;
@@ -20,7 +22,8 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
     /// <summary>Stores the server's own instruments, so that their sessions outlive any change to them.</summary>
     public Task StoreServedAsync() => SaveAsync(served);
 
-    public async ValueTask<Library> GetLibraryAsync(Caller caller) => (await Of(caller).GetAsync(TimeSpan.Zero)).Library;
+    public async ValueTask<Library> GetLibraryAsync(Caller caller) =>
+        (await Of(caller).GetAsync(TimeSpan.Zero)).Library;
 
     public async ValueTask<Instrument> GetAsync(Caller caller, string id)
     {
@@ -30,10 +33,16 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
         }
 
         var library = await GetLibraryAsync(caller);
-        return library.Find(id) ?? throw (id.Length == 0
-            ? new InvalidInputException("instrumentId", $"is missing. {library.Choices()}")
-            : new RefusedException(
-                Refusal.InstrumentNotFound, "instrumentId", $"there is no instrument {Problem.Quote(id)}. {library.Choices()}"));
+        return library.Find(id)
+            ?? throw (
+                id.Length == 0
+                    ? new InvalidInputException("instrumentId", $"is missing. {library.Choices()}")
+                    : new RefusedException(
+                        Refusal.InstrumentNotFound,
+                        "instrumentId",
+                        $"there is no instrument {Problem.Quote(id)}. {library.Choices()}"
+                    )
+            );
     }
 
     public async ValueTask<CommonMetric> GetMetricAsync(Caller caller, string? id)
@@ -45,7 +54,9 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
             ?? throw new RefusedException(
                 Refusal.MetricNotFound,
                 "metricId",
-                $"there is no metric {Problem.Quote(id)}. Use one of: {Problem.List(metrics.Select(metric => metric.Id))}.");
+                $"there is no metric {Problem.Quote(id)}. Use one of: "
+                    + $"{Problem.List(metrics.Select(metric => metric.Id))}."
+            );
     }
 
     public async ValueTask<Instrument> GetVersionAsync(string version) => (Instrument)await documents.GetAsync(version);
@@ -59,7 +70,10 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
         if (Size(after) > Size(before) && Size(after) > Size(served) + MaxPerTenant)
         {
             throw new RefusedException(
-                Refusal.LimitReached, "document", $"a tenant may register {MaxPerTenant} ids. Reuse one for this.");
+                Refusal.LimitReached,
+                "document",
+                $"a tenant may register {MaxPerTenant} ids. Reuse one for this."
+            );
         }
 
         var changes = new List<Statement>();
@@ -68,8 +82,13 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
             case Instrument instrument:
                 // Nothing changes where the version is the same, so a retry does not drop the wording a second time.
                 changes.Add(await PointAsync(caller, "instrument", instrument.Id, "", instrument.Document, instrument));
-                changes.Add(new(
-                    "DELETE FROM registrations WHERE tenant = $1 AND kind = 'wording' AND id = $2", caller.Tenant, instrument.Id));
+                changes.Add(
+                    new(
+                        "DELETE FROM registrations WHERE tenant = $1 AND kind = 'wording' AND id = $2",
+                        caller.Tenant,
+                        instrument.Id
+                    )
+                );
                 await database.WriteAsync(new Write(changes[0], changes[1]));
                 break;
             case WordingFile wording:
@@ -81,7 +100,9 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
                 await database.WriteAsync(new Write(new Statement(Schema.Touch), changes));
                 break;
             case CommonMetric metric:
-                await database.WriteAsync(new Write(await PointAsync(caller, "metric", metric.Id, "", metric.Document, metric)));
+                await database.WriteAsync(
+                    new Write(await PointAsync(caller, "metric", metric.Id, "", metric.Document, metric))
+                );
                 break;
         }
 
@@ -91,7 +112,13 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
     }
 
     private async Task<Statement> PointAsync(
-        Caller caller, string kind, string id, string language, InstrumentDocument document, object definition)
+        Caller caller,
+        string kind,
+        string id,
+        string language,
+        InstrumentDocument document,
+        object definition
+    )
     {
         await documents.SaveAsync(document, definition);
         return new Statement(
@@ -102,11 +129,22 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
             SET version = excluded.version, caller = excluded.caller, registered_at = excluded.registered_at
             WHERE registrations.version <> excluded.version
             """,
-            caller.Tenant, kind, id, language.ToLowerInvariant(), document.Version, caller.Name, clock.Now().Microseconds());
+            caller.Tenant,
+            kind,
+            id,
+            language.ToLowerInvariant(),
+            document.Version,
+            caller.Name,
+            clock.Now().Microseconds()
+        );
     }
 
-    private Refreshing<Overlay> Of(Caller caller) => byTenant.GetOrAdd(
-        caller.Tenant, static (tenant, self) => new(known => self.LoadAsync(tenant, known), self.Clock), this);
+    private Refreshing<Overlay> Of(Caller caller) =>
+        byTenant.GetOrAdd(
+            caller.Tenant,
+            static (tenant, self) => new(known => self.LoadAsync(tenant, known), self.Clock),
+            this
+        );
 
     private TimeProvider Clock => clock;
 
@@ -115,7 +153,8 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
         // By kind, which puts wording after the instruments that it is for.
         var versions = await database.ListAsync(
             new("SELECT version FROM registrations WHERE tenant = $1 ORDER BY kind, id, language", tenant),
-            row => row.GetString(0));
+            row => row.GetString(0)
+        );
         if (known is not null && known.Versions.SequenceEqual(versions))
         {
             return known;

@@ -4,7 +4,9 @@ using CatEngine.Storage.Databases;
 
 namespace CatEngine.Storage.Keys;
 
-/// <summary>API keys, written <c>cek_ID_SECRET</c>. The secret is 256 random bits, so one round of SHA-256 guards it.</summary>
+/// <summary>
+/// API keys, written <c>cek_ID_SECRET</c>. The secret is 256 random bits, so one round of SHA-256 guards it.
+/// </summary>
 internal sealed class KeyStore(Database database, TimeProvider clock)
 {
     private const string Prefix = "cek_";
@@ -24,35 +26,62 @@ internal sealed class KeyStore(Database database, TimeProvider clock)
     {
         var id = RandomNumberGenerator.GetHexString(IdLength, lowercase: true);
         var key = $"{Prefix}{id}_{RandomNumberGenerator.GetHexString(SecretLength, lowercase: true)}";
-        await database.WriteAsync(new Write(new Statement(
-            "INSERT INTO api_keys (id, tenant, role, name, hash, created_at) VALUES ($1, $2, $3, $4, $5, $6)",
-            id, tenant, role.Name(), name, Convert.ToHexStringLower(HashOf(key)), clock.Now().Microseconds())));
+        await database.WriteAsync(
+            new Write(
+                new Statement(
+                    "INSERT INTO api_keys (id, tenant, role, name, hash, created_at) VALUES ($1, $2, $3, $4, $5, $6)",
+                    id,
+                    tenant,
+                    role.Name(),
+                    name,
+                    Convert.ToHexStringLower(HashOf(key)),
+                    clock.Now().Microseconds()
+                )
+            )
+        );
         return key;
     }
 
-    public ValueTask<List<ApiKey>> ListAsync() => database.ListAsync(
-        new("SELECT id, tenant, role, name, hash, created_at, revoked_at FROM api_keys ORDER BY created_at, id"),
-        row => new ApiKey(
-            row.GetString(0),
-            row.GetString(1),
-            row.Member<Role>(2),
-            row.GetString(3),
-            Convert.FromHexString(row.GetString(4)),
-            row.Time(5),
-            row.IsDBNull(6) ? null : row.Time(6)));
+    public ValueTask<List<ApiKey>> ListAsync() =>
+        database.ListAsync(
+            new("SELECT id, tenant, role, name, hash, created_at, revoked_at FROM api_keys ORDER BY created_at, id"),
+            row => new ApiKey(
+                row.GetString(0),
+                row.GetString(1),
+                row.Member<Role>(2),
+                row.GetString(3),
+                Convert.FromHexString(row.GetString(4)),
+                row.Time(5),
+                row.IsDBNull(6) ? null : row.Time(6)
+            )
+        );
 
     /// <summary>False where there is no such key. Revoking one again keeps the first time.</summary>
-    public Task<bool> RevokeAsync(string id) => database.WriteAsync(new Write(new Statement(
-        "UPDATE api_keys SET revoked_at = coalesce(revoked_at, $2) WHERE id = $1", id, clock.Now().Microseconds())));
+    public Task<bool> RevokeAsync(string id) =>
+        database.WriteAsync(
+            new Write(
+                new Statement(
+                    "UPDATE api_keys SET revoked_at = coalesce(revoked_at, $2) WHERE id = $1",
+                    id,
+                    clock.Now().Microseconds()
+                )
+            )
+        );
 
     /// <summary>What signs session tokens, made by the first server to start and shared by all.</summary>
     public async Task<byte[]> GetTokenSecretAsync()
     {
-        await database.WriteAsync(new Write(new Statement(
-            "INSERT INTO settings (name, value) VALUES ('token_secret', $1) ON CONFLICT DO NOTHING",
-            RandomNumberGenerator.GetHexString(SecretLength))));
-        var secrets = await database.ListAsync(
-            new("SELECT value FROM settings WHERE name = 'token_secret'"), row => row.GetString(0));
+        await database.WriteAsync(
+            new Write(
+                new Statement(
+                    "INSERT INTO settings (name, value) VALUES ('token_secret', $1) ON CONFLICT DO NOTHING",
+                    RandomNumberGenerator.GetHexString(SecretLength)
+                )
+            )
+        );
+        var secrets = await database.ListAsync(new("SELECT value FROM settings WHERE name = 'token_secret'"), row =>
+            row.GetString(0)
+        );
         return Convert.FromHexString(secrets.Single());
     }
 }

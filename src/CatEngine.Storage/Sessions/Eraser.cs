@@ -19,7 +19,10 @@ internal sealed class Eraser(Database database, SessionStore sessions, TimeProvi
         if (found.Count > MaxSessions)
         {
             throw new RefusedException(
-                Refusal.LimitReached, "subject", $"more than {MaxSessions} sessions match, so none was erased. Name one person.");
+                Refusal.LimitReached,
+                "subject",
+                $"more than {MaxSessions} sessions match, so none was erased. Name one person."
+            );
         }
 
         if (found.Count == 0)
@@ -28,20 +31,48 @@ internal sealed class Eraser(Database database, SessionStore sessions, TimeProvi
         }
 
         var now = clock.Now();
-        var erasure = new Erasure($"{Guid.CreateVersion7(now)}", found.ConvertAll(session => session.Id), reason, caller.Name, now);
-        await database.WriteAsync(new Write(
-            new Statement(
-                "INSERT INTO erasures (tenant, id, session_ids, reason, caller, erased_at) VALUES ($1, $2, $3, $4, $5, $6)",
-                caller.Tenant, erasure.Id, string.Join(' ', erasure.SessionIds), reason, caller.Name, now.Microseconds()),
-            [.. found.SelectMany(SessionStore.Deletions)]));
+        var erasure = new Erasure(
+            $"{Guid.CreateVersion7(now)}",
+            found.ConvertAll(session => session.Id),
+            reason,
+            caller.Name,
+            now
+        );
+        await database.WriteAsync(
+            new Write(
+                new Statement(
+                    "INSERT INTO erasures (tenant, id, session_ids, reason, caller, erased_at) VALUES ($1, $2, "
+                        + "$3, $4, $5, $6)",
+                    caller.Tenant,
+                    erasure.Id,
+                    string.Join(' ', erasure.SessionIds),
+                    reason,
+                    caller.Name,
+                    now.Microseconds()
+                ),
+                [.. found.SelectMany(SessionStore.Deletions)]
+            )
+        );
         database.Scrub();
         return erasure;
     }
 
     /// <summary>Oldest first.</summary>
-    public ValueTask<List<Erasure>> ListAsync(Caller caller, string? afterId, int count) => database.ListAsync(
-        new(
-            "SELECT id, session_ids, reason, caller, erased_at FROM erasures WHERE tenant = $1 AND id > $2 ORDER BY id LIMIT $3",
-            caller.Tenant, afterId ?? "", count),
-        row => new Erasure(row.GetString(0), row.GetString(1).Split(' '), row.GetString(2), row.GetString(3), row.Time(4)));
+    public ValueTask<List<Erasure>> ListAsync(Caller caller, string? afterId, int count) =>
+        database.ListAsync(
+            new(
+                "SELECT id, session_ids, reason, caller, erased_at FROM erasures WHERE tenant = $1 AND id > $2 "
+                    + "ORDER BY id LIMIT $3",
+                caller.Tenant,
+                afterId ?? "",
+                count
+            ),
+            row => new Erasure(
+                row.GetString(0),
+                row.GetString(1).Split(' '),
+                row.GetString(2),
+                row.GetString(3),
+                row.Time(4)
+            )
+        );
 }

@@ -47,11 +47,13 @@ internal sealed class Session
 
     public int Revision => Events.Length;
 
-    public SessionState State => Events[^1].Outcome.StopReason is not null ? SessionState.Finished
+    public SessionState State =>
+        Events[^1].Outcome.StopReason is not null ? SessionState.Finished
         : now >= Header.ExpiresAt ? SessionState.Expired
         : SessionState.InProgress;
 
-    public TestStep Step => State == SessionState.Expired ? Events[^1].Outcome.EndedBy(StopReason.Expired) : Events[^1].Outcome;
+    public TestStep Step =>
+        State == SessionState.Expired ? Events[^1].Outcome.EndedBy(StopReason.Expired) : Events[^1].Outcome;
 
     public bool IsFinished => State == SessionState.Finished;
 
@@ -66,7 +68,9 @@ internal sealed class Session
         events.Add(new(1, EventKind.Started, null, null, default, caller.Name, now));
         foreach (var response in given)
         {
-            events.Add(new(events.Count + 1, KindOf(response), response.ItemId, response.Value, default, caller.Name, now));
+            events.Add(
+                new(events.Count + 1, KindOf(response), response.ItemId, response.Value, default, caller.Name, now)
+            );
         }
 
         events[^1] = events[^1] with { Outcome = step };
@@ -84,10 +88,14 @@ internal sealed class Session
         response = response with { ItemId = Instrument.FindItem(response.ItemId)!.Id };
         if (responses.FindIndex(earlier => earlier.ItemId == response.ItemId) is >= 0 and var index)
         {
-            return responses[index] == response ? this : throw new RefusedException(
-                Refusal.AlreadyAnswered,
-                "itemId",
-                $"\"{response.ItemId}\" already has a different response, which stands. To change it, undo it first.");
+            return responses[index] == response
+                ? this
+                : throw new RefusedException(
+                    Refusal.AlreadyAnswered,
+                    "itemId",
+                    $"\"{response.ItemId}\" already has a different response, which stands. "
+                        + "To change it, undo it first."
+                );
         }
 
         RequireRevision(revision);
@@ -100,7 +108,10 @@ internal sealed class Session
         return pending.Id == response.ItemId
             ? With(KindOf(response), response, Header.Test.Next((Response[])[.. responses, response]), caller, now)
             : throw new RefusedException(
-                Refusal.ItemNotPending, "itemId", $"\"{response.ItemId}\" is not pending. Answer \"{pending.Id}\".");
+                Refusal.ItemNotPending,
+                "itemId",
+                $"\"{response.ItemId}\" is not pending. Answer \"{pending.Id}\"."
+            );
     }
 
     public Session Undo(string itemId, int? revision, Caller caller, DateTimeOffset now)
@@ -124,9 +135,13 @@ internal sealed class Session
 
         if (Responses is not [.., var last] || last.ItemId != itemId)
         {
-            throw new RefusedException(Refusal.NotLastResponse, "itemId", Responses.Count == 0
-                ? "there is no response to take back."
-                : $"only the last response can be taken back, which is to \"{Responses[^1].ItemId}\".");
+            throw new RefusedException(
+                Refusal.NotLastResponse,
+                "itemId",
+                Responses.Count == 0
+                    ? "there is no response to take back."
+                    : $"only the last response can be taken back, which is to \"{Responses[^1].ItemId}\"."
+            );
         }
 
         return With(EventKind.Undone, last, Header.Test.Next([.. Responses.SkipLast(1)]), caller, now);
@@ -162,20 +177,28 @@ internal sealed class Session
         return undone;
     }
 
-    private static EventKind KindOf(Response response) => response.Value is null ? EventKind.Skipped : EventKind.Answered;
+    private static EventKind KindOf(Response response) =>
+        response.Value is null ? EventKind.Skipped : EventKind.Answered;
 
     private static RefusedException Finished(string consequence) =>
         new(Refusal.SessionFinished, "sessionId", $"the session is finished. {consequence} Start a new one.");
 
     private Session With(EventKind kind, Response? response, TestStep outcome, Caller caller, DateTimeOffset now) =>
-        new(Header, Events.Add(new(Revision + 1, kind, response?.ItemId, response?.Value, outcome, caller.Name, now)), now);
+        new(
+            Header,
+            Events.Add(new(Revision + 1, kind, response?.ItemId, response?.Value, outcome, caller.Name, now)),
+            now
+        );
 
     private void RequireTime(DateTimeOffset time)
     {
         if (time >= Header.ExpiresAt)
         {
             throw new RefusedException(
-                Refusal.SessionExpired, "sessionId", "the session has expired. Its answers are kept, and can start a new one.");
+                Refusal.SessionExpired,
+                "sessionId",
+                "the session has expired. Its answers are kept, and can start a new one."
+            );
         }
     }
 
@@ -184,7 +207,10 @@ internal sealed class Session
         if (seen is not null && seen != Revision)
         {
             throw new RefusedException(
-                Refusal.StaleRevision, "revision", $"the session is at revision {Revision}, not {seen}. Get it again.");
+                Refusal.StaleRevision,
+                "revision",
+                $"the session is at revision {Revision}, not {seen}. Get it again."
+            );
         }
     }
 }

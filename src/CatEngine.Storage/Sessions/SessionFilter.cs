@@ -31,8 +31,16 @@ internal sealed record SessionFilter(string? Tenant)
         Add("tenant =", Tenant);
         Add("instrument_id =", InstrumentId);
         Add("external_id =", ExternalId);
-        Add("finished =", State is null ? null : State == SessionState.Finished ? 1 : 0);
-        Add(State == SessionState.Expired ? "expires_at <=" : "expires_at >", State is null or SessionState.Finished ? null : now.Microseconds());
+        Add(
+            "finished =",
+            State is null ? null
+                : State == SessionState.Finished ? 1
+                : 0
+        );
+        Add(
+            State == SessionState.Expired ? "expires_at <=" : "expires_at >",
+            State is null or SessionState.Finished ? null : now.Microseconds()
+        );
         Add("created_at >=", CreatedFrom?.Microseconds());
         Add("created_at <", CreatedBefore?.Microseconds());
 
@@ -42,11 +50,16 @@ internal sealed record SessionFilter(string? Tenant)
         Add("id <", IdPrefix(CreatedBefore) is { } last ? $"{last}~" : null);
         foreach (var label in Labels.Select(label => label.Split('=', 2)))
         {
-            conditions.Add($"id IN (SELECT session_id FROM session_labels l WHERE {(Tenant is null ? "" : "l.tenant = $1 AND ")}"
-                + $"name = {Value(label[0])} AND value = {Value(label[1])} AND session_id > {Value(lowest)})");
+            conditions.Add(
+                $"id IN (SELECT session_id FROM session_labels l WHERE {(Tenant is null ? "" : "l.tenant = $1 AND ")}"
+                    + $"name = {Value(label[0])} AND value = {Value(label[1])} AND session_id > {Value(lowest)})"
+            );
         }
 
-        return new($"SELECT * FROM sessions WHERE {string.Join(" AND ", conditions)} ORDER BY id LIMIT {Value(count)}", [.. values]);
+        return new(
+            $"SELECT * FROM sessions WHERE {string.Join(" AND ", conditions)} ORDER BY id LIMIT {Value(count)}",
+            [.. values]
+        );
 
         string Value(object value)
         {
@@ -54,7 +67,8 @@ internal sealed record SessionFilter(string? Tenant)
             return $"${values.Count}";
         }
 
-        void Add(string comparison, object? value) => conditions.AddRange(value is null ? [] : [$"{comparison} {Value(value)}"]);
+        void Add(string comparison, object? value) =>
+            conditions.AddRange(value is null ? [] : [$"{comparison} {Value(value)}"]);
     }
 
     private static string? IdPrefix(DateTimeOffset? time) =>
@@ -65,7 +79,10 @@ internal sealed record SessionFilter(string? Tenant)
         var problems = new List<Problem>();
         SessionTags.CheckText("instrumentId", InstrumentId, SessionTags.MaxTextLength, problems);
         SessionTags.CheckText("externalId", ExternalId, SessionTags.MaxTextLength, problems);
-        if (Labels.Count > SessionTags.MaxLabels || Labels.Any(label => !label.Contains('=') || label.Any(char.IsControl)))
+        if (
+            Labels.Count > SessionTags.MaxLabels
+            || Labels.Any(label => !label.Contains('=') || label.Any(char.IsControl))
+        )
         {
             problems.Add(new("label", $"give up to {SessionTags.MaxLabels}, each as NAME=VALUE."));
         }

@@ -3,4 +3,10 @@ using CatEngine.Adaptive;
 namespace CatEngine.Storage.Sessions;
 
 /// <summary>What is fixed when a session starts.</summary>
-internal sealed record SessionHeader(string Id, string Tenant, AdaptiveTest Test, SessionTags Tags, DateTimeOffset ExpiresAt);
+internal sealed record SessionHeader(
+    string Id,
+    string Tenant,
+    AdaptiveTest Test,
+    SessionTags Tags,
+    DateTimeOffset ExpiresAt
+);

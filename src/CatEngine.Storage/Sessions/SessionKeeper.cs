@@ -14,9 +14,16 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
 
     private readonly SessionCache cache = new();
 
-    /// <param name="plan">The test and its expiry. Where this fails, a retry still gets its session: the instrument may have changed since.</param>
+    /// <param name="plan">
+    /// The test and its expiry. Where this fails, a retry still gets its session: the instrument may have changed
+    /// since.
+    /// </param>
     public async ValueTask<Session> StartAsync(
-        Caller caller, SessionTags tags, IReadOnlyList<Response> given, Func<DateTimeOffset, ValueTask<(AdaptiveTest, DateTimeOffset)>> plan)
+        Caller caller,
+        SessionTags tags,
+        IReadOnlyList<Response> given,
+        Func<DateTimeOffset, ValueTask<(AdaptiveTest, DateTimeOffset)>> plan
+    )
     {
         tags.Check();
         Session session;
@@ -24,13 +31,21 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
         {
             var now = clock.Now();
             var (test, expiry) = await plan(now);
-            var header = new SessionHeader(Guid.CreateVersion7(now).ToString(), caller.Tenant, test, tags, expiry.ToMicrosecond());
+            var header = new SessionHeader(
+                Guid.CreateVersion7(now).ToString(),
+                caller.Tenant,
+                test,
+                tags,
+                expiry.ToMicrosecond()
+            );
             session = Session.Start(header, given, caller, now);
         }
         catch (Exception error) when (error is InvalidInputException or RefusedException && tags.RequestId is not null)
         {
-            if (await store.FindByRequestAsync(caller.Tenant, tags.RequestId) is { } earlier
-                && earlier.Header.Tags.RequestHash == tags.RequestHash)
+            if (
+                await store.FindByRequestAsync(caller.Tenant, tags.RequestId) is { } earlier
+                && earlier.Header.Tags.RequestHash == tags.RequestHash
+            )
             {
                 return earlier;
             }
@@ -45,11 +60,15 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
             return session;
         }
 
-        return await store.FindByRequestAsync(caller.Tenant, tags.RequestId!) is { } first
+        return
+            await store.FindByRequestAsync(caller.Tenant, tags.RequestId!) is { } first
             && first.Header.Tags.RequestHash == tags.RequestHash
             ? first
             : throw new RefusedException(
-                Refusal.RequestIdReused, "requestId", "it has started a different session. Use a new id for each start.");
+                Refusal.RequestIdReused,
+                "requestId",
+                "it has started a different session. Use a new id for each start."
+            );
     }
 
     public async ValueTask<Session> GetAsync(Caller caller, string id)
@@ -63,7 +82,8 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
             ?? throw new RefusedException(
                 Refusal.SessionNotFound,
                 "sessionId",
-                $"there is no session {Problem.Quote(id)}. Give the id that starting the session returned.");
+                $"there is no session {Problem.Quote(id)}. Give the id that starting the session returned."
+            );
     }
 
     public ValueTask<Session> RespondAsync(Caller caller, string id, Response response, int? revision) =>
@@ -79,7 +99,11 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
     /// A cached session is only ever used to try a write, which the database accepts if nothing has happened since.
     /// Every refusal, and every "already done", rests on a fresh read.
     /// </summary>
-    private async ValueTask<Session> ChangeAsync(Caller caller, string id, Func<Session, DateTimeOffset, Session> change)
+    private async ValueTask<Session> ChangeAsync(
+        Caller caller,
+        string id,
+        Func<Session, DateTimeOffset, Session> change
+    )
     {
         var cached = cache.Find(caller.Tenant, id);
         for (var attempt = 0; attempt < MaxAttempts; attempt++, cached = null)
@@ -105,7 +129,10 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
             else if (after.Revision > MaxEvents && after.Events[^1].Kind != EventKind.Finished)
             {
                 throw new RefusedException(
-                    Refusal.LimitReached, "sessionId", $"the session has had {MaxEvents} changes. It can only be finished.");
+                    Refusal.LimitReached,
+                    "sessionId",
+                    $"the session has had {MaxEvents} changes. It can only be finished."
+                );
             }
             else if (await store.TryAppendAsync(before, after))
             {
@@ -115,6 +142,10 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
             }
         }
 
-        throw new RefusedException(Refusal.StaleRevision, "sessionId", "others keep changing the session. Get it again.");
+        throw new RefusedException(
+            Refusal.StaleRevision,
+            "sessionId",
+            "others keep changing the session. Get it again."
+        );
     }
 }

@@ -42,57 +42,78 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
             tags.RequestHash,
             session.Events[0].Time.Microseconds(),
             expiry.Microseconds(),
-            session.IsFinished ? 1 : 0);
+            session.IsFinished ? 1 : 0
+        );
         var labels = tags.Labels.Select(label => new Statement(
-            "INSERT INTO session_labels (tenant, name, value, session_id) VALUES ($1, $2, $3, $4)", tenant, label.Key, label.Value, id));
-        return database.WriteAsync(new Write(insert, [.. session.Events.Select(entry => Insert(id, entry)), .. labels]));
+            "INSERT INTO session_labels (tenant, name, value, session_id) VALUES ($1, $2, $3, $4)",
+            tenant,
+            label.Key,
+            label.Value,
+            id
+        ));
+        return database.WriteAsync(
+            new Write(insert, [.. session.Events.Select(entry => Insert(id, entry)), .. labels])
+        );
     }
 
     /// <summary>Stores the one event by which the sessions differ. False where another took its place first.</summary>
     public Task<bool> TryAppendAsync(Session before, Session after)
     {
         var insert = Insert(after.Id, after.Events[^1]);
-        return database.WriteAsync(before.IsFinished == after.IsFinished
-            ? new Write(insert)
-            : new Write(
-                insert, new Statement("UPDATE sessions SET finished = $1 WHERE id = $2", after.IsFinished ? 1 : 0, after.Id)));
+        return database.WriteAsync(
+            before.IsFinished == after.IsFinished
+                ? new Write(insert)
+                : new Write(
+                    insert,
+                    new Statement("UPDATE sessions SET finished = $1 WHERE id = $2", after.IsFinished ? 1 : 0, after.Id)
+                )
+        );
     }
 
     public async ValueTask<Session?> FindAsync(string tenant, string id) =>
         (await LoadAsync(new("SELECT * FROM sessions WHERE id = $1 AND tenant = $2", id, tenant))).SingleOrDefault();
 
     public async ValueTask<Session?> FindByRequestAsync(string tenant, string requestId) =>
-        (await LoadAsync(new("SELECT * FROM sessions WHERE tenant = $1 AND request_id = $2", tenant, requestId)))
-        .SingleOrDefault();
+        (
+            await LoadAsync(new("SELECT * FROM sessions WHERE tenant = $1 AND request_id = $2", tenant, requestId))
+        ).SingleOrDefault();
 
     /// <summary>One page, oldest first.</summary>
     public ValueTask<List<Session>> ListAsync(SessionFilter filter, string? afterId, int count) =>
         LoadAsync(filter.Select(afterId, count, clock.Now()));
 
     public static IEnumerable<Statement> Deletions(Session session) =>
-    [
-        new("DELETE FROM sessions WHERE id = $1", session.Id),
-        .. session.Header.Tags.Labels.Select(label => new Statement(
-            "DELETE FROM session_labels WHERE tenant = $1 AND name = $2 AND value = $3 AND session_id = $4",
-            session.Header.Tenant, label.Key, label.Value, session.Id)),
-    ];
+        [
+            new("DELETE FROM sessions WHERE id = $1", session.Id),
+            .. session.Header.Tags.Labels.Select(label => new Statement(
+                "DELETE FROM session_labels WHERE tenant = $1 AND name = $2 AND value = $3 AND session_id = $4",
+                session.Header.Tenant,
+                label.Key,
+                label.Value,
+                session.Id
+            )),
+        ];
 
-    private static Statement Insert(string sessionId, SessionEvent entry) => new(
-        InsertEvent,
-        sessionId,
-        entry.Sequence,
-        entry.Kind.Name(),
-        entry.ItemId,
-        entry.Value,
-        entry.Outcome.Estimate?.Theta,
-        entry.Outcome.Estimate?.Sem,
-        entry.Outcome.NextItem?.Id,
-        entry.Outcome.StopReason?.Name(),
-        entry.Caller,
-        entry.Time.Microseconds(),
-        entry.Outcome.ProbabilityAboveCut);
+    private static Statement Insert(string sessionId, SessionEvent entry) =>
+        new(
+            InsertEvent,
+            sessionId,
+            entry.Sequence,
+            entry.Kind.Name(),
+            entry.ItemId,
+            entry.Value,
+            entry.Outcome.Estimate?.Theta,
+            entry.Outcome.Estimate?.Sem,
+            entry.Outcome.NextItem?.Id,
+            entry.Outcome.StopReason?.Name(),
+            entry.Caller,
+            entry.Time.Microseconds(),
+            entry.Outcome.ProbabilityAboveCut
+        );
 
-    /// <summary>The sessions that a query selects, with their events, in one statement and so from one moment.</summary>
+    /// <summary>
+    /// The sessions that a query selects, with their events, in one statement and so from one moment.
+    /// </summary>
     private async ValueTask<List<Session>> LoadAsync(Statement selection)
     {
         var sql = $"""
@@ -120,58 +141,86 @@ internal sealed class SessionStore(Database database, InstrumentCatalog instrume
         {
             var instrument = await instruments.GetVersionAsync(session.InstrumentVersion);
             var test = AdaptiveTest.Restore(instrument, session.Preset, DesignJson.Parse(session.Design));
-            sessions.Add(new Session(
-                new SessionHeader(session.Id, session.Tenant, test, session.Tags, session.ExpiresAt),
-                [.. session.Events.Select(entry => entry.Under(test))],
-                clock.Now()));
+            sessions.Add(
+                new Session(
+                    new SessionHeader(session.Id, session.Tenant, test, session.Tags, session.ExpiresAt),
+                    [.. session.Events.Select(entry => entry.Under(test))],
+                    clock.Now()
+                )
+            );
         }
 
         return sessions;
     }
 
     private sealed record StoredSession(
-        string Id, string Tenant, string InstrumentVersion, string? Preset, string Design, SessionTags Tags, DateTimeOffset ExpiresAt)
+        string Id,
+        string Tenant,
+        string InstrumentVersion,
+        string? Preset,
+        string Design,
+        SessionTags Tags,
+        DateTimeOffset ExpiresAt
+    )
     {
         public List<StoredEvent> Events { get; } = [];
 
-        public static StoredSession Read(DbDataReader row) => new(
-            row.GetString(0),
-            row.GetString(1),
-            row.GetString(2),
-            row.TextOrNull(3),
-            row.GetString(4),
-            new SessionTags(
-                row.TextOrNull(5),
-                row.TextOrNull(6),
-                row.TextOrNull(7) is { } labels ? JsonSerializer.Deserialize<Dictionary<string, string>>(labels)! : [],
-                row.TextOrNull(8),
-                row.TextOrNull(9)),
-            row.Time(10));
+        public static StoredSession Read(DbDataReader row) =>
+            new(
+                row.GetString(0),
+                row.GetString(1),
+                row.GetString(2),
+                row.TextOrNull(3),
+                row.GetString(4),
+                new SessionTags(
+                    row.TextOrNull(5),
+                    row.TextOrNull(6),
+                    row.TextOrNull(7) is { } labels
+                        ? JsonSerializer.Deserialize<Dictionary<string, string>>(labels)!
+                        : [],
+                    row.TextOrNull(8),
+                    row.TextOrNull(9)
+                ),
+                row.Time(10)
+            );
     }
 
     /// <summary>An event whose outcome waits for the instrument that it refers to.</summary>
     private sealed record StoredEvent(
-        SessionEvent Event, (double, double)? Moments, string? NextItemId, StopReason? StopReason, double? AboveCut)
+        SessionEvent Event,
+        (double, double)? Moments,
+        string? NextItemId,
+        StopReason? StopReason,
+        double? AboveCut
+    )
     {
-        public static StoredEvent Read(DbDataReader row, int first) => new(
-            new SessionEvent(
-                row.GetInt32(first),
-                row.Member<EventKind>(first + 1),
-                row.TextOrNull(first + 2),
-                row.IntegerOrNull(first + 3),
-                default,
-                row.GetString(first + 8),
-                row.Time(first + 9)),
-            row.IsDBNull(first + 4) ? null : (row.GetDouble(first + 4), row.GetDouble(first + 5)),
-            row.TextOrNull(first + 6),
-            row.IsDBNull(first + 7) ? null : row.Member<StopReason>(first + 7),
-            row.IsDBNull(first + 10) ? null : row.GetDouble(first + 10));
+        public static StoredEvent Read(DbDataReader row, int first) =>
+            new(
+                new SessionEvent(
+                    row.GetInt32(first),
+                    row.Member<EventKind>(first + 1),
+                    row.TextOrNull(first + 2),
+                    row.IntegerOrNull(first + 3),
+                    default,
+                    row.GetString(first + 8),
+                    row.Time(first + 9)
+                ),
+                row.IsDBNull(first + 4) ? null : (row.GetDouble(first + 4), row.GetDouble(first + 5)),
+                row.TextOrNull(first + 6),
+                row.IsDBNull(first + 7) ? null : row.Member<StopReason>(first + 7),
+                row.IsDBNull(first + 10) ? null : row.GetDouble(first + 10)
+            );
 
         public SessionEvent Under(AdaptiveTest test)
         {
-            var estimate = Moments is { } moments ? test.Instrument.EstimateOf(moments, test.Rules.Prior) : default(Scoring.Estimate?);
+            var estimate = Moments is { } moments
+                ? test.Instrument.EstimateOf(moments, test.Rules.Prior)
+                : default(Scoring.Estimate?);
             var next = test.Instrument.FindItem(NextItemId);
-            return Event with { Outcome = new TestStep(next, StopReason, estimate, test.Rules.Stops.MeetsThreshold(estimate), AboveCut) };
+            return Event with
+            {
+                Outcome = new TestStep(next, StopReason, estimate, test.Rules.Stops.MeetsThreshold(estimate), AboveCut),
+            };
         }
     }
 }

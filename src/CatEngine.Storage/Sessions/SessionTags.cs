@@ -7,7 +7,8 @@ internal sealed record SessionTags(
     string? ExternalId,
     IReadOnlyDictionary<string, string> Labels,
     string? RequestId,
-    string? RequestHash)
+    string? RequestHash
+)
 {
     public const int MaxLabels = 32;
     public const int MaxNameLength = 64;
@@ -28,8 +29,13 @@ internal sealed record SessionTags(
         {
             if (name.Length is 0 or > MaxNameLength || name.Contains('=') || name.Any(char.IsControl))
             {
-                problems.Add(new("labels", $"{Problem.Quote(name)} cannot be a label's name. Use 1 to {MaxNameLength} "
-                    + "characters, without '='."));
+                problems.Add(
+                    new(
+                        "labels",
+                        $"{Problem.Quote(name)} cannot be a label's name. Use 1 to {MaxNameLength} "
+                            + "characters, without '='."
+                    )
+                );
             }
             else
             {

@@ -40,10 +40,18 @@ public sealed class AdaptiveTest
     {
         var presets = instrument.Presets;
         preset ??= presets.Default;
-        var basis = preset is null ? new Design() : presets.ByName.GetValueOrDefault(preset) ?? throw new InvalidInputException(
-            "preset",
-            $"{instrument.Id} has no preset {Problem.Quote(preset)}. "
-            + (presets.ByName.Count == 0 ? "Leave it out." : $"Use one of: {Problem.List(presets.ByName.Keys)}."));
+        var basis = preset is null
+            ? new Design()
+            : presets.ByName.GetValueOrDefault(preset)
+                ?? throw new InvalidInputException(
+                    "preset",
+                    $"{instrument.Id} has no preset {Problem.Quote(preset)}. "
+                        + (
+                            presets.ByName.Count == 0
+                                ? "Leave it out."
+                                : $"Use one of: {Problem.List(presets.ByName.Keys)}."
+                        )
+                );
         var test = design is null
             ? presets.Tests.GetOrAdd(preset ?? "", _ => Restore(instrument, preset, basis))
             : Restore(instrument, preset, design.Over(basis));
@@ -69,9 +77,16 @@ public sealed class AdaptiveTest
 
     /// <summary>The estimates that the design asks for beside the EAP. Empty with no answers.</summary>
     /// <exception cref="InvalidInputException">As for <see cref="Next"/>.</exception>
-    public IReadOnlyList<Estimate> FinalEstimates(IReadOnlyList<Response> responses) => Design.FinalEstimates is { Count: > 0 } methods
-        ? ModalEstimates.Find(Instrument, Rules.Prior, Instrument.Check(responses), Next(responses).Estimate, methods)
-        : [];
+    public IReadOnlyList<Estimate> FinalEstimates(IReadOnlyList<Response> responses) =>
+        Design.FinalEstimates is { Count: > 0 } methods
+            ? ModalEstimates.Find(
+                Instrument,
+                Rules.Prior,
+                Instrument.Check(responses),
+                Next(responses).Estimate,
+                methods
+            )
+            : [];
 
     /// <summary>A test by a whole design, which owes nothing to the presets.</summary>
     internal static AdaptiveTest Restore(Instrument instrument, string? preset, Design design)
@@ -93,8 +108,10 @@ public sealed class AdaptiveTest
             {
                 throw new InvalidInputException(
                     $"responses[{progress.Asked}].itemId",
-                    $"the design excludes \"{Instrument.Items[answer.Item].Id}\", or makes it the enemy of an earlier item. "
-                    + "Drop the response or the rule.");
+                    $"the design excludes \"{Instrument.Items[answer.Item].Id}\", or makes it the enemy of an "
+                        + "earlier item. "
+                        + "Drop the response or the rule."
+                );
             }
 
             progress.Record(answer);

@@ -5,9 +5,13 @@ namespace CatEngine.Adaptive;
 /// <param name="Items">The items' ids.</param>
 public sealed record ContentArea(string Name, IReadOnlyList<string> Items)
 {
-    /// <summary>The fewest answers from this area. They are asked first, and no precision stops the test before them.</summary>
+    /// <summary>
+    /// The fewest answers from this area. They are asked first, and no precision stops the test before them.
+    /// </summary>
     public int MinItems { get; init; }
 
-    /// <summary>The share of items to ask from this area. Where one area has a share all need one, and they sum to 1.</summary>
+    /// <summary>
+    /// The share of items to ask from this area. Where one area has a share all need one, and they sum to 1.
+    /// </summary>
     public double? Proportion { get; init; }
 }

@@ -9,7 +9,9 @@ public sealed record Design
     /// <summary>Stop once the SEM is at or below this. 0 turns the rule off.</summary>
     public double? SemThreshold { get; init; }
 
-    /// <summary>Stop once no item is expected to cut the posterior variance by this much. 0 turns the rule off.</summary>
+    /// <summary>
+    /// Stop once no item is expected to cut the posterior variance by this much. 0 turns the rule off.
+    /// </summary>
     public double? MinVarianceReduction { get; init; }
 
     /// <summary>Stop once an answer changes the SEM by less than this. 0 turns the rule off.</summary>
@@ -57,24 +59,25 @@ public sealed record Design
     /// <summary>Further estimates to give beside the EAP once the test is over.</summary>
     public IReadOnlyList<EstimationMethod>? FinalEstimates { get; init; }
 
-    internal Design Over(Design preset) => new()
-    {
-        SemThreshold = SemThreshold ?? preset.SemThreshold,
-        MinVarianceReduction = MinVarianceReduction ?? preset.MinVarianceReduction,
-        MinSemChange = MinSemChange ?? preset.MinSemChange,
-        Classification = Classification ?? preset.Classification,
-        StopOnHealthiestFirstAnswer = StopOnHealthiestFirstAnswer ?? preset.StopOnHealthiestFirstAnswer,
-        MinItems = MinItems ?? preset.MinItems,
-        MaxItems = MaxItems ?? preset.MaxItems,
-        Selection = Selection ?? preset.Selection,
-        FirstItem = FirstItem ?? preset.FirstItem,
-        ItemOrder = ItemOrder ?? preset.ItemOrder,
-        RandomAmongBest = RandomAmongBest ?? preset.RandomAmongBest,
-        Seed = Seed ?? preset.Seed,
-        ExcludedItems = ExcludedItems ?? preset.ExcludedItems,
-        EnemyItems = EnemyItems ?? preset.EnemyItems,
-        ContentAreas = ContentAreas ?? preset.ContentAreas,
-        Prior = Prior ?? preset.Prior,
-        FinalEstimates = FinalEstimates ?? preset.FinalEstimates,
-    };
+    internal Design Over(Design preset) =>
+        new()
+        {
+            SemThreshold = SemThreshold ?? preset.SemThreshold,
+            MinVarianceReduction = MinVarianceReduction ?? preset.MinVarianceReduction,
+            MinSemChange = MinSemChange ?? preset.MinSemChange,
+            Classification = Classification ?? preset.Classification,
+            StopOnHealthiestFirstAnswer = StopOnHealthiestFirstAnswer ?? preset.StopOnHealthiestFirstAnswer,
+            MinItems = MinItems ?? preset.MinItems,
+            MaxItems = MaxItems ?? preset.MaxItems,
+            Selection = Selection ?? preset.Selection,
+            FirstItem = FirstItem ?? preset.FirstItem,
+            ItemOrder = ItemOrder ?? preset.ItemOrder,
+            RandomAmongBest = RandomAmongBest ?? preset.RandomAmongBest,
+            Seed = Seed ?? preset.Seed,
+            ExcludedItems = ExcludedItems ?? preset.ExcludedItems,
+            EnemyItems = EnemyItems ?? preset.EnemyItems,
+            ContentAreas = ContentAreas ?? preset.ContentAreas,
+            Prior = Prior ?? preset.Prior,
+            FinalEstimates = FinalEstimates ?? preset.FinalEstimates,
+        };
 }

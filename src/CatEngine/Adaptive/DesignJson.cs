@@ -9,10 +9,27 @@ internal static class DesignJson
 {
     public static Design Read(JsonField field)
     {
-        field.Required("a design").IsObjectOf(
-            "selection", "semThreshold", "minVarianceReduction", "minSemChange", "classification",
-            "stopOnHealthiestFirstAnswer", "minItems", "maxItems", "firstItem", "itemOrder", "randomAmongBest", "seed",
-            "excludedItems", "enemyItems", "contentAreas", "prior", "finalEstimates");
+        field
+            .Required("a design")
+            .IsObjectOf(
+                "selection",
+                "semThreshold",
+                "minVarianceReduction",
+                "minSemChange",
+                "classification",
+                "stopOnHealthiestFirstAnswer",
+                "minItems",
+                "maxItems",
+                "firstItem",
+                "itemOrder",
+                "randomAmongBest",
+                "seed",
+                "excludedItems",
+                "enemyItems",
+                "contentAreas",
+                "prior",
+                "finalEstimates"
+            );
         return new Design
         {
             Selection = field["selection"].Choice<Selection>(),
@@ -26,9 +43,11 @@ internal static class DesignJson
             FirstItem = field["firstItem"].Text(),
             ItemOrder = field["itemOrder"].Texts(),
             RandomAmongBest = field["randomAmongBest"].Integer(),
-            Seed = field["seed"].Number() is { } seed && field["seed"].Holds(seed >= 0 && double.IsInteger(seed), "must be a whole number.")
-                ? (ulong)seed
-                : null,
+            Seed =
+                field["seed"].Number() is { } seed
+                && field["seed"].Holds(seed >= 0 && double.IsInteger(seed), "must be a whole number.")
+                    ? (ulong)seed
+                    : null,
             ExcludedItems = field["excludedItems"].Texts(),
             EnemyItems = field["enemyItems"].Entries()?.Select(group => ReadItems(group, "items")).ToList(),
             ContentAreas = field["contentAreas"].Entries()?.Select(ReadArea).ToList(),
@@ -45,38 +64,42 @@ internal static class DesignJson
         return design;
     }
 
-    public static JsonObject Write(Design design) => new JsonObject
-    {
-        ["selection"] = design.Selection is { } selection ? JsonField.NameOf(selection) : null,
-        ["semThreshold"] = design.SemThreshold,
-        ["minVarianceReduction"] = design.MinVarianceReduction,
-        ["minSemChange"] = design.MinSemChange,
-        ["classification"] = design.Classification is { } rule
-            ? new JsonObject { ["cutScore"] = rule.CutScore, ["probability"] = rule.Probability }
-            : null,
-        ["stopOnHealthiestFirstAnswer"] = design.StopOnHealthiestFirstAnswer,
-        ["minItems"] = design.MinItems,
-        ["maxItems"] = design.MaxItems,
-        ["firstItem"] = design.FirstItem,
-        ["itemOrder"] = design.ItemOrder?.ToJson(id => id),
-        ["randomAmongBest"] = design.RandomAmongBest,
-        ["seed"] = design.Seed,
-        ["excludedItems"] = design.ExcludedItems?.ToJson(id => id),
-        ["enemyItems"] = design.EnemyItems?.ToJson(group => new JsonObject { ["items"] = group.ToJson(id => id) }),
-        ["contentAreas"] = design.ContentAreas?.ToJson(area => new JsonObject
+    public static JsonObject Write(Design design) =>
+        new JsonObject
         {
-            ["name"] = area.Name,
-            ["items"] = area.Items.ToJson(id => id),
-            ["minItems"] = area.MinItems,
-            ["proportion"] = area.Proportion,
-        }.WithoutNulls()),
-        ["prior"] = design.Prior is { } prior ? new JsonObject { ["mean"] = prior.Mean, ["sd"] = prior.Sd } : null,
-        ["finalEstimates"] = design.FinalEstimates?.ToJson(method => JsonField.NameOf(method)),
-    }.WithoutNulls();
+            ["selection"] = design.Selection is { } selection ? JsonField.NameOf(selection) : null,
+            ["semThreshold"] = design.SemThreshold,
+            ["minVarianceReduction"] = design.MinVarianceReduction,
+            ["minSemChange"] = design.MinSemChange,
+            ["classification"] = design.Classification is { } rule
+                ? new JsonObject { ["cutScore"] = rule.CutScore, ["probability"] = rule.Probability }
+                : null,
+            ["stopOnHealthiestFirstAnswer"] = design.StopOnHealthiestFirstAnswer,
+            ["minItems"] = design.MinItems,
+            ["maxItems"] = design.MaxItems,
+            ["firstItem"] = design.FirstItem,
+            ["itemOrder"] = design.ItemOrder?.ToJson(id => id),
+            ["randomAmongBest"] = design.RandomAmongBest,
+            ["seed"] = design.Seed,
+            ["excludedItems"] = design.ExcludedItems?.ToJson(id => id),
+            ["enemyItems"] = design.EnemyItems?.ToJson(group => new JsonObject { ["items"] = group.ToJson(id => id) }),
+            ["contentAreas"] = design.ContentAreas?.ToJson(area =>
+                new JsonObject
+                {
+                    ["name"] = area.Name,
+                    ["items"] = area.Items.ToJson(id => id),
+                    ["minItems"] = area.MinItems,
+                    ["proportion"] = area.Proportion,
+                }.WithoutNulls()
+            ),
+            ["prior"] = design.Prior is { } prior ? new JsonObject { ["mean"] = prior.Mean, ["sd"] = prior.Sd } : null,
+            ["finalEstimates"] = design.FinalEstimates?.ToJson(method => JsonField.NameOf(method)),
+        }.WithoutNulls();
 
     private static Classification? ReadClassification(JsonField field) =>
         field.IsObjectOf("cutScore", "probability")
-        && (field["cutScore"].Required("a theta").Number(), field["probability"].Required("such as 0.95").Number()) is ({ } cut, { } probability)
+        && (field["cutScore"].Required("a theta").Number(), field["probability"].Required("such as 0.95").Number())
+            is ({ } cut, { } probability)
             ? new Classification(cut, probability)
             : null;
 

@@ -6,7 +6,8 @@ namespace CatEngine.Adaptive;
 /// <summary>Ranks the items that may be asked, and picks one. Reusable, and allocates nothing.</summary>
 internal sealed class ItemSelector(DesignRules rules, Posterior? posterior)
 {
-    private readonly double[] merits = rules.Selection == Selection.FixedOrder ? rules.MeritByOrder : new double[rules.MeritByOrder.Length];
+    private readonly double[] merits =
+        rules.Selection == Selection.FixedOrder ? rules.MeritByOrder : new double[rules.MeritByOrder.Length];
     private readonly double[] reductions = new double[rules.MeritByOrder.Length];
     private bool hasReductions;
 

@@ -84,8 +84,14 @@ internal sealed class TestProgress
             answeredByArea[area] += answer.IsSkip ? 0 : 1;
         }
 
-        IsAtHealthiestFirstAnswer = Asked++ == 0 && answer.Category
-            == (instrument.Direction == Direction.HigherIsBetter ? instrument.Items[answer.Item].CategoryCount - 1 : 0);
+        IsAtHealthiestFirstAnswer =
+            Asked++ == 0
+            && answer.Category
+                == (
+                    instrument.Direction == Direction.HigherIsBetter
+                        ? instrument.Items[answer.Item].CategoryCount - 1
+                        : 0
+                );
         if (!answer.IsSkip)
         {
             SemBeforeLastAnswer = Answered++ > 0 && rules.Stops.MinSemChange > 0 ? Posterior!.Moments().Sd : double.NaN;
@@ -95,12 +101,19 @@ internal sealed class TestProgress
 
     public TestStep Step()
     {
-        Estimate? estimate = Answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments(), rules.Prior) : null;
+        Estimate? estimate =
+            Answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments(), rules.Prior) : null;
         theta = estimate?.Theta ?? rules.Prior.Mean;
         selector.Forget();
         var aboveCut = estimate is null ? null : rules.Tail?.ShareOf(Posterior!);
         var reason = rules.Stops.ReasonFor(this, estimate, aboveCut);
-        return new TestStep(reason is null ? instrument.Items[Choose()] : null, reason, estimate, rules.Stops.MeetsThreshold(estimate), aboveCut);
+        return new TestStep(
+            reason is null ? instrument.Items[Choose()] : null,
+            reason,
+            estimate,
+            rules.Stops.MeetsThreshold(estimate),
+            aboveCut
+        );
     }
 
     private int Choose()

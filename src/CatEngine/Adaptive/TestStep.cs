@@ -6,7 +6,13 @@ namespace CatEngine.Adaptive;
 /// <summary>Where a test stands: the estimate so far, and either the next item or the reason to stop.</summary>
 public readonly record struct TestStep
 {
-    internal TestStep(Item? nextItem, StopReason? stopReason, Estimate? estimate, bool semThresholdMet, double? probabilityAboveCut)
+    internal TestStep(
+        Item? nextItem,
+        StopReason? stopReason,
+        Estimate? estimate,
+        bool semThresholdMet,
+        double? probabilityAboveCut
+    )
     {
         ProbabilityAboveCut = probabilityAboveCut;
         NextItem = nextItem;

@@ -6,7 +6,13 @@ namespace CatEngine.Conversion;
 /// <summary>Scales that were calibrated together, so that a score on one can be read on another.</summary>
 /// <param name="Direction">Of the logits, the reference values and the table's raw scores.</param>
 internal sealed record CommonMetric(
-    string Id, string Title, string Source, Direction Direction, IReadOnlyList<MetricScale> Scales, InstrumentDocument Document)
+    string Id,
+    string Title,
+    string Source,
+    Direction Direction,
+    IReadOnlyList<MetricScale> Scales,
+    InstrumentDocument Document
+)
 {
     private const int MaxScales = 100;
 
@@ -34,7 +40,8 @@ internal sealed record CommonMetric(
             root["source"].Text() ?? "",
             root["direction"].Choice<Direction>() ?? Direction.Unstated,
             scales,
-            new InstrumentDocument(json));
+            new InstrumentDocument(json)
+        );
         InvalidInputException.ThrowIfAny(problems);
         return metric;
     }
@@ -45,21 +52,30 @@ internal sealed record CommonMetric(
 
     private static MetricScale? ReadScale(JsonField scale)
     {
-        if (!scale.Required("a scale").IsObjectOf("id", "label", "note", "reported", "wholeOnly", "logits", "reference"))
+        if (
+            !scale.Required("a scale").IsObjectOf("id", "label", "note", "reported", "wholeOnly", "logits", "reference")
+        )
         {
             return null;
         }
 
         var id = scale["id"].Required("a short name").Identifier();
         var (label, note, wholeOnly) = (scale["label"].Text(), scale["note"].Text(), scale["wholeOnly"].Flag());
-        var reported = scale["reported"].Required("[the report of raw score 0, the report of the highest]")
+        var reported = scale["reported"]
+            .Required("[the report of raw score 0, the report of the highest]")
             .List(end => end.Number());
         var logits = Ascending(scale["logits"]);
         var reference = Ascending(scale["reference"]);
-        return id is not null && reported is not null && logits is not null && reference is not null
-            && scale["reported"].Holds(
-                reported is [var first, var last] && Math.Abs(first - last) > 1e-6 && reported.Max(Math.Abs) < 1e9,
-                "must be two different numbers.")
+        return
+            id is not null
+            && reported is not null
+            && logits is not null
+            && reference is not null
+            && scale["reported"]
+                .Holds(
+                    reported is [var first, var last] && Math.Abs(first - last) > 1e-6 && reported.Max(Math.Abs) < 1e9,
+                    "must be two different numbers."
+                )
             && scale["reference"].Holds(reference.Length == logits.Length, "must have as many values as logits.")
             ? new MetricScale(id, label ?? id, note, reported[0], reported[1], wholeOnly ?? false, logits, reference)
             : null;
@@ -67,12 +83,17 @@ internal sealed record CommonMetric(
 
     private static double[]? Ascending(JsonField field) =>
         field.Required("a value for each raw score from 0").List(value => value.Number()) is { } values
-        && field.Holds(values.Length >= 2 && values.SequenceEqual(values.Order()), "must hold two or more ascending values.")
+        && field.Holds(
+            values.Length >= 2 && values.SequenceEqual(values.Order()),
+            "must hold two or more ascending values."
+        )
             ? values
             : null;
 
     private MetricScale Scale(string id, string field) =>
         Scales.FirstOrDefault(scale => scale.Id.Equals(id, StringComparison.OrdinalIgnoreCase))
         ?? throw new InvalidInputException(
-            field, $"{Problem.Quote(id)} is not a scale of {Id}. Use one of: {Problem.List(Scales.Select(scale => scale.Id))}.");
+            field,
+            $"{Problem.Quote(id)} is not a scale of {Id}. Use one of: {Problem.List(Scales.Select(scale => scale.Id))}."
+        );
 }

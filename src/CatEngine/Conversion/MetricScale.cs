@@ -14,7 +14,8 @@ internal sealed record MetricScale(
     double ReportedLast,
     bool WholeOnly,
     IReadOnlyList<double> Logits,
-    IReadOnlyList<double> Reference)
+    IReadOnlyList<double> Reference
+)
 {
     public int HighestRaw => Logits.Count - 1;
 
@@ -23,12 +24,14 @@ internal sealed record MetricScale(
         coding == ScoreCoding.Table ? (0, HighestRaw) : (ReportedFirst, ReportedLast);
 
     public Direction DirectionIn(ScoreCoding coding, Direction ofMetric) =>
-        Ends(coding) is var (first, last) && first < last ? ofMetric : ofMetric switch
-        {
-            Direction.HigherIsBetter => Direction.HigherIsWorse,
-            Direction.HigherIsWorse => Direction.HigherIsBetter,
-            _ => Direction.Unstated,
-        };
+        Ends(coding) is var (first, last) && first < last
+            ? ofMetric
+            : ofMetric switch
+            {
+                Direction.HigherIsBetter => Direction.HigherIsWorse,
+                Direction.HigherIsWorse => Direction.HigherIsBetter,
+                _ => Direction.Unstated,
+            };
 
     public double ScoreAt(int raw, ScoreCoding coding)
     {

@@ -23,9 +23,9 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
         var (first, last) = from.Ends(coding);
         var note = coding == ScoreCoding.Usual && from.Note is not null ? $" {from.Note}" : "";
         return !(score >= Math.Min(first, last) && score <= Math.Max(first, last))
-            ? $"{score} is outside {Range(from)}, the range of {from.Id}.{note}"
+                ? $"{score} is outside {Range(from)}, the range of {from.Id}.{note}"
             : (from.WholeOnly || coding == ScoreCoding.Table) && !double.IsInteger(score)
-            ? $"{score} is not a whole number, as {from.Id} must be here.{note}"
+                ? $"{score} is not a whole number, as {from.Id} must be here.{note}"
             : null;
     }
 
@@ -42,7 +42,8 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
         var reference = from.Reference[raw];
 
         // Distances are rounded so that a tie in the printed table stays a tie, which the lower raw score takes.
-        var nearest = Enumerable.Range(0, to.HighestRaw + 1)
+        var nearest = Enumerable
+            .Range(0, to.HighestRaw + 1)
             .MinBy(candidate => Math.Round(Math.Abs(to.Reference[candidate] - reference), 9));
         var used = from.ScoreAt(raw, coding);
         return new ConvertedScore(
@@ -50,15 +51,27 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
             reference,
             from.Logits[raw],
             Clamped: reference < to.Reference[0] || reference > to.Reference[^1],
-            RoundedTo: Math.Abs(used - score) > 0.05 ? used : null);
+            RoundedTo: Math.Abs(used - score) > 0.05 ? used : null
+        );
     }
 
     /// <summary>What a user should know about a result, if anything.</summary>
-    public string? Remark(ConvertedScore result) => string.Join("; ", ((string?[])
-    [
-        result.RoundedTo is { } used ? $"read as {Math.Round(used, 3)}, the nearest score that {from.Id} can take" : null,
-        result.Clamped ? $"clamped: beyond the range of {to.Id}, so this is its nearest end" : null,
-    ]).OfType<string>()) is { Length: > 0 } remark ? remark : null;
+    public string? Remark(ConvertedScore result) =>
+        string.Join(
+            "; ",
+            (
+                (string?[])
+                    [
+                        result.RoundedTo is { } used
+                            ? $"read as {Math.Round(used, 3)}, the nearest score that {from.Id} can take"
+                            : null,
+                        result.Clamped ? $"clamped: beyond the range of {to.Id}, so this is its nearest end" : null,
+                    ]
+            ).OfType<string>()
+        )
+            is { Length: > 0 } remark
+            ? remark
+            : null;
 
     private string Range(MetricScale scale) =>
         scale.Ends(coding) is var (first, last) && first < last ? $"{first}-{last}" : $"{last}-{first}";

@@ -5,8 +5,10 @@ internal static class BuiltInInstruments
 {
     public static IReadOnlyList<string> Ids { get; } = ["oks", "ohs", "koos-ps", "koos-jr", "hoos-jr"];
 
-    private static readonly Dictionary<string, Lazy<Instrument>> ById =
-        Ids.ToDictionary(id => id, id => new Lazy<Instrument>(() => Instrument.Parse(Text(id))));
+    private static readonly Dictionary<string, Lazy<Instrument>> ById = Ids.ToDictionary(
+        id => id,
+        id => new Lazy<Instrument>(() => Instrument.Parse(Text(id)))
+    );
 
     public static IEnumerable<Instrument> All => Ids.Select(id => ById[id].Value);
 

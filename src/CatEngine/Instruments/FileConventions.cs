@@ -7,4 +7,5 @@ namespace CatEngine.Instruments;
 internal sealed record FileConventions(
     IReadOnlyList<int> MissingCodes,
     IReadOnlyDictionary<string, Coding> Codings,
-    IReadOnlyDictionary<string, IReadOnlyList<Item>> Orders);
+    IReadOnlyDictionary<string, IReadOnlyList<Item>> Orders
+);

@@ -3,7 +3,8 @@ namespace CatEngine.Instruments;
 /// <summary>Names that are safe in a URL, a column header and a comma-separated list.</summary>
 internal static class Identifiers
 {
-    public const string Rule = "cannot be an id. Use up to 64 of A-Z, a-z, 0-9, '_', '-' and '.', starting with a letter or digit.";
+    public const string Rule =
+        "cannot be an id. Use up to 64 of A-Z, a-z, 0-9, '_', '-' and '.', starting with a letter or digit.";
 
     private const int MaxLength = 64;
 

@@ -68,8 +68,12 @@ public sealed class Instrument
 
     /// <summary>One of the instruments that come with the engine, such as <c>oks</c>.</summary>
     /// <exception cref="InvalidInputException">There is none by that id.</exception>
-    public static Instrument BuiltIn(string id) => BuiltInInstruments.Find(id) ?? throw new InvalidInputException(
-        "", $"there is no built-in instrument {Problem.Quote(id)}. Use one of: {Problem.List(BuiltInInstruments.Ids)}.");
+    public static Instrument BuiltIn(string id) =>
+        BuiltInInstruments.Find(id)
+        ?? throw new InvalidInputException(
+            "",
+            $"there is no built-in instrument {Problem.Quote(id)}. Use one of: {Problem.List(BuiltInInstruments.Ids)}."
+        );
 
     /// <summary>Scores any set of answers, in any order.</summary>
     /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>
@@ -78,6 +82,8 @@ public sealed class Instrument
     internal Item? FindItem(string? id) => id is null ? null : itemsById.GetValueOrDefault(id);
 
     internal Estimate EstimateOf(
-        (double Mean, double Sd) posterior, Prior? ownPrior = null, EstimationMethod method = EstimationMethod.Eap) =>
-        new(posterior.Mean, posterior.Sd, Prior.Sd, method, ownPrior ?? Prior);
+        (double Mean, double Sd) posterior,
+        Prior? ownPrior = null,
+        EstimationMethod method = EstimationMethod.Eap
+    ) => new(posterior.Mean, posterior.Sd, Prior.Sd, method, ownPrior ?? Prior);
 }

@@ -2,4 +2,10 @@ namespace CatEngine.Instruments;
 
 /// <summary>What an instrument says about itself.</summary>
 internal sealed record InstrumentHeader(
-    string Id, string Title, string Description, string Source, string Licence, Direction Direction);
+    string Id,
+    string Title,
+    string Description,
+    string Source,
+    string Licence,
+    Direction Direction
+);

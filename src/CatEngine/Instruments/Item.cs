@@ -5,7 +5,14 @@ namespace CatEngine.Instruments;
 /// <summary>One question of an instrument.</summary>
 public sealed class Item
 {
-    internal Item(int index, string id, string label, AnswerCodes codes, IReadOnlyList<string>? optionLabels, int[]? scoring = null)
+    internal Item(
+        int index,
+        string id,
+        string label,
+        AnswerCodes codes,
+        IReadOnlyList<string>? optionLabels,
+        int[]? scoring = null
+    )
     {
         Scoring = scoring ?? [.. Enumerable.Range(0, codes.Count)];
         Index = index;
@@ -14,7 +21,9 @@ public sealed class Item
         Codes = codes;
         Options =
         [
-            .. Enumerable.Range(0, codes.Count).Select(codes.CodeOf)
+            .. Enumerable
+                .Range(0, codes.Count)
+                .Select(codes.CodeOf)
                 .Select((code, category) => new AnswerOption(code, optionLabels?[category] ?? $"{code}")),
         ];
     }
@@ -44,5 +53,6 @@ public sealed class Item
     internal ItemModel? Model { get; init; }
 
     /// <summary>The same item at another place, for a set of answers that is no instrument's.</summary>
-    internal Item At(int index) => new(index, Id, Label, Codes, [.. Options.Select(option => option.Label)], Scoring) { Aliases = Aliases };
+    internal Item At(int index) =>
+        new(index, Id, Label, Codes, [.. Options.Select(option => option.Label)], Scoring) { Aliases = Aliases };
 }

@@ -1,4 +1,6 @@
 namespace CatEngine.Instruments;
 
-/// <summary>An item as the questionnaire words it in one language, with one label for each category from 0 up.</summary>
+/// <summary>
+/// An item as the questionnaire words it in one language, with one label for each category from 0 up.
+/// </summary>
 internal sealed record ItemWording(string Text, IReadOnlyList<string> Options);

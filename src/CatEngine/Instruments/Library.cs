@@ -9,7 +9,9 @@ internal sealed record Library(ImmutableList<Instrument> Instruments, ImmutableL
 {
     public static Library BuiltIn => new([.. BuiltInInstruments.All], [CommonMetric.Knee]);
 
-    /// <summary>An <see cref="Instrument"/>, a <see cref="WordingFile"/> or a <see cref="CommonMetric"/>, by content.</summary>
+    /// <summary>
+    /// An <see cref="Instrument"/>, a <see cref="WordingFile"/> or a <see cref="CommonMetric"/>, by content.
+    /// </summary>
     public static object Parse(string json)
     {
         var root = JsonField.Parse(json, []);
@@ -27,21 +29,36 @@ internal sealed record Library(ImmutableList<Instrument> Instruments, ImmutableL
 
     /// <summary>With what <see cref="Parse"/> gave, in the place of any earlier version.</summary>
     /// <exception cref="InvalidInputException">It takes a built-in name, or is wording that does not fit.</exception>
-    public Library With(object definition) => definition switch
-    {
-        Instrument instrument when !IsBuiltIn(instrument.Id) => Replacing(instrument),
-        WordingFile wording => Replacing(wording.ApplyTo(Find(wording.InstrumentId)
-            ?? throw new InvalidInputException("wordingFor", $"there is no instrument \"{wording.InstrumentId}\". {Choices()}"))),
-        CommonMetric metric when metric.Id != CommonMetric.Knee.Id =>
-            this with { Metrics = Metrics.RemoveAll(other => other.Id == metric.Id).Add(metric) },
+    public Library With(object definition) =>
+        definition switch
+        {
+            Instrument instrument when !IsBuiltIn(instrument.Id) => Replacing(instrument),
+            WordingFile wording => Replacing(
+                wording.ApplyTo(
+                    Find(wording.InstrumentId)
+                        ?? throw new InvalidInputException(
+                            "wordingFor",
+                            $"there is no instrument \"{wording.InstrumentId}\". {Choices()}"
+                        )
+                )
+            ),
+            CommonMetric metric when metric.Id != CommonMetric.Knee.Id => this with
+            {
+                Metrics = Metrics.RemoveAll(other => other.Id == metric.Id).Add(metric),
+            },
 
-        // Callers trust a built-in name to mean the published figures.
-        _ => throw new InvalidInputException(
-            "id", "that name is built in, and cannot be replaced. Choose another, or use a wording file to add wording."),
-    };
+            // Callers trust a built-in name to mean the published figures.
+            _ => throw new InvalidInputException(
+                "id",
+                "that name is built in, and cannot be replaced. Choose another, or use a wording file to add wording."
+            ),
+        };
 
-    private Library Replacing(Instrument instrument) => this with
-    {
-        Instruments = Find(instrument.Id) is { } earlier ? Instruments.Replace(earlier, instrument) : Instruments.Add(instrument),
-    };
+    private Library Replacing(Instrument instrument) =>
+        this with
+        {
+            Instruments = Find(instrument.Id) is { } earlier
+                ? Instruments.Replace(earlier, instrument)
+                : Instruments.Add(instrument),
+        };
 }

@@ -30,27 +30,41 @@ internal sealed class WordingFile
         return new WordingFile(id!, json);
     }
 
-    /// <summary>A new version of the instrument, in which these languages replace any that it had by the same tags.</summary>
+    /// <summary>
+    /// A new version of the instrument, in which these languages replace any that it had by the same tags.
+    /// </summary>
     public Instrument ApplyTo(Instrument instrument)
     {
         var document = JsonNode.Parse(instrument.Document.Text)!;
         var languages = (document["wording"] ??= new JsonObject()).AsObject();
         foreach (var (language, words) in Languages)
         {
-            languages.Remove(languages.Select(known => known.Key)
-                .FirstOrDefault(known => known.Equals(language, StringComparison.OrdinalIgnoreCase), language));
+            languages.Remove(
+                languages
+                    .Select(known => known.Key)
+                    .FirstOrDefault(known => known.Equals(language, StringComparison.OrdinalIgnoreCase), language)
+            );
             languages[language] = words?.DeepClone();
         }
 
         return Instrument.Parse(JsonLayout.Format(document));
     }
 
-    public IEnumerable<(string Language, WordingFile File)> ByLanguage() => Languages.Select(language => (
-        language.Key,
-        new WordingFile(InstrumentId, JsonLayout.Format(new JsonObject
-        {
-            ["formatVersion"] = InstrumentReader.FormatVersion,
-            ["wordingFor"] = InstrumentId,
-            ["wording"] = new JsonObject { [language.Key] = language.Value?.DeepClone() },
-        }))));
+    public IEnumerable<(string Language, WordingFile File)> ByLanguage() =>
+        Languages.Select(language =>
+            (
+                language.Key,
+                new WordingFile(
+                    InstrumentId,
+                    JsonLayout.Format(
+                        new JsonObject
+                        {
+                            ["formatVersion"] = InstrumentReader.FormatVersion,
+                            ["wordingFor"] = InstrumentId,
+                            ["wording"] = new JsonObject { [language.Key] = language.Value?.DeepClone() },
+                        }
+                    )
+                )
+            )
+        );
 }

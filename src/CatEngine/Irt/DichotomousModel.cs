@@ -22,8 +22,12 @@ internal sealed class DichotomousModel : ItemModel
 
     public double Upper { get; }
 
-    public static DichotomousModel FromDifficulty(double slope, double difficulty, double lower = 0, double upper = 1) =>
-        new(slope, difficulty, lower, upper);
+    public static DichotomousModel FromDifficulty(
+        double slope,
+        double difficulty,
+        double lower = 0,
+        double upper = 1
+    ) => new(slope, difficulty, lower, upper);
 
     public static bool AsymptotesAreValid(double lower, double upper) => lower >= 0 && lower < upper && upper <= 1;
 

@@ -14,7 +14,9 @@ internal sealed class GradedBlock : ItemBlock
         : base(models)
     {
         expIntercepts =
-            [.. models[0].Thresholds.Select((_, k) => Lanes(model => Math.Exp(model.Slope * model.Thresholds[k])))];
+        [
+            .. models[0].Thresholds.Select((_, k) => Lanes(model => Math.Exp(model.Slope * model.Thresholds[k]))),
+        ];
     }
 
     public override Vector<double> Information(double theta)

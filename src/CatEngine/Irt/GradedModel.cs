@@ -28,9 +28,8 @@ internal sealed class GradedModel : ItemModel
         {
             var atLeast = k > 0 ? LogLogistic(Slope * (theta - Thresholds[k - 1])) : 0;
             var atMost = k < last ? LogLogistic(Slope * (Thresholds[k] - theta)) : 0;
-            var width = k > 0 && k < last
-                ? Math.Log(-SpecialFunctions.Expm1(Slope * (Thresholds[k - 1] - Thresholds[k])))
-                : 0;
+            var width =
+                k > 0 && k < last ? Math.Log(-SpecialFunctions.Expm1(Slope * (Thresholds[k - 1] - Thresholds[k]))) : 0;
             byCategory[k] = atLeast + atMost + width;
         }
     }
@@ -43,7 +42,11 @@ internal sealed class GradedModel : ItemModel
         {
             var below = k > 0 ? Logistic(Slope * (Thresholds[k - 1] - theta)) : 0;
             var above = k < Thresholds.Count ? Logistic(Slope * (theta - Thresholds[k])) : 0;
-            byCategory[k] = new(Math.Exp(logs[k]), Slope * (below - above), -Slope * Slope * (below * (1 - below) + above * (1 - above)));
+            byCategory[k] = new(
+                Math.Exp(logs[k]),
+                Slope * (below - above),
+                -Slope * Slope * (below * (1 - below) + above * (1 - above))
+            );
         }
     }
 

@@ -35,7 +35,8 @@ internal readonly record struct Grid(double First, double Step, int Count)
                 : throw new InvalidInputException(
                     "prior",
                     $"scoring these items under this prior needs a grid of {intervals:F0} points, and at most "
-                    + $"{mostPoints:F0} fit. Narrow the prior, or check the slopes.");
+                        + $"{mostPoints:F0} fit. Narrow the prior, or check the slopes."
+                );
         }
     }
 

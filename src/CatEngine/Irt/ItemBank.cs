@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace CatEngine.Irt;
 
-/// <summary>An instrument's item models, laid out so that the information of all of them is a few vector steps.</summary>
+/// <summary>
+/// An instrument's item models, laid out so that the information of all of them is a few vector steps.
+/// </summary>
 internal sealed class ItemBank
 {
     private readonly (ItemBlock Block, int[] Items)[] blocks;
@@ -12,7 +14,8 @@ internal sealed class ItemBank
         Models = models;
         blocks =
         [
-            .. Enumerable.Range(0, models.Count)
+            .. Enumerable
+                .Range(0, models.Count)
                 .GroupBy(item => (models[item].GetType(), models[item].CategoryCount))
                 .SelectMany(alike => alike.Chunk(Vector<double>.Count))
                 .Select(items => (ItemBlock.Of([.. items.Select(item => models[item])]), items)),

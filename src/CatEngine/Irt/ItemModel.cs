@@ -58,12 +58,13 @@ internal abstract class ItemModel
         return category;
     }
 
-    public static string? SlopeProblem(double slope) => slope switch
-    {
-        > 0 and <= MaxSlope => null,
-        < 0 => "the slope is negative. For an item that runs against the others, reverse its codes and refit it.",
-        _ => $"the slope, times D, must be above 0 and at most {MaxSlope}.",
-    };
+    public static string? SlopeProblem(double slope) =>
+        slope switch
+        {
+            > 0 and <= MaxSlope => null,
+            < 0 => "the slope is negative. For an item that runs against the others, reverse its codes and refit it.",
+            _ => $"the slope, times D, must be above 0 and at most {MaxSlope}.",
+        };
 
     public static string? ThresholdsProblem(double slope, IReadOnlyList<double> thresholds)
     {

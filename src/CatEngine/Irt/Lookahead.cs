@@ -9,7 +9,12 @@ internal static class Lookahead
     /// By the law of total variance, what an answer takes off the variance on average is the variance of the mean that
     /// it leads to: Σ_k P(k) (mean_k - mean)².
     /// </summary>
-    public static void VarianceReductions(Posterior posterior, double mean, ReadOnlySpan<bool> passedOver, Span<double> byItem)
+    public static void VarianceReductions(
+        Posterior posterior,
+        double mean,
+        ReadOnlySpan<bool> passedOver,
+        Span<double> byItem
+    )
     {
         var quadrature = posterior.Quadrature;
         var weights = posterior.WeightVectors();
@@ -17,10 +22,15 @@ internal static class Lookahead
         for (var item = 0; item < byItem.Length; item++)
         {
             var reduction = 0.0;
-            for (var rows = passedOver[item] ? default : quadrature.Probabilities(item); !rows.IsEmpty; rows = rows[weights.Length..])
+            for (
+                var rows = passedOver[item] ? default : quadrature.Probabilities(item);
+                !rows.IsEmpty;
+                rows = rows[weights.Length..]
+            )
             {
                 var row = rows[..weights.Length];
-                Vector<double> mass = default, moment = default;
+                Vector<double> mass = default,
+                    moment = default;
                 for (var i = 0; i < row.Length; i++)
                 {
                     var joint = weights[i] * row[i];

@@ -12,7 +12,8 @@ internal sealed class PartialCreditBlock : ItemBlock
     {
         intercepts =
         [
-            .. Enumerable.Range(0, models[0].CategoryCount)
+            .. Enumerable
+                .Range(0, models[0].CategoryCount)
                 .Select(k => Lanes(model => -model.Slope * model.Thresholds.Take(k).Sum())),
         ];
     }
@@ -30,7 +31,9 @@ internal sealed class PartialCreditBlock : ItemBlock
         }
 
         // Moments about the likeliest category, so that a tiny variance is not the difference of two large numbers.
-        Vector<double> total = default, first = default, second = default;
+        Vector<double> total = default,
+            first = default,
+            second = default;
         for (var k = 0; k < intercepts.Length; k++)
         {
             var weight = Exp(step * k + intercepts[k] - largest);

@@ -7,9 +7,7 @@ namespace CatEngine.Irt;
 internal sealed class PartialCreditModel : ItemModel
 {
     private PartialCreditModel(double slope, ReadOnlySpan<double> steps)
-        : base(slope, steps)
-    {
-    }
+        : base(slope, steps) { }
 
     /// <summary>Disordered steps can act together as one jump from the lowest category to the highest.</summary>
     public override double Steepness => Slope * Thresholds.Count;
@@ -43,7 +41,8 @@ internal sealed class PartialCreditModel : ItemModel
     {
         Span<double> chances = stackalloc double[CategoryCount];
         LogProbabilities(theta, chances);
-        double mean = 0, variance = 0;
+        double mean = 0,
+            variance = 0;
         for (var k = 0; k < chances.Length; k++)
         {
             chances[k] = Math.Exp(chances[k]);

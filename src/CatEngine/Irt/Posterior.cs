@@ -41,7 +41,9 @@ internal sealed class Posterior
         var lowest = new Vector<double>(LowestExponent);
         var density = logDensity;
         var points = Quadrature.Points;
-        Vector<double> total = default, first = default, second = default;
+        Vector<double> total = default,
+            first = default,
+            second = default;
         for (var i = 0; i < density.Length; i++)
         {
             var weight = Vector.Exp(Vector.MaxNative(density[i] - peak, lowest));

@@ -53,8 +53,10 @@ internal sealed class Quadrature
         (information ?? TabulateInformation()).AsSpan(item * Points.Length, Points.Length);
 
     /// <summary>Never quite 0, so that no category's chance is, and no product of it is subnormal.</summary>
-    private Vector<double>[] Exponentiate(int item) => probabilities[item] =
-        Array.ConvertAll(logProbabilities[item] ?? Tabulate(item), logs => Vector.Exp(Vector.Max(logs, new Vector<double>(-100))));
+    private Vector<double>[] Exponentiate(int item) =>
+        probabilities[item] = Array.ConvertAll(logProbabilities[item] ?? Tabulate(item), logs =>
+            Vector.Exp(Vector.Max(logs, new Vector<double>(-100)))
+        );
 
     private Vector<double>[] TabulateInformation()
     {

@@ -10,17 +10,34 @@ namespace CatEngine.Scoring;
 /// </summary>
 internal static class ModalEstimates
 {
-    public static string? ProblemWith(IReadOnlyList<EstimationMethod> methods, Instrument instrument, bool hasOnlySum = false) =>
+    public static string? ProblemWith(
+        IReadOnlyList<EstimationMethod> methods,
+        Instrument instrument,
+        bool hasOnlySum = false
+    ) =>
         methods.Count == 0 ? null
         : instrument.IsFixedForm || hasOnlySum ? "these estimates need item models and the answers themselves."
-        : methods.All(method => method is EstimationMethod.Map or EstimationMethod.Wle) && methods.Distinct().Count() == methods.Count ? null
+        : methods.All(method => method is EstimationMethod.Map or EstimationMethod.Wle)
+        && methods.Distinct().Count() == methods.Count
+            ? null
         : "give MAP, WLE or both, each once. The EAP is always given.";
 
     /// <summary>Empty where there is no EAP, which is to say no answer.</summary>
-    public static Estimate[] Find(Instrument instrument, Prior prior, Answer[] answers, Estimate? eap, IReadOnlyList<EstimationMethod> methods) =>
-        eap is { } start ? [.. methods.Select(method => Find(instrument, prior, answers, start, method))] : [];
+    public static Estimate[] Find(
+        Instrument instrument,
+        Prior prior,
+        Answer[] answers,
+        Estimate? eap,
+        IReadOnlyList<EstimationMethod> methods
+    ) => eap is { } start ? [.. methods.Select(method => Find(instrument, prior, answers, start, method))] : [];
 
-    private static Estimate Find(Instrument instrument, Prior prior, Answer[] answers, Estimate eap, EstimationMethod method)
+    private static Estimate Find(
+        Instrument instrument,
+        Prior prior,
+        Answer[] answers,
+        Estimate eap,
+        EstimationMethod method
+    )
     {
         var isMap = method == EstimationMethod.Map;
         var precision = 1 / (prior.Sd * prior.Sd);
@@ -31,7 +48,10 @@ internal static class ModalEstimates
             (near, far) = (far, far + uphill * stride);
         }
 
-        var theta = uphill == 0 ? near : Brent.FindRoot(Slope, Math.Min(near, far), Math.Max(near, far), accuracy: 1e-8, maxIterations: 200);
+        var theta =
+            uphill == 0
+                ? near
+                : Brent.FindRoot(Slope, Math.Min(near, far), Math.Max(near, far), accuracy: 1e-8, maxIterations: 200);
         var sem = 1 / Math.Sqrt(Sums(instrument, answers, theta).Information + (isMap ? precision : 0));
         return new Estimate(theta, sem, instrument.Prior.Sd, method, isMap ? prior : null);
 
@@ -43,10 +63,16 @@ internal static class ModalEstimates
     }
 
     /// <summary>The log-likelihood's slope, Σ P'² / P, and Warm's Σ P' P'' / P.</summary>
-    private static (double Score, double Information, double Skew) Sums(Instrument instrument, Answer[] answers, double theta)
+    private static (double Score, double Information, double Skew) Sums(
+        Instrument instrument,
+        Answer[] answers,
+        double theta
+    )
     {
         Span<CategoryCurve> curves = stackalloc CategoryCurve[ItemModel.MaxCategories];
-        double score = 0, information = double.Epsilon, skew = 0;
+        double score = 0,
+            information = double.Epsilon,
+            skew = 0;
         foreach (var answer in answers.Where(answer => !answer.IsSkip))
         {
             var model = instrument.Items[answer.Item].Model!;

@@ -3,7 +3,9 @@ using CatEngine.Irt;
 
 namespace CatEngine.Scoring;
 
-/// <summary>Draws from a posterior, which carry a score's measurement error into a later analysis (Mislevy 1991).</summary>
+/// <summary>
+/// Draws from a posterior, which carry a score's measurement error into a later analysis (Mislevy 1991).
+/// </summary>
 internal static class PlausibleValues
 {
     public const int MaxCount = 1000;

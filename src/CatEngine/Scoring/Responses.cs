@@ -41,16 +41,28 @@ internal static class Responses
             return new("itemId", instrument.NoSuchItem(response.ItemId));
         }
 
-        answer = new(item.Index, response.Value is { } value && item.Codes.CategoryOf(value) is >= 0 and var option ? item.Scoring[option] : Answer.None);
+        answer = new(
+            item.Index,
+            response.Value is { } value && item.Codes.CategoryOf(value) is >= 0 and var option
+                ? item.Scoring[option]
+                : Answer.None
+        );
         return answer.IsSkip && response.Value is not null
-            ? new("value", $"{response.Value} is outside {item.Codes}, the answers to \"{item.Id}\". "
-                + "To leave the item unanswered, skip it.")
+            ? new(
+                "value",
+                $"{response.Value} is outside {item.Codes}, the answers to \"{item.Id}\". "
+                    + "To leave the item unanswered, skip it."
+            )
             : null;
     }
 
     /// <summary>Marks the named items, by position, and reports the names that are no item's.</summary>
     public static bool[] Mark(
-        this Instrument instrument, IReadOnlyList<string> itemIds, string field, List<Problem> problems)
+        this Instrument instrument,
+        IReadOnlyList<string> itemIds,
+        string field,
+        List<Problem> problems
+    )
     {
         var marked = new bool[instrument.Items.Count];
         for (var i = 0; i < itemIds.Count; i++)

@@ -1,6 +1,8 @@
 namespace CatEngine.Scoring;
 
-/// <summary>Everything that an instrument reports for one set of answers. What cannot be had is null or empty.</summary>
+/// <summary>
+/// Everything that an instrument reports for one set of answers. What cannot be had is null or empty.
+/// </summary>
 public readonly record struct Score
 {
     private readonly IReadOnlyList<ScaleScore>? scales;

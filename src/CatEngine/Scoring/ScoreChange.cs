@@ -31,11 +31,17 @@ public readonly record struct ScoreChange
     /// <exception cref="InvalidInputException">One of them is not on the theta metric.</exception>
     public static ScoreChange Between((double Theta, double Sem) before, (double Theta, double Sem) after)
     {
-        foreach (var (field, score) in (ReadOnlySpan<(string, (double Theta, double Sem))>)[("before", before), ("after", after)])
+        foreach (
+            var (field, score) in (ReadOnlySpan<(string, (double Theta, double Sem))>)
+                [("before", before), ("after", after)]
+        )
         {
             if (!(Math.Abs(score.Theta) <= 15 && score.Sem is > 0 and <= 10))
             {
-                throw new InvalidInputException(field, "give theta, within ±15, and its SEM, above 0 and up to 10. Not the T-score.");
+                throw new InvalidInputException(
+                    field,
+                    "give theta, within ±15, and its SEM, above 0 and up to 10. Not the T-score."
+                );
             }
         }
 
@@ -43,13 +49,16 @@ public readonly record struct ScoreChange
     }
 
     /// <summary>That theta truly rose by more than an important change.</summary>
-    public double ProbabilityOfRise(double importantChange) => Normal.CDF(0, StandardError, Difference - importantChange);
+    public double ProbabilityOfRise(double importantChange) =>
+        Normal.CDF(0, StandardError, Difference - importantChange);
 
     /// <summary>That theta truly fell by more than an important change.</summary>
-    public double ProbabilityOfFall(double importantChange) => Normal.CDF(0, StandardError, -Difference - importantChange);
+    public double ProbabilityOfFall(double importantChange) =>
+        Normal.CDF(0, StandardError, -Difference - importantChange);
 
     internal static Problem? ProblemWith(Instrument instrument, double importantChange) =>
-        instrument.IsFixedForm ? new("instrumentId", $"{instrument.Id} is a fixed form, whose scores have no SEM to compare by.")
+        instrument.IsFixedForm
+            ? new("instrumentId", $"{instrument.Id} is a fixed form, whose scores have no SEM to compare by.")
         : importantChange is >= 0 and <= 30 ? null
         : new("importantChange", "give its size in theta, from 0 to 30. Both a rise and a fall are reported.");
 }

@@ -42,6 +42,7 @@ internal sealed class Scorer(Instrument instrument)
             answered,
             answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments()) : null,
             sums.Prorate(total, answered),
-            answered == categories.Length ? sums.ScalesAt(total) : null);
+            answered == categories.Length ? sums.ScalesAt(total) : null
+        );
     }
 }

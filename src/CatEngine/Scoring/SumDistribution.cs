@@ -3,7 +3,9 @@ using CatEngine.Irt;
 
 namespace CatEngine.Scoring;
 
-/// <summary>The chance of each total of categories at each grid point, by Lord and Wingersky's (1984) recursion.</summary>
+/// <summary>
+/// The chance of each total of categories at each grid point, by Lord and Wingersky's (1984) recursion.
+/// </summary>
 internal static class SumDistribution
 {
     // Chances this small are set to 0, before they become subnormal numbers, which are slow and lose digits.

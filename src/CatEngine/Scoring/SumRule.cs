@@ -20,8 +20,11 @@ internal sealed class SumRule
         Highest = Lowest + items.Sum(item => item.CategoryCount - 1);
         scalesByTotal =
         [
-            .. Enumerable.Range(0, scales.Count == 0 ? 0 : Highest - Lowest + 1).Select(total =>
-                scales.Select(scale => new ScaleScore(scale.Id, scale.BySum[total], scale.Direction)).ToArray()),
+            .. Enumerable
+                .Range(0, scales.Count == 0 ? 0 : Highest - Lowest + 1)
+                .Select(total =>
+                    scales.Select(scale => new ScaleScore(scale.Id, scale.BySum[total], scale.Direction)).ToArray()
+                ),
         ];
     }
 

@@ -40,7 +40,12 @@ public class GuardTests
         var key = await server.NewKeyAsync("a", Role.Run);
         await server.RestartAsync();
         using var response = await server.SendAsync(
-            "/v1/instruments", null, ("Host", "cat.example"), ("Origin", "https://cat.example"), ("Authorization", $"bearer {key}"));
+            "/v1/instruments",
+            null,
+            ("Host", "cat.example"),
+            ("Origin", "https://cat.example"),
+            ("Authorization", $"bearer {key}")
+        );
         Assert.Equal(HttpStatusCode.OK, response.StatusCode);
     }
 
@@ -49,27 +54,47 @@ public class GuardTests
     {
         using var folder = new ScratchFolder();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
-            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        await using var server = await TestServer.StartAsync(options => options with
-        {
-            TlsCertificate = folder.Write("cert.pem", certificate.ExportCertificatePem()),
-            TlsKey = folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()),
-        });
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
+        await using var server = await TestServer.StartAsync(options =>
+            options with
+            {
+                TlsCertificate = folder.Write("cert.pem", certificate.ExportCertificatePem()),
+                TlsKey = folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()),
+            }
+        );
 
-        using var handler = new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown) };
-        using var channel = GrpcChannel.ForAddress($"https://127.0.0.1:{server.Running.GrpcAddress.Port}", new() { HttpHandler = handler });
+        using var handler = new HttpClientHandler
+        {
+            ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown),
+        };
+        using var channel = GrpcChannel.ForAddress(
+            $"https://127.0.0.1:{server.Running.GrpcAddress.Port}",
+            new() { HttpHandler = handler }
+        );
         Assert.Equal("work", (await new SessionService.SessionServiceClient(channel).Start()).NextItem.Id);
-        Assert.Equal("Healthy", await new HttpClient(handler).GetStringAsync($"https://127.0.0.1:{server.Running.HttpAddress.Port}/healthz"));
-        (await CommandRun.Of("serve", "--database", folder["a.db"], "--tls-cert", folder["cert.pem"])).Exits(2, "--tls-key");
+        Assert.Equal(
+            "Healthy",
+            await new HttpClient(handler).GetStringAsync($"https://127.0.0.1:{server.Running.HttpAddress.Port}/healthz")
+        );
+        (await CommandRun.Of("serve", "--database", folder["a.db"], "--tls-cert", folder["cert.pem"])).Exits(
+            2,
+            "--tls-key"
+        );
     }
 
     [Fact]
     public async Task A_key_past_its_rate_is_refused_and_other_keys_are_not()
     {
         await using var server = await TestServer.StartAsync(options => options with { RateLimit = 3 });
-        var (busy, quiet) = (server.As(await server.NewKeyAsync("a", Role.Run)), server.As(await server.NewKeyAsync("a", Role.Run)));
-        await Task.WhenAll(Enumerable.Range(0, 90).Select(_ => new SessionService.SessionServiceClient(busy).Start())).Fails(StatusCode.ResourceExhausted);
+        var (busy, quiet) = (
+            server.As(await server.NewKeyAsync("a", Role.Run)),
+            server.As(await server.NewKeyAsync("a", Role.Run))
+        );
+        await Task.WhenAll(Enumerable.Range(0, 90).Select(_ => new SessionService.SessionServiceClient(busy).Start()))
+            .Fails(StatusCode.ResourceExhausted);
         await new SessionService.SessionServiceClient(quiet).Start();
     }
 
@@ -77,7 +102,13 @@ public class GuardTests
     public async Task Calls_beyond_those_that_may_be_under_way_are_shed_and_revoking_ends_a_stream()
     {
         var clock = new ShiftedClock();
-        await using var server = await TestServer.StartAsync(options => options with { MaxCallsAtOnce = 1, Clock = clock });
+        await using var server = await TestServer.StartAsync(options =>
+            options with
+            {
+                MaxCallsAtOnce = 1,
+                Clock = clock,
+            }
+        );
         var key = await server.NewKeyAsync("a", Role.Run);
         using var batch = new ScoringService.ScoringServiceClient(server.As(key)).ScoreBatch();
         await batch.RequestStream.WriteAsync(new());
@@ -95,14 +126,23 @@ public class GuardTests
     public async Task Oversized_messages_files_and_banks_are_refused()
     {
         await using var server = await TestServer.StartAsync();
-        await server.Sessions.StartSessionAsync(new() { ExternalId = new string('x', 5 << 20) }).Fails(StatusCode.ResourceExhausted);
-        await new FileService.FileServiceClient(server.Channel).DescribeFileAsync(new() { Content = ByteString.CopyFrom(new byte[17 << 20]) })
+        await server
+            .Sessions.StartSessionAsync(new() { ExternalId = new string('x', 5 << 20) })
             .Fails(StatusCode.ResourceExhausted);
-        using var response = await server.SendAsync("/v1/sessions", new string(' ', 5 << 20), ("Expect", "100-continue"));
+        await new FileService.FileServiceClient(server.Channel)
+            .DescribeFileAsync(new() { Content = ByteString.CopyFrom(new byte[17 << 20]) })
+            .Fails(StatusCode.ResourceExhausted);
+        using var response = await server.SendAsync(
+            "/v1/sessions",
+            new string(' ', 5 << 20),
+            ("Expect", "100-continue")
+        );
         Assert.Equal(HttpStatusCode.TooManyRequests, response.StatusCode);
 
         var bank = TextbookItem.Document(TextbookItem.RandomBank(new Random(1), 5001)).ToJsonString();
-        await server.Instruments.RegisterInstrumentAsync(new() { Document = bank }).Fails(StatusCode.InvalidArgument, "items");
+        await server
+            .Instruments.RegisterInstrumentAsync(new() { Document = bank })
+            .Fails(StatusCode.InvalidArgument, "items");
     }
 
     [Fact]
@@ -120,17 +160,35 @@ public class GuardTests
         await collector.StartAsync();
 
         using var folder = new ScratchFolder();
-        var serve = ServerProcess.Dotnet("catengine.dll", "serve", "--grpc-port", "0", "--http-port", "0", "--database", folder["test.db"]);
+        var serve = ServerProcess.Dotnet(
+            "catengine.dll",
+            "serve",
+            "--grpc-port",
+            "0",
+            "--http-port",
+            "0",
+            "--database",
+            folder["test.db"]
+        );
         serve.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.First();
         serve.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
-        (serve.Environment["OTEL_METRIC_EXPORT_INTERVAL"], serve.Environment["OTEL_BSP_SCHEDULE_DELAY"]) = ("200", "200");
+        (serve.Environment["OTEL_METRIC_EXPORT_INTERVAL"], serve.Environment["OTEL_BSP_SCHEDULE_DELAY"]) = (
+            "200",
+            "200"
+        );
         using var server = await ServerProcess.StartAsync(serve);
         using var channel = server.Connect();
         await new HttpClient().GetStringAsync(new Uri(server.Http, "/v1/sessions?externalId=secret-subject"));
-        await new SessionService.SessionServiceClient(channel).StartSessionAsync(new() { InstrumentId = "oks", ExternalId = "secret-subject" });
+        await new SessionService.SessionServiceClient(channel).StartSessionAsync(
+            new() { InstrumentId = "oks", ExternalId = "secret-subject" }
+        );
 
-        await Eventually.True(() => Task.FromResult(received.GetValueOrDefault("/v1/metrics", "").Contains("catengine.session.events")
-            && received.GetValueOrDefault("/v1/traces", "").Contains("StartSession")));
+        await Eventually.True(() =>
+            Task.FromResult(
+                received.GetValueOrDefault("/v1/metrics", "").Contains("catengine.session.events")
+                    && received.GetValueOrDefault("/v1/traces", "").Contains("StartSession")
+            )
+        );
         Assert.DoesNotContain("secret-subject", string.Concat(received.Values));
     }
 }

@@ -12,7 +12,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CatEngine.Tests.Access;
 
-/// <summary>Calls every route that the server has with every kind of credential. A new route fails until it is listed.</summary>
+/// <summary>
+/// Calls every route that the server has with every kind of credential. A new route fails until it is listed.
+/// </summary>
 public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer>
 {
     private const string Keys = "run read admin";
@@ -54,7 +56,15 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         ["ServerReflectionInfo"] = Keys,
     };
 
-    private static readonly string[] Public = ["/", "/openapi/{documentName}.json", "/healthz", "/grpc.health.v1.Health/Check", "/grpc.health.v1.Health/Watch", "/grpc.health.v1.Health/List"];
+    private static readonly string[] Public =
+    [
+        "/",
+        "/openapi/{documentName}.json",
+        "/healthz",
+        "/grpc.health.v1.Health/Check",
+        "/grpc.health.v1.Health/Watch",
+        "/grpc.health.v1.Health/List",
+    ];
 
     private static readonly string[] Private = ["own-bank", "own-metric", "own-subject"];
 
@@ -71,13 +81,22 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         };
         var session = await FurnishAsync(server.As(credentials["admin"]));
         credentials["token"] = session.Token;
-        credentials["other token"] = (await new SessionService.SessionServiceClient(server.As(credentials["run"])).Start()).Token;
+        credentials["other token"] = (
+            await new SessionService.SessionServiceClient(server.As(credentials["run"])).Start()
+        ).Token;
         credentials["forged key"] = credentials["admin"]![..^64] + new string('0', 64);
         credentials["forged token"] = session.Token.Replace(".0.", ".1.");
 
         var walked = new HashSet<string>();
-        foreach (var route in server.Running.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
-            .Where(route => !Public.Contains(route.RoutePattern.RawText) && !route.RoutePattern.RawText!.StartsWith("/app/", StringComparison.Ordinal)))
+        foreach (
+            var route in server
+                .Running.Services.GetRequiredService<EndpointDataSource>()
+                .Endpoints.OfType<RouteEndpoint>()
+                .Where(route =>
+                    !Public.Contains(route.RoutePattern.RawText)
+                    && !route.RoutePattern.RawText!.StartsWith("/app/", StringComparison.Ordinal)
+                )
+        )
         {
             var (name, namesOwnData, call) = Describe(route, session.Id);
             walked.Add(name);
@@ -85,15 +104,28 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
             {
                 var (code, reply) = await call(credential);
                 var allowed = WhoMayCall[name].Split(' ').Contains(who == "stranger" ? "admin" : who);
-                var expected = who is "none" or "forged key" or "forged token" ? code == StatusCode.Unauthenticated
+                var expected =
+                    who is "none" or "forged key" or "forged token" ? code == StatusCode.Unauthenticated
                     : !allowed ? code == StatusCode.PermissionDenied
                     : who == "stranger" ? (code == StatusCode.NotFound) == namesOwnData
-                    : code is not (StatusCode.Unauthenticated or StatusCode.PermissionDenied or StatusCode.NotFound or StatusCode.Internal);
+                    : code
+                        is not (
+                            StatusCode.Unauthenticated
+                            or StatusCode.PermissionDenied
+                            or StatusCode.NotFound
+                            or StatusCode.Internal
+                        );
                 Assert.True(expected, $"{route.DisplayName} gave {who}: {code} {reply}");
 
                 // A refusal may repeat the name that it was given, in quotes, and must not offer it as a choice.
-                var unasked = code == StatusCode.OK ? reply : reply.Split("Use one of").ElementAtOrDefault(1)?.Split('.')[0] ?? "";
-                Assert.False(who == "stranger" && Private.Append(session.Id).Any(unasked.Contains), $"{name} told a stranger: {reply}");
+                var unasked =
+                    code == StatusCode.OK
+                        ? reply
+                        : reply.Split("Use one of").ElementAtOrDefault(1)?.Split('.')[0] ?? "";
+                Assert.False(
+                    who == "stranger" && Private.Append(session.Id).Any(unasked.Contains),
+                    $"{name} told a stranger: {reply}"
+                );
             }
         }
 
@@ -102,33 +134,52 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
 
     private static async Task<Session> FurnishAsync(CallInvoker admin)
     {
-        await new InstrumentService.InstrumentServiceClient(admin)
-            .RegisterInstrumentAsync(new() { Document = TextbookItem.Document(TextbookItem.Mixed(), id: "own-bank").ToJsonString() });
-        await new ConversionService.ConversionServiceClient(admin)
-            .RegisterMetricAsync(new() { Document = Conversion.CommonMetric.Knee.Document.Text.Replace("\"knee\"", "\"own-metric\"") });
+        await new InstrumentService.InstrumentServiceClient(admin).RegisterInstrumentAsync(
+            new() { Document = TextbookItem.Document(TextbookItem.Mixed(), id: "own-bank").ToJsonString() }
+        );
+        await new ConversionService.ConversionServiceClient(admin).RegisterMetricAsync(
+            new() { Document = Conversion.CommonMetric.Knee.Document.Text.Replace("\"knee\"", "\"own-metric\"") }
+        );
         var sessions = new SessionService.SessionServiceClient(admin);
         await sessions.StartSessionAsync(new() { InstrumentId = "oks", ExternalId = "gone" });
-        await new AuditService.AuditServiceClient(admin).EraseSubjectAsync(new() { ExternalId = "gone", Reason = "own-subject" });
+        await new AuditService.AuditServiceClient(admin).EraseSubjectAsync(
+            new() { ExternalId = "gone", Reason = "own-subject" }
+        );
         return await sessions.StartSessionAsync(new() { InstrumentId = "own-bank", ExternalId = "own-subject" });
     }
 
-    /// <summary>A request that names the owner's session, instrument or metric wherever it has a field for one.</summary>
+    /// <summary>
+    /// A request that names the owner's session, instrument or metric wherever it has a field for one.
+    /// </summary>
     private static (IMessage Request, bool NamesOwnData) RequestFor(MethodDescriptor method, string sessionId)
     {
         var request = method.InputType.Parser.ParseFrom([]);
-        var values = new Dictionary<string, object> { ["session_id"] = sessionId, ["instrument_id"] = "own-bank", ["metric_id"] = "own-metric" };
-        var named = method.Name == "ListSessions" ? [] : values.Where(value => method.InputType.FindFieldByName(value.Key) is not null).ToList();
+        var values = new Dictionary<string, object>
+        {
+            ["session_id"] = sessionId,
+            ["instrument_id"] = "own-bank",
+            ["metric_id"] = "own-metric",
+        };
+        var named =
+            method.Name == "ListSessions"
+                ? []
+                : values.Where(value => method.InputType.FindFieldByName(value.Key) is not null).ToList();
         named.ForEach(value => method.InputType.FindFieldByName(value.Key).Accessor.SetValue(request, value.Value));
         method.InputType.FindFieldByName("skipped")?.Accessor.SetValue(request, true);
         return (request, named.Count > 0);
     }
 
-    private (string Name, bool NamesOwnData, Func<string?, Task<(StatusCode, string)>> Call) Describe(RouteEndpoint route, string sessionId)
+    private (string Name, bool NamesOwnData, Func<string?, Task<(StatusCode, string)>> Call) Describe(
+        RouteEndpoint route,
+        string sessionId
+    )
     {
         if (route.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { } json)
         {
             var (body, namesOwnData) = RequestFor(json.MethodDescriptor, sessionId);
-            var path = (json.HttpRule.Get + json.HttpRule.Post).Replace("{session_id}", sessionId).Replace("{instrument_id}", "own-bank");
+            var path = (json.HttpRule.Get + json.HttpRule.Post)
+                .Replace("{session_id}", sessionId)
+                .Replace("{instrument_id}", "own-bank");
             var text = json.HttpRule.PatternCase == HttpRule.PatternOneofCase.Post ? body.ToString() : null;
             return (json.MethodDescriptor.Name, namesOwnData, credential => CallHttpAsync(path, text, credential));
         }
@@ -136,20 +187,33 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         if (route.Metadata.GetMetadata<GrpcMethodMetadata>() is { } grpc)
         {
             var service = typeof(Session).Assembly.GetType($"CatEngine.V1.{grpc.Method.ServiceName.Split('.')[^1]}");
-            var method = ((Google.Protobuf.Reflection.ServiceDescriptor?)service?.GetProperty("Descriptor")!.GetValue(null))?.FindMethodByName(grpc.Method.Name);
-            var (request, namesOwnData) = method is null ? (new Grpc.Reflection.V1.ServerReflectionRequest(), false) : RequestFor(method, sessionId);
+            var method = (
+                (Google.Protobuf.Reflection.ServiceDescriptor?)service?.GetProperty("Descriptor")!.GetValue(null)
+            )?.FindMethodByName(grpc.Method.Name);
+            var (request, namesOwnData) = method is null
+                ? (new Grpc.Reflection.V1.ServerReflectionRequest(), false)
+                : RequestFor(method, sessionId);
             return (grpc.Method.Name, namesOwnData, credential => CallGrpcAsync(grpc.Method, request, credential));
         }
 
         var pattern = route.RoutePattern.RawText!;
         var isPost = route.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods.Contains("POST");
         return (pattern, isPost || pattern.Contains("{id}"), credential =>
-            CallHttpAsync(pattern.Replace("{id}", "own-bank"), isPost ? Samples.FhirStart("own-bank") : null, credential));
+            CallHttpAsync(
+                pattern.Replace("{id}", "own-bank"),
+                isPost ? Samples.FhirStart("own-bank") : null,
+                credential
+            )
+        );
     }
 
     private async Task<(StatusCode, string)> CallHttpAsync(string path, string? body, string? credential)
     {
-        using var response = await server.SendAsync(path, body, credential is null ? [] : [("Authorization", $"Bearer {credential}")]);
+        using var response = await server.SendAsync(
+            path,
+            body,
+            credential is null ? [] : [("Authorization", $"Bearer {credential}")]
+        );
         var code = response.StatusCode switch
         {
             HttpStatusCode.OK => StatusCode.OK,
@@ -166,11 +230,22 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
     {
         // On the wire, every kind of call is a stream of replies to at least one request.
         var bytes = Marshallers.Create(message => message, message => message);
-        using var call = server.As(credential).AsyncServerStreamingCall(
-            new Method<byte[], byte[]>(MethodType.ServerStreaming, method.ServiceName, method.Name, bytes, bytes), null, default, request.ToByteArray());
+        using var call = server
+            .As(credential)
+            .AsyncServerStreamingCall(
+                new Method<byte[], byte[]>(MethodType.ServerStreaming, method.ServiceName, method.Name, bytes, bytes),
+                null,
+                default,
+                request.ToByteArray()
+            );
         try
         {
-            return (StatusCode.OK, string.Concat((await call.ResponseStream.ReadAllAsync().ToListAsync()).Select(System.Text.Encoding.UTF8.GetString)));
+            return (
+                StatusCode.OK,
+                string.Concat(
+                    (await call.ResponseStream.ReadAllAsync().ToListAsync()).Select(System.Text.Encoding.UTF8.GetString)
+                )
+            );
         }
         catch (RpcException error)
         {

@@ -9,8 +9,22 @@ public class CheckTests
     public async Task The_NHS_knees_give_what_lavaan_psych_mokken_and_rms_give()
     {
         using var folder = new ScratchFolder();
-        var json = (await CommandRun.Succeeding(
-            "check", Needs.Data(RealData.Knee), "--instrument", "oks", "--prefix", "Pre-Op", "--group", "Gender", "--format", "json", "--report", folder["r.html"])).Json;
+        var json = (
+            await CommandRun.Succeeding(
+                "check",
+                Needs.Data(RealData.Knee),
+                "--instrument",
+                "oks",
+                "--prefix",
+                "Pre-Op",
+                "--group",
+                "Gender",
+                "--format",
+                "json",
+                "--report",
+                folder["r.html"]
+            )
+        ).Json;
         var expected = JsonNode.Parse(File.ReadAllText(Expected.PathOf("reference/nhs-knee-checks.json")))!;
         var ids = json["items"]!.AsArray().Select(id => (string)id!).ToList();
         var dif = json["dif"]!.AsArray().ToDictionary(item => (string)item!["item"]!);
@@ -21,11 +35,17 @@ public class CheckTests
             (expected.Number("largest_q3", "value"), json.Number("largestQ3", "value")),
             .. expected["polychoric_eigenvalues"].Numbers().Zip(json["eigenvalues"].Numbers()),
             .. expected["minres_factor_eigenvalues"].Numbers().Zip(json["factorEigenvalues"].Numbers()),
-            .. ((string[])["df", "rmsea", "srmr", "cfi", "tli"]).Select(name => (expected.Number("cfa_dwls", name), json.Number("cfa", name))),
+            .. ((string[])["df", "rmsea", "srmr", "cfi", "tli"]).Select(name =>
+                (expected.Number("cfa_dwls", name), json.Number("cfa", name))
+            ),
             .. ids.Select((id, index) => (expected.Number("cfa_loadings", id), json.Number("cfa", "loadings", index))),
             .. ids.Select(id => (expected.Number("loevinger_hi", id), json.Number("loevingerHi", id))),
-            .. ids.Select(id => (expected.Number("dif_by_gender_nagelkerke_gain", id, "uniform"), dif[id].Number("uniformGain"))),
-            .. ids.Select(id => (expected.Number("dif_by_gender_nagelkerke_gain", id, "total"), dif[id].Number("gain"))),
+            .. ids.Select(id =>
+                (expected.Number("dif_by_gender_nagelkerke_gain", id, "uniform"), dif[id].Number("uniformGain"))
+            ),
+            .. ids.Select(id =>
+                (expected.Number("dif_by_gender_nagelkerke_gain", id, "total"), dif[id].Number("gain"))
+            ),
         ];
         Assert.All(pairs, pair => Assert.Equal(pair.Item1, pair.Item2, 0.002));
         Assert.Equal(1, json.Number("cfa", "chiSquare") / expected.Number("cfa_dwls", "chisq"), 0.01);
@@ -44,23 +64,47 @@ public class CheckTests
     [InlineData("weak item", "Monotone")]
     public async Task A_planted_fault_is_found_and_clean_data_pass(string fault, string? question)
     {
-        var file = SimulatedFile.Of(SimulatedFile.Items("grm", 10, 1.8), 3000, seed: 4, (person, item) => person.Answer(item, (fault, item.Id[1]) switch
-        {
-            ("second dimension", >= '5') => 0.3 * person.Theta + 0.95 * person.Other,
-            ("dependent pair", '2' or '7') => person.Theta + person.Other,
-            ("uniform DIF", '4') => person.Theta + (person.IsB ? 0.8 : 0),
-            ("non-uniform DIF", '4') => person.Theta * (person.IsB ? 0.4 : 1.4),
-            ("weak item", '4') => 0.25 * person.Theta,
-            _ => null,
-        }));
+        var file = SimulatedFile.Of(SimulatedFile.Items("grm", 10, 1.8), 3000, seed: 4, (person, item) => person.Answer(
+                item,
+                (fault, item.Id[1]) switch
+                {
+                    ("second dimension", >= '5') => 0.3 * person.Theta + 0.95 * person.Other,
+                    ("dependent pair", '2' or '7') => person.Theta + person.Other,
+                    ("uniform DIF", '4') => person.Theta + (person.IsB ? 0.8 : 0),
+                    ("non-uniform DIF", '4') => person.Theta * (person.IsB ? 0.4 : 1.4),
+                    ("weak item", '4') => 0.25 * person.Theta,
+                    _ => null,
+                }
+            ));
         var json = await file.Analyse("check", "--group", "group");
-        Assert.True(question is null ? json.FailedVerdicts().Length == 0 : json.FailedVerdicts().Contains(question), json["verdicts"]!.ToJsonString());
-        Assert.Equal(fault.EndsWith("DIF", StringComparison.Ordinal) ? ["i4"] : [], json["dif"]!.AsArray().Where(item => (bool)item!["flagged"]!).Select(item => (string)item!["item"]!));
-        Assert.True(fault != "dependent pair" || json["dependentPairs"]!.AsArray().Single()!["items"]!.ToJsonString() == """["i2","i7"]""");
+        Assert.True(
+            question is null ? json.FailedVerdicts().Length == 0 : json.FailedVerdicts().Contains(question),
+            json["verdicts"]!.ToJsonString()
+        );
+        Assert.Equal(
+            fault.EndsWith("DIF", StringComparison.Ordinal) ? ["i4"] : [],
+            json["dif"]!.AsArray().Where(item => (bool)item!["flagged"]!).Select(item => (string)item!["item"]!)
+        );
+        Assert.True(
+            fault != "dependent pair"
+                || json["dependentPairs"]!.AsArray().Single()!["items"]!.ToJsonString() == """["i2","i7"]"""
+        );
 
-        var rows = Expected.Rows(file).ConvertAll(row => row.Numbers([.. Enumerable.Range(0, 10).Select(n => $"i{n}")]));
+        var rows = Expected
+            .Rows(file)
+            .ConvertAll(row => row.Numbers([.. Enumerable.Range(0, 10).Select(n => $"i{n}")]));
         static double Variance(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Variance(values);
-        Assert.Equal(10.0 / 9 * (1 - Enumerable.Range(0, 10).Sum(n => Variance(rows.Select(row => row[n]))) / Variance(rows.Select(row => row.Sum()))), json.Number("alpha"), 1e-9);
+        Assert.Equal(
+            10.0
+                / 9
+                * (
+                    1
+                    - Enumerable.Range(0, 10).Sum(n => Variance(rows.Select(row => row[n])))
+                        / Variance(rows.Select(row => row.Sum()))
+                ),
+            json.Number("alpha"),
+            1e-9
+        );
         Assert.Equal(rows.Count(row => row.Sum() == 40) / 3000.0, json.Number("ceiling", "value"), 1e-12);
     }
 
@@ -70,11 +114,18 @@ public class CheckTests
         // On one degree of freedom the noncentral chi-square is the square of a shifted normal.
         foreach (var shift in (double[])[4, 900, 10_000])
         {
-            Assert.Equal(0.841345, Tails.NoncentralChiSquareBelow(Math.Pow(Math.Sqrt(shift) + 1, 2), 1, shift), 0.00002);
+            Assert.Equal(
+                0.841345,
+                Tails.NoncentralChiSquareBelow(Math.Pow(Math.Sqrt(shift) + 1, 2), 1, shift),
+                0.00002
+            );
         }
 
         // Newcombe's (1998) first example of Wilson's interval.
-        Assert.Equal((0.2553, 0.3662), (Math.Round(Interval.Share(81, 263).Low, 4), Math.Round(Interval.Share(81, 263).High, 4)));
+        Assert.Equal(
+            (0.2553, 0.3662),
+            (Math.Round(Interval.Share(81, 263).Low, 4), Math.Round(Interval.Share(81, 263).High, 4))
+        );
     }
 
     [Fact]
@@ -82,7 +133,10 @@ public class CheckTests
     {
         // Each cell holds its mean ± 1, so the error's mean square is 2. Rows differ by 2, columns by 4, with an interaction of ±0.5.
         var anova = new Anova(2, 2);
-        foreach (var (row, column, mean) in (ReadOnlySpan<(int, int, double)>)[(0, 0, 0.5), (0, 1, 3.5), (1, 0, 1.5), (1, 1, 6.5)])
+        foreach (
+            var (row, column, mean) in (ReadOnlySpan<(int, int, double)>)
+                [(0, 0, 0.5), (0, 1, 3.5), (1, 0, 1.5), (1, 1, 6.5)]
+        )
         {
             anova.Add(row, column, mean - 1);
             anova.Add(row, column, mean + 1);

@@ -3,21 +3,47 @@ namespace CatEngine.Tests.Analysis;
 public class SimulateTests
 {
     [Theory]
-    [InlineData("Pre-Op", new[] { 10.62, 5.24, 3.65, 4.62, 5.43, 6.81 }, new[] { 0.997, 0.973, 0.952, 0.968, 0.975, 0.984 }, 0.69)]
-    [InlineData("Post-Op", new[] { 11.33, 6.98, 5.11, 5.15, 5.88, 7.37 }, new[] { 0.999, 0.984, 0.968, 0.980, 0.984, 0.989 }, 0.37)]
-    public async Task Real_knees_give_an_independent_replays_figures(string prefix, double[] items, double[] correlations, double met)
+    [InlineData(
+        "Pre-Op",
+        new[] { 10.62, 5.24, 3.65, 4.62, 5.43, 6.81 },
+        new[] { 0.997, 0.973, 0.952, 0.968, 0.975, 0.984 },
+        0.69
+    )]
+    [InlineData(
+        "Post-Op",
+        new[] { 11.33, 6.98, 5.11, 5.15, 5.88, 7.37 },
+        new[] { 0.999, 0.984, 0.968, 0.980, 0.984, 0.989 },
+        0.37
+    )]
+    public async Task Real_knees_give_an_independent_replays_figures(
+        string prefix,
+        double[] items,
+        double[] correlations,
+        double met
+    )
     {
         string[] designs =
         [
             .. ((double[])[0.32, 0.40, 0.45]).Select(sem => $$"""{"semThreshold": {{sem}}}"""),
             .. ((double[])[0.020, 0.015, 0.010]).Select(gain =>
-                $$"""{"selection": "expectedPosteriorVariance", "semThreshold": 0, "minVarianceReduction": {{gain}}}"""),
+                $$"""{"selection": "expectedPosteriorVariance", "semThreshold": 0, "minVarianceReduction": {{gain}}}"""
+            ),
         ];
-        var json = (await CommandRun.Succeeding(
-        [
-            "simulate", "oks", "--responses", Needs.Data(RealData.Knee), "--prefix", prefix, "--format", "json", "--preset", "brief",
-            .. designs.SelectMany(design => (string[])["--design", design]),
-        ])).Json;
+        var json = (
+            await CommandRun.Succeeding([
+                "simulate",
+                "oks",
+                "--responses",
+                Needs.Data(RealData.Knee),
+                "--prefix",
+                prefix,
+                "--format",
+                "json",
+                "--preset",
+                "brief",
+                .. designs.SelectMany(design => (string[])["--design", design]),
+            ])
+        ).Json;
 
         Assert.InRange((double)json["meanItems"]!, 5, 6.0);
         Assert.InRange((double)json["correlation"]!, 0.974, 1);
@@ -37,7 +63,18 @@ public class SimulateTests
         var bank = folder.Write("bank.json", TextbookItem.Document(TextbookItem.Mixed()).ToJsonString());
         foreach (var (instrument, length) in (ValueTuple<string, string>[])[("oks", "3"), (bank, "8")])
         {
-            var json = (await CommandRun.Succeeding("simulate", instrument, "--max-items", length, "--respondents", "60000", "--format", "json")).Json;
+            var json = (
+                await CommandRun.Succeeding(
+                    "simulate",
+                    instrument,
+                    "--max-items",
+                    length,
+                    "--respondents",
+                    "60000",
+                    "--format",
+                    "json"
+                )
+            ).Json;
             Assert.Equal(0, (double)json["bias"]!, 0.006);
             Assert.Equal(0.95, (double)json["coverage"]!, 0.004);
             Assert.Equal((double)json["meanSem"]!, (double)json["rmse"]!, 0.008);
@@ -50,8 +87,19 @@ public class SimulateTests
     [Fact]
     public async Task The_result_depends_on_the_seed_and_not_on_the_threads()
     {
-        Task<CommandRun> Run(string seed, string threads) => CommandRun.Succeeding(
-            "simulate", "ohs", "--design", """{"randomAmongBest": 3}""", "--seed", seed, "--threads", threads, "--format", "json");
+        Task<CommandRun> Run(string seed, string threads) =>
+            CommandRun.Succeeding(
+                "simulate",
+                "ohs",
+                "--design",
+                """{"randomAmongBest": 3}""",
+                "--seed",
+                seed,
+                "--threads",
+                threads,
+                "--format",
+                "json"
+            );
         var one = (await Run("1", "1")).Output;
         Assert.Equal(one, (await Run("1", "7")).Output);
         Assert.NotEqual(one, (await Run("2", "1")).Output);
@@ -61,11 +109,29 @@ public class SimulateTests
     public async Task The_sweep_finds_the_planted_best_short_form_and_the_report_stands_alone()
     {
         using var folder = new ScratchFolder();
-        var document = TextbookItem.Document(Enumerable.Range(0, 7).Select(n => new TextbookItem($"i{n}", "grm", n is 2 or 5 ? 3 : 0.8, [-1, 0, 1])));
+        var document = TextbookItem.Document(
+            Enumerable.Range(0, 7).Select(n => new TextbookItem($"i{n}", "grm", n is 2 or 5 ? 3 : 0.8, [-1, 0, 1]))
+        );
         document["title"] = "<script>alert(1)</script>";
         var run = await CommandRun.Succeeding(
-            "simulate", folder.Write("bank.json", document.ToJsonString()), "--sweep", "--respondents", "2000", "--format", "json", "--report", folder["r.html"]);
-        Assert.Equal("i2 i5", (string?)run.Json["sweep"]!.AsArray().Where(point => (string?)point!["family"] == "Best fixed short form").ElementAt(1)!["setting"]);
+            "simulate",
+            folder.Write("bank.json", document.ToJsonString()),
+            "--sweep",
+            "--respondents",
+            "2000",
+            "--format",
+            "json",
+            "--report",
+            folder["r.html"]
+        );
+        Assert.Equal(
+            "i2 i5",
+            (string?)
+                run.Json["sweep"]!
+                    .AsArray()
+                    .Where(point => (string?)point!["family"] == "Best fixed short form")
+                    .ElementAt(1)!["setting"]
+        );
 
         var page = File.ReadAllText(folder["r.html"]);
         Assert.Equal(8, page.Split("<svg").Length);

@@ -15,14 +15,21 @@ public sealed class ServeCommandTests : IDisposable
     {
         await using var other = await TestServer.StartAsync();
         var port = $"{other.Running.HttpAddress.Port}";
-        (await CommandRun.Of("serve", "--database", folder["a.db"], "--grpc-port", "0", "--http-port", port)).Exits(2, port, "--http-port");
+        (await CommandRun.Of("serve", "--database", folder["a.db"], "--grpc-port", "0", "--http-port", port)).Exits(
+            2,
+            port,
+            "--http-port"
+        );
     }
 
     [Fact]
     public async Task A_faulty_setting_is_named_where_it_was_given()
     {
         (await CommandRun.Of("serve", "--grpc-port", "70000")).Exits(2, "--grpc-port: \"70000\"");
-        (await CommandRun.WithInput([], ["serve"], new() { ["CATENGINE_HTTP_PORT"] = "web" })).Exits(2, "CATENGINE_HTTP_PORT");
+        (await CommandRun.WithInput([], ["serve"], new() { ["CATENGINE_HTTP_PORT"] = "web" })).Exits(
+            2,
+            "CATENGINE_HTTP_PORT"
+        );
         (await CommandRun.Of("serve", "--prot", "1")).Exits(2, "--prot");
     }
 

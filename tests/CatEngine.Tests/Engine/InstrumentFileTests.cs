@@ -14,10 +14,12 @@ public class InstrumentFileTests
         Assert.Equal(Theta(One(thresholds), 1), Theta(One(intercepts, form: "intercepts"), 1), 1e-12);
 
     [Fact]
-    public void D_multiplies_the_slope() => Assert.Equal(
-        Theta(One("""{"type": "grm", "a": 3.4, "b": [-1, 0.5]}"""), 2),
-        Theta(One("""{"type": "grm", "a": 2, "b": [-1, 0.5]}""", scaling: 1.7), 2),
-        1e-12);
+    public void D_multiplies_the_slope() =>
+        Assert.Equal(
+            Theta(One("""{"type": "grm", "a": 3.4, "b": [-1, 0.5]}"""), 2),
+            Theta(One("""{"type": "grm", "a": 2, "b": [-1, 0.5]}""", scaling: 1.7), 2),
+            1e-12
+        );
 
     [Theory]
     [InlineData("[1, 2, 3]", 1)]
@@ -42,7 +44,11 @@ public class InstrumentFileTests
     [InlineData("""{"type": "pcm", "a": 2, "b": [0, 1]}""", "items[q].model.a", "gpcm")]
     [InlineData("""{"type": "2pl", "a": 2, "b": [0, 1]}""", "items[q].model.b", "exactly one")]
     [InlineData("""{"type": "2pl", "a": 2, "b": 0, "lower": 0.2}""", "items[q].model.lower", "has none")]
-    [InlineData("""{"type": "4pl", "a": 2, "b": 0, "lower": 0.6, "upper": 0.5}""", "items[q].model.lower", "lower < upper")]
+    [InlineData(
+        """{"type": "4pl", "a": 2, "b": 0, "lower": 0.6, "upper": 0.5}""",
+        "items[q].model.lower",
+        "lower < upper"
+    )]
     [InlineData("""{"type": "nominal", "a": 2, "b": 0}""", "items[q].model.type", "not one of")]
     public void A_faulty_model_is_reported_with_its_item_and_field(string model, string field, string saying)
     {
@@ -70,7 +76,9 @@ public class InstrumentFileTests
         document["items"]![3]!["options"] = new JsonArray("one");
         document["files"]!["missingCodes"] = new JsonArray(4);
         Assert.Equal(
-            ["titel", "prior", "items[washing].model.a", "items[walking].options", "files.missingCodes"], FieldsAtFault(document));
+            ["titel", "prior", "items[washing].model.a", "items[walking].options", "files.missingCodes"],
+            FieldsAtFault(document)
+        );
     }
 
     [Fact]
@@ -93,7 +101,9 @@ public class InstrumentFileTests
     [Fact]
     public void The_version_follows_the_content_and_not_the_layout()
     {
-        var reordered = new JsonObject(Knee().Reverse().Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
+        var reordered = new JsonObject(
+            Knee().Reverse().Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone()))
+        );
         Assert.Equal(Instrument.BuiltIn("oks").Version, Instrument.Parse(reordered.ToJsonString()).Version);
 
         reordered["items"]![0]!["model"]!["a"] = 1.678;
@@ -103,13 +113,23 @@ public class InstrumentFileTests
     private static JsonObject Knee() => JsonNode.Parse(BuiltInInstruments.Text("oks"))!.AsObject();
 
     private static IEnumerable<string> FieldsAtFault(JsonObject document) =>
-        Assert.Throws<InvalidInputException>(() => Instrument.Parse(document.ToJsonString())).Problems.Select(problem => problem.Field);
+        Assert
+            .Throws<InvalidInputException>(() => Instrument.Parse(document.ToJsonString()))
+            .Problems.Select(problem => problem.Field);
 
-    private static Instrument One(string model, string codes = "[0, 1, 2]", string form = "thresholds", double scaling = 1) =>
-        Instrument.Parse($$"""
+    private static Instrument One(
+        string model,
+        string codes = "[0, 1, 2]",
+        string form = "thresholds",
+        double scaling = 1
+    ) =>
+        Instrument.Parse(
+            $$"""
             {"formatVersion": 1, "id": "one", "parameters": {"form": "{{form}}", "scaling": {{scaling}}},
              "items": [{"id": "q", "codes": {{codes}}, "model": {{model}} }]}
-            """);
+            """
+        );
 
-    private static double Theta(Instrument instrument, int code) => instrument.Score([new Response("q", code)]).Estimate!.Value.Theta;
+    private static double Theta(Instrument instrument, int code) =>
+        instrument.Score([new Response("q", code)]).Estimate!.Value.Theta;
 }

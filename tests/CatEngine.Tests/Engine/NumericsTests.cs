@@ -30,13 +30,20 @@ public class NumericsTests
     {
         var random = new Random(1);
         var knee = TextbookItem.Published("oks");
-        var answers = Enumerable.Range(0, 2000).Select(index => (Item: knee[index % 12], Category: pattern switch
-        {
-            "typical" => knee[index % 12].Draw(0.73, random),
-            "lowest" => 0,
-            "highest" => 4,
-            _ => index < 1000 ? 0 : 4,
-        }));
+        var answers = Enumerable
+            .Range(0, 2000)
+            .Select(index =>
+                (
+                    Item: knee[index % 12],
+                    Category: pattern switch
+                    {
+                        "typical" => knee[index % 12].Draw(0.73, random),
+                        "lowest" => 0,
+                        "highest" => 4,
+                        _ => index < 1000 ? 0 : 4,
+                    }
+                )
+            );
         AssertRight([.. answers], new Prior(0, priorSd), 0.00001);
     }
 
@@ -97,7 +104,9 @@ public class NumericsTests
     [InlineData(Selection.PosteriorWeightedInformation)]
     public void A_step_allocates_nothing(Selection selection)
     {
-        var progress = AdaptiveTest.Create(TextbookItem.Bank(TextbookItem.Mixed()), design: new() { Selection = selection }).Begin();
+        var progress = AdaptiveTest
+            .Create(TextbookItem.Bank(TextbookItem.Mixed()), design: new() { Selection = selection })
+            .Begin();
         Run();
         var before = GC.GetAllocatedBytesForCurrentThread();
         Run();
@@ -115,8 +124,12 @@ public class NumericsTests
 
     private static void AssertRight(List<(TextbookItem Item, int Category)> answers, Prior prior, double tolerance)
     {
-        var instrument = TextbookItem.Bank(answers.Select((answer, index) => answer.Item with { Id = $"i{index}" }), prior);
-        var estimate = instrument.Score([.. answers.Select((answer, index) => new Response($"i{index}", answer.Category))])
+        var instrument = TextbookItem.Bank(
+            answers.Select((answer, index) => answer.Item with { Id = $"i{index}" }),
+            prior
+        );
+        var estimate = instrument
+            .Score([.. answers.Select((answer, index) => new Response($"i{index}", answer.Category))])
             .Estimate!.Value;
         var (mean, sd) = TextbookItem.Eap(answers, prior);
         Assert.Equal(mean, estimate.Theta, tolerance);

@@ -8,20 +8,27 @@ public class StopRuleTests
 {
     private static readonly Instrument Knee = Instrument.BuiltIn("oks");
 
-    public static TheoryData<string, string> ImpossibleDesigns => new()
-    {
-        { """{"semThreshold": -1}""", "design.semThreshold" },
-        { """{"minItems": 6, "maxItems": 5}""", "design.minItems" },
-        { """{"minItems": 13}""", "design.minItems" },
-        { """{"minItems": -1}""", "design.minItems" },
-        { """{"minItems": 12, "excludedItems": ["kneeling"]}""", "design.minItems" },
-        { """{"maxItems": 0}""", "design.maxItems" },
-        { """{"excludedItems": ["pain", "neeling"]}""", "design.excludedItems[1]" },
-    };
+    public static TheoryData<string, string> ImpossibleDesigns =>
+        new()
+        {
+            { """{"semThreshold": -1}""", "design.semThreshold" },
+            { """{"minItems": 6, "maxItems": 5}""", "design.minItems" },
+            { """{"minItems": 13}""", "design.minItems" },
+            { """{"minItems": -1}""", "design.minItems" },
+            { """{"minItems": 12, "excludedItems": ["kneeling"]}""", "design.minItems" },
+            { """{"maxItems": 0}""", "design.maxItems" },
+            { """{"excludedItems": ["pain", "neeling"]}""", "design.excludedItems[1]" },
+        };
 
     [Theory]
-    [InlineData("oks", "pain washing transport walking standing limping kneeling night_pain work give_way shopping stairs")]
-    [InlineData("ohs", "pain washing transport dressing shopping walking stairs standing limping sudden_pain work night_pain")]
+    [InlineData(
+        "oks",
+        "pain washing transport walking standing limping kneeling night_pain work give_way shopping stairs"
+    )]
+    [InlineData(
+        "ohs",
+        "pain washing transport dressing shopping walking stairs standing limping sudden_pain work night_pain"
+    )]
     public void The_full_preset_asks_everything_in_the_questionnaires_order(string id, string order)
     {
         var (responses, step) = AdaptiveTest.Create(Instrument.BuiltIn(id), "full").Take(_ => 2);
@@ -50,7 +57,10 @@ public class StopRuleTests
 
     [Fact]
     public void A_last_item_that_meets_the_threshold_is_reported_as_meeting_it() =>
-        Assert.Equal(StopReason.SemThreshold, Test(new() { SemThreshold = 0.9, MaxItems = 1 }).Take(_ => 2).Step.StopReason);
+        Assert.Equal(
+            StopReason.SemThreshold,
+            Test(new() { SemThreshold = 0.9, MaxItems = 1 }).Take(_ => 2).Step.StopReason
+        );
 
     [Fact]
     public void A_patient_at_the_ceiling_runs_out_of_items_without_meeting_the_threshold()
@@ -67,7 +77,10 @@ public class StopRuleTests
         var (responses, _) = test.Take(_ => 4);
         Assert.Equal(11, responses.Count);
         Assert.DoesNotContain(responses, response => response.ItemId == "work");
-        Assert.Equal("responses[0].itemId", Assert.Throws<InvalidInputException>(() => test.Next([new("work", 1)])).Problems[0].Field);
+        Assert.Equal(
+            "responses[0].itemId",
+            Assert.Throws<InvalidInputException>(() => test.Next([new("work", 1)])).Problems[0].Field
+        );
     }
 
     [Fact]
@@ -81,7 +94,10 @@ public class StopRuleTests
     [Theory]
     [MemberData(nameof(ImpossibleDesigns))]
     public void An_impossible_design_is_refused_by_field(string design, string field) =>
-        Assert.Equal(field, Assert.Single(Assert.Throws<InvalidInputException>(() => Test(DesignJson.Parse(design))).Problems).Field);
+        Assert.Equal(
+            field,
+            Assert.Single(Assert.Throws<InvalidInputException>(() => Test(DesignJson.Parse(design))).Problems).Field
+        );
 
     [Fact]
     public void Every_faulty_response_is_reported()
@@ -89,7 +105,8 @@ public class StopRuleTests
         Response[] responses = [new("pain", 5), new("work", 1), new("work", 1), new("hip", 0), new("stairs", -1)];
         Assert.Equal(
             ["responses[0].value", "responses[2].itemId", "responses[3].itemId", "responses[4].value"],
-            Assert.Throws<InvalidInputException>(() => Knee.Score(responses)).Problems.Select(problem => problem.Field));
+            Assert.Throws<InvalidInputException>(() => Knee.Score(responses)).Problems.Select(problem => problem.Field)
+        );
     }
 
     private static AdaptiveTest Test(Design design) => AdaptiveTest.Create(Knee, design: design);

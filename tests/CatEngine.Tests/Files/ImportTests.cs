@@ -18,7 +18,13 @@ public sealed class ImportTests : IDisposable
     [InlineData("pcm", "lambdaj,delta1,delta2\n0.5,0.5,-1", 1.0, 1, -0.5)]
     [InlineData("grm", "ID,MODEL,PAR1,PAR2,PAR3\nq,PC,1,-0.5,", 1.0, 1, -0.5)]
     [InlineData("grm", "ID,MODEL,PAR1,PAR2,PAR3\nq,3PL,2,1,0.2", 2.0, 1, null)]
-    public async Task Each_programs_table_gives_the_same_model(string model, string table, double slope, double first, double? second)
+    public async Task Each_programs_table_gives_the_same_model(
+        string model,
+        string table,
+        double slope,
+        double first,
+        double? second
+    )
     {
         var imported = Instrument.Parse((await Import(table, "--model", model)).Exits(0).Output).Items.Single().Model!;
         Assert.Equal(slope, imported.Slope);
@@ -28,9 +34,22 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public async Task D_the_first_code_and_reversal_are_options()
     {
-        var run = await Import("item,a,b1,b2\nq,2,0,1\nr,2,0,1", "--model", "grm", "--scaling", "1.7", "--first-code", "1", "--reverse", "r");
+        var run = await Import(
+            "item,a,b1,b2\nq,2,0,1\nr,2,0,1",
+            "--model",
+            "grm",
+            "--scaling",
+            "1.7",
+            "--first-code",
+            "1",
+            "--reverse",
+            "r"
+        );
         var items = Instrument.Parse(run.Exits(0, "D = 1.7").Output).Items;
-        Assert.Equal((3.4, new AnswerCodes(1, 3), new AnswerCodes(3, 1)), (items[0].Model!.Slope, items[0].Codes, items[1].Codes));
+        Assert.Equal(
+            (3.4, new AnswerCodes(1, 3), new AnswerCodes(3, 1)),
+            (items[0].Model!.Slope, items[0].Codes, items[1].Codes)
+        );
     }
 
     [Theory]
@@ -44,35 +63,89 @@ public sealed class ImportTests : IDisposable
     [InlineData("item,a,b,c\nq,1,1,0.2", "has none")]
     [InlineData("item,a,b1\nq,1,0\nq,1,0", "used twice")]
     [InlineData("x,y\n1,2", "no column holds thresholds")]
-    public async Task A_faulty_table_is_refused_by_place(string table, string saying) => (await Import(table, "--model", "grm")).Exits(1, saying);
+    public async Task A_faulty_table_is_refused_by_place(string table, string saying) =>
+        (await Import(table, "--model", "grm")).Exits(1, saying);
 
     [Fact]
     public async Task The_mixed_bank_imports_and_scores_as_mirt_scores_it()
     {
-        await CommandRun.Succeeding("instruments", "import", Expected.PathOf("reference/mixed-bank.csv"), "--output", folder["mixed.json"]);
-        Assert.Contains("8 items", (await CommandRun.Succeeding("instruments", "validate", folder["mixed.json"])).Output);
-        Assert.Contains("mixed", (await CommandRun.Succeeding("instruments", "list", "--instruments", folder.Root)).Output);
-        Assert.Contains("0.400 -0.300", (await CommandRun.Succeeding("instruments", "show", folder["mixed.json"])).Output);
+        await CommandRun.Succeeding(
+            "instruments",
+            "import",
+            Expected.PathOf("reference/mixed-bank.csv"),
+            "--output",
+            folder["mixed.json"]
+        );
+        Assert.Contains(
+            "8 items",
+            (await CommandRun.Succeeding("instruments", "validate", folder["mixed.json"])).Output
+        );
+        Assert.Contains(
+            "mixed",
+            (await CommandRun.Succeeding("instruments", "list", "--instruments", folder.Root)).Output
+        );
+        Assert.Contains(
+            "0.400 -0.300",
+            (await CommandRun.Succeeding("instruments", "show", folder["mixed.json"])).Output
+        );
         Assert.All(
-            (await CommandRun.Succeeding("score", folder["mixed.json"], Expected.PathOf("reference/mixed-scores.csv"))).Rows,
-            row => Assert.Equal(row.Number("input_theta"), row.Number("theta"), 0.001));
+            (
+                await CommandRun.Succeeding(
+                    "score",
+                    folder["mixed.json"],
+                    Expected.PathOf("reference/mixed-scores.csv")
+                )
+            ).Rows,
+            row => Assert.Equal(row.Number("input_theta"), row.Number("theta"), 0.001)
+        );
     }
 
     [Fact]
     public async Task The_PROMIS_Depression_bank_scores_its_file_and_runs_as_a_session()
     {
         var parameters = Needs.Data(RealData.Depression);
-        await CommandRun.Succeeding("instruments", "import", parameters, "--model", "grm", "--id", "depression", "--output", folder["d.json"]);
-        var rows = (await CommandRun.Succeeding("score", folder["d.json"], Needs.Data(RealData.DepressionAnswers))).Rows;
-        var items = Expected.Rows(File.ReadAllText(parameters))
-            .ConvertAll(row => new TextbookItem(row["item_id"], "grm", row.Number("a"), row.Numbers("cb1", "cb2", "cb3", "cb4")));
+        await CommandRun.Succeeding(
+            "instruments",
+            "import",
+            parameters,
+            "--model",
+            "grm",
+            "--id",
+            "depression",
+            "--output",
+            folder["d.json"]
+        );
+        var rows = (
+            await CommandRun.Succeeding("score", folder["d.json"], Needs.Data(RealData.DepressionAnswers))
+        ).Rows;
+        var items = Expected
+            .Rows(File.ReadAllText(parameters))
+            .ConvertAll(row => new TextbookItem(
+                row["item_id"],
+                "grm",
+                row.Number("a"),
+                row.Numbers("cb1", "cb2", "cb3", "cb4")
+            ));
         Assert.Equal(747, rows.Count);
-        Assert.All(rows.Where((_, index) => index % 75 == 0), row => Assert.Equal(
-            TextbookItem.Eap(items.Where(item => row[item.Id] != "").Select(item => (item, row.Integer(item.Id) - 1)), new(0, 1)).Mean,
-            row.Number("theta"),
-            0.0001));
+        Assert.All(rows.Where((_, index) => index % 75 == 0), row =>
+            Assert.Equal(
+                TextbookItem
+                    .Eap(
+                        items.Where(item => row[item.Id] != "").Select(item => (item, row.Integer(item.Id) - 1)),
+                        new(0, 1)
+                    )
+                    .Mean,
+                row.Number("theta"),
+                0.0001
+            )
+        );
 
-        await using var server = await TestServer.StartAsync(options => options with { Library = CatEngine.Cli.DefinitionFiles.LoadFolder(folder.Root) });
+        await using var server = await TestServer.StartAsync(options =>
+            options with
+            {
+                Library = CatEngine.Cli.DefinitionFiles.LoadFolder(folder.Root),
+            }
+        );
         var patient = rows.First(row => row.Number("theta") > 1 && row["answered"] == "28");
         var session = await server.Sessions.Complete(await server.Sessions.Start("depression"), patient.Integer);
         Assert.Equal((V1.StopReason.SemThreshold, 4), (session.StopReason, session.Responses.Count));
@@ -80,8 +153,13 @@ public sealed class ImportTests : IDisposable
     }
 
     [Fact]
-    public async Task The_fatigue_bank_imports() => Assert.Equal(
-        95, Instrument.Parse((await CommandRun.Succeeding("instruments", "import", Needs.Data(RealData.Fatigue))).Output).Items.Count);
+    public async Task The_fatigue_bank_imports() =>
+        Assert.Equal(
+            95,
+            Instrument
+                .Parse((await CommandRun.Succeeding("instruments", "import", Needs.Data(RealData.Fatigue))).Output)
+                .Items.Count
+        );
 
     [Fact]
     public async Task A_folder_with_a_faulty_or_clashing_file_is_refused_by_name()
@@ -89,7 +167,11 @@ public sealed class ImportTests : IDisposable
         var bank = TextbookItem.Document(TextbookItem.Mixed()).ToJsonString();
         folder.Write("a.json", bank);
         folder.Write("b.json", bank);
-        (await CommandRun.Of("instruments", "list", "--instruments", folder.Root)).Exits(1, "a.json and", "b.json both define");
+        (await CommandRun.Of("instruments", "list", "--instruments", folder.Root)).Exits(
+            1,
+            "a.json and",
+            "b.json both define"
+        );
         folder.Write("b.json", bank.Replace("\"bank\"", "\"oks\""));
         (await CommandRun.Of("instruments", "list", "--instruments", folder.Root)).Exits(1, "b.json: id:", "built in");
     }

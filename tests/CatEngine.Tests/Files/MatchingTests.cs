@@ -9,10 +9,20 @@ public class MatchingTests
     private const string RowInOriginalCoding = "5,5,1,3,3,4,4,5,4,4,5,4";
 
     [Theory]
-    [InlineData("Pain,Night pain,Washing,Transport,Walking,Standing,Limping,Kneeling,Work,Give way,Shopping,Stairs", KneeRow)]
-    [InlineData("STAIRS,shopping,Confidence,work,kneeling,limping,standing,walking,transport,washing,NightPain,pain", "1,0,1,1,0,1,1,2,2,4,0,0")]
+    [InlineData(
+        "Pain,Night pain,Washing,Transport,Walking,Standing,Limping,Kneeling,Work,Give way,Shopping,Stairs",
+        KneeRow
+    )]
+    [InlineData(
+        "STAIRS,shopping,Confidence,work,kneeling,limping,standing,walking,transport,washing,NightPain,pain",
+        "1,0,1,1,0,1,1,2,2,4,0,0"
+    )]
     [InlineData("Back pain,Work status," + KneeHeader, "4,4," + KneeRow)]
-    [InlineData("1. Pain,2. Night pain,3. Washing,4. Transport,5. Walking,6. Standing,7. Limping,8. Kneeling,9. Work,10. Give way,11. Shopping,12. Stairs", KneeRow)]
+    [InlineData(
+        "1. Pain,2. Night pain,3. Washing,4. Transport,5. Walking,6. Standing,7. Limping,8. Kneeling,9. "
+            + "Work,10. Give way,11. Shopping,12. Stairs",
+        KneeRow
+    )]
     [InlineData(Numbered, KneeRow, "--order", "nhs")]
     [InlineData("id," + Numbered, "3," + RowAsOnPaper, "--order", "questionnaire")]
     [InlineData("1,2,3,4,5,6,7,8,9,10,11,12", KneeRow, "--order", KneeHeader)]
@@ -21,7 +31,12 @@ public class MatchingTests
     [InlineData("", "P1," + KneeRow + ",13", "--order", "nhs")]
     [InlineData("", "1," + KneeRow, "--order", "nhs", "--columns", "2:13")]
     [InlineData("Pain," + KneeHeader, "3," + KneeRow, "--map", "pain=2")]
-    [InlineData("Schmerz,night_pain,washing,transport,walking,standing,limping,kneeling,work,give_way,shopping,stairs", KneeRow, "--map", "pain=schmerz")]
+    [InlineData(
+        "Schmerz,night_pain,washing,transport,walking,standing,limping,kneeling,work,give_way,shopping,stairs",
+        KneeRow,
+        "--map",
+        "pain=schmerz"
+    )]
     [InlineData(KneeHeader, RowInOriginalCoding, "--coding", "1-5")]
     [InlineData(KneeHeader, "1,1,5,3,3,2,2,1,2,2,1,2", "--coding", "5-1")]
     [InlineData(KneeHeader, "4,4,0,2,2,3,3,4,3,3,4,3", "--coding", "4-0")]
@@ -32,8 +47,15 @@ public class MatchingTests
     [InlineData("OKS_")]
     [InlineData("oks")]
     [InlineData("Knee Replacement Pre-Op Q ")]
-    public async Task Items_are_found_behind_a_shared_prefix(string prefix) => Assert.Equal(
-        KneeTheta, (await Score($"{prefix}{KneeHeader.Replace(",", $",{prefix}")}\n{KneeRow}")).Exits(0).Rows[0].Number("theta"), 0.001);
+    public async Task Items_are_found_behind_a_shared_prefix(string prefix) =>
+        Assert.Equal(
+            KneeTheta,
+            (await Score($"{prefix}{KneeHeader.Replace(",", $",{prefix}")}\n{KneeRow}"))
+                .Exits(0)
+                .Rows[0]
+                .Number("theta"),
+            0.001
+        );
 
     [Theory]
     [InlineData(Numbered + "\n" + KneeRow, "numbered", "--order")]
@@ -42,10 +64,18 @@ public class MatchingTests
     [InlineData("Pain," + KneeHeader + "\n1," + KneeRow, "columns 1 (\"Pain\") and 2 (\"pain\")", "--map")]
     [InlineData("age,back pain\n70,2", "no column is named", "--map")]
     [InlineData(KneeHeader + "\n1,2,3,4,1,2,3,4,1,2,3,4\n" + RowInOriginalCoding, "look coded 1-5", "--coding 1-5")]
-    [InlineData("pain,sudden_pain,night_pain,washing,transport,dressing,shopping,walking,limping,stairs,standing,work\n" + KneeRow, "Oxford Hip Score", "Use ohs")]
+    [InlineData(
+        "pain,sudden_pain,night_pain,washing,transport,dressing,shopping,walking,limping,stairs,standing,work\n"
+            + KneeRow,
+        "Oxford Hip Score",
+        "Use ohs"
+    )]
     [InlineData("id,oks\na,55\nb,30", "12 to 60", "--coding 1-5")]
-    public async Task What_is_ambiguous_is_refused_whole_with_its_cause_and_remedy(string file, string cause, string remedy) =>
-        Assert.Empty((await Score(file)).Exits(1, cause, remedy).Output);
+    public async Task What_is_ambiguous_is_refused_whole_with_its_cause_and_remedy(
+        string file,
+        string cause,
+        string remedy
+    ) => Assert.Empty((await Score(file)).Exits(1, cause, remedy).Output);
 
     [Fact]
     public async Task One_5_at_the_end_of_a_long_file_without_a_0_stops_every_row()
@@ -73,7 +103,9 @@ public class MatchingTests
     [Fact]
     public async Task Two_sets_are_both_scored_and_a_prefix_picks_one()
     {
-        var file = $"pre {KneeHeader.Replace(",", ",pre ")},post {KneeHeader.Replace(",", ",post ")}\n{KneeRow},{string.Join(',', new int[12])}";
+        var file =
+            $"pre {KneeHeader.Replace(",", ",pre ")},post "
+            + $"{KneeHeader.Replace(",", ",post ")}\n{KneeRow},{string.Join(',', new int[12])}";
         var both = (await Score(file)).Exits(0).Rows[0];
         Assert.Equal(("13", "0"), (both["pre sum_score"], both["post sum_score"]));
         Assert.Equal("0", (await Score(file, "--prefix", "POST")).Exits(0).Rows[0]["sum_score"]);
@@ -83,7 +115,11 @@ public class MatchingTests
 
     [Fact]
     public async Task An_item_without_a_column_is_named() =>
-        (await Score($"{KneeHeader.Replace("limping", "limp")}\n{KneeRow}")).Exits(0, "no column is named for limping", "(1 partial)");
+        (await Score($"{KneeHeader.Replace("limping", "limp")}\n{KneeRow}")).Exits(
+            0,
+            "no column is named for limping",
+            "(1 partial)"
+        );
 
     [Theory]
     [InlineData("koos-ps", "A10 A9 A3 A5 SP4 SP5 SP1", "", "58")]
@@ -92,20 +128,41 @@ public class MatchingTests
     public async Task Both_KOOS_forms_score_from_a_full_export(string id, string own, string prefix, string score)
     {
         var names = new[] { ("S", 7), ("P", 9), ("A", 17), ("SP", 5), ("Q", 4) }
-            .SelectMany(scale => Enumerable.Range(1, scale.Item2).Select(number => $"{scale.Item1}{number}")).ToList();
-        var values = names.Select(name => Array.IndexOf(own.Split(' '), name) switch { -1 => "0", 0 => "severe", _ => "2" });
-        var run = await CommandRun.WithInput($"{string.Join(',', names.Select(name => prefix + name))}\n{string.Join(',', values)}", "score", id, "-");
+            .SelectMany(scale => Enumerable.Range(1, scale.Item2).Select(number => $"{scale.Item1}{number}"))
+            .ToList();
+        var values = names.Select(name =>
+            Array.IndexOf(own.Split(' '), name) switch
+            {
+                -1 => "0",
+                0 => "severe",
+                _ => "2",
+            }
+        );
+        var run = await CommandRun.WithInput(
+            $"{string.Join(',', names.Select(name => prefix + name))}\n{string.Join(',', values)}",
+            "score",
+            id,
+            "-"
+        );
         Assert.Equal((42, "15", score), (names.Count, run.Exits(0).Rows[0]["sum_score"], run.Rows[0]["score"]));
     }
 
     [Fact]
     public async Task A_fixed_form_with_a_gap_has_no_score_and_names_the_items()
     {
-        const string file = "1_rise_from_bed,2_socks,3_rise_from_chair,4_pickup_from_floor,5_turn_on_knee,6_kneel,7_staying_squat\n1,,2,2,2,NA,2\n1,1,1,2,2,2,2";
+        const string file =
+            "1_rise_from_bed,2_socks,3_rise_from_chair,4_pickup_from_floor,5_turn_on_knee,6_kneel,7_staying_squat\n1,,2,2,2,NA,2\n1,1,1,2,2,2,2";
         var rows = (await CommandRun.WithInput(file, "score", "koos-ps", "-")).Exits(0).Rows;
-        Assert.Equal(("", "", "no score: missing socks, kneeling"), (rows[0]["sum_score"], rows[0]["score"], rows[0]["note"]));
+        Assert.Equal(
+            ("", "", "no score: missing socks, kneeling"),
+            (rows[0]["sum_score"], rows[0]["score"], rows[0]["note"])
+        );
         Assert.Equal(("64.7", "35.32", "-0.8"), (rows[1]["score"], rows[1]["difficulty_0_100"], rows[1]["logit"]));
-        (await CommandRun.WithInput("A3,A5\n1,1", "score", "koos-jr", "-")).Exits(1, "needs every item", "morning_stiffness");
+        (await CommandRun.WithInput("A3,A5\n1,1", "score", "koos-jr", "-")).Exits(
+            1,
+            "needs every item",
+            "morning_stiffness"
+        );
     }
 
     [Fact]
@@ -114,8 +171,13 @@ public class MatchingTests
         using var folder = new ScratchFolder();
         var wording = folder.Write("cy.json", Wording(Instruments.Instrument.BuiltIn("oks"), "cy"));
         var file = $"cy {KneeHeader.Replace(",", "?,cy ")}?\nCY level {KneeRow.Replace(",", ",cy  Level ")}";
-        Assert.Equal(KneeTheta, (await CommandRun.WithInput(file, "score", wording, "-")).Exits(0).Rows[0].Number("theta"), 0.001);
+        Assert.Equal(
+            KneeTheta,
+            (await CommandRun.WithInput(file, "score", wording, "-")).Exits(0).Rows[0].Number("theta"),
+            0.001
+        );
     }
 
-    private static Task<CommandRun> Score(string file, params string[] options) => CommandRun.WithInput(file, ["score", "oks", "-", .. options]);
+    private static Task<CommandRun> Score(string file, params string[] options) =>
+        CommandRun.WithInput(file, ["score", "oks", "-", .. options]);
 }

@@ -14,15 +14,21 @@ public class ReadingTests
         ["UTF-16 without a mark"] = () => Encoding.Unicode.GetBytes(KneeFile),
         ["UTF-16, big-endian"] = () => Encoding.BigEndianUnicode.GetBytes("\uFEFF" + KneeFile),
         ["Windows-1252"] = () => TextEncodings.Windows1252.GetBytes(KneeFile),
-        ["Windows-1252, late"] = () => TextEncodings.Windows1252.GetBytes(KneeFile.Replace("\nZ", new string('\n', 70_000) + "Z")),
-        ["semicolons and decimal commas"] = () => $"Audit, knees, 2020\nid;{KneeHeader.Replace(',', ';')}\nZoë;{KneeRow.Replace(",", ",0;")},0".Utf8(),
+        ["Windows-1252, late"] = () =>
+            TextEncodings.Windows1252.GetBytes(KneeFile.Replace("\nZ", new string('\n', 70_000) + "Z")),
+        ["semicolons and decimal commas"] = () =>
+            $"Audit, knees, 2020\nid;{KneeHeader.Replace(',', ';')}\nZoë;{KneeRow.Replace(",", ",0;")},0".Utf8(),
         ["a declared separator"] = () => $"sep=;\n{KneeFile.Replace(',', ';')}".Utf8(),
         ["carriage returns"] = () => KneeFile.Replace('\n', '\r').Utf8(),
-        ["titles and empty rows"] = () => $"Knee pain\r\n,,,\r\nSite,North\r\n\r\n{KneeFile.Replace("\n", "\r\n,,,,\r\n")}".Utf8(),
-        ["spaces and decimals"] = () => $"id,{KneeHeader.Replace(",", " , ")}\nZoë, {KneeRow.Replace(",", ".0\u00A0, ")}".Utf8(),
-        ["quoted cells"] = () => $"\"id\",\"{KneeHeader.Replace(",", "\",\"")}\"\n\"Zoë\",\"{KneeRow.Replace(",", "\",\"")}\"".Utf8(),
+        ["titles and empty rows"] = () =>
+            $"Knee pain\r\n,,,\r\nSite,North\r\n\r\n{KneeFile.Replace("\n", "\r\n,,,,\r\n")}".Utf8(),
+        ["spaces and decimals"] = () =>
+            $"id,{KneeHeader.Replace(",", " , ")}\nZoë, {KneeRow.Replace(",", ".0\u00A0, ")}".Utf8(),
+        ["quoted cells"] = () =>
+            $"\"id\",\"{KneeHeader.Replace(",", "\",\"")}\"\n\"Zoë\",\"{KneeRow.Replace(",", "\",\"")}\"".Utf8(),
         ["spare separators"] = () => KneeFile.Replace("\n", ",,\n").Utf8(),
-        ["a Mac's zip"] = () => Zip(("a/answers.csv", KneeFile.Utf8()), ("__MACOSX/a/._answers.csv", [0]), ("README.txt", [65])),
+        ["a Mac's zip"] = () =>
+            Zip(("a/answers.csv", KneeFile.Utf8()), ("__MACOSX/a/._answers.csv", [0]), ("README.txt", [65])),
         ["a workbook"] = Workbook,
         ["a workbook in a zip"] = () => Zip(("answers.xlsx", Workbook())),
     };
@@ -64,7 +70,9 @@ public class ReadingTests
     public void A_zip_is_refused_by_its_declared_size_before_it_is_unpacked()
     {
         var zip = new MemoryStream(Zip(("a.csv", new byte[3 << 20])));
-        var error = Assert.Throws<CatEngine.Files.TableException>(() => new Table(zip, new() { MaxUnpackedBytes = 2 << 20 }, _ => 0));
+        var error = Assert.Throws<CatEngine.Files.TableException>(() =>
+            new Table(zip, new() { MaxUnpackedBytes = 2 << 20 }, _ => 0)
+        );
         Assert.Contains("unpacks to 3 MB", error.Message);
     }
 
@@ -88,13 +96,17 @@ public class ReadingTests
     public async Task A_missing_answer_is_left_out_and_never_read_as_0(string mark)
     {
         var run = await Score($"{KneeHeader}\n{mark}{KneeRow[1..]}".Utf8(), "--missing", "-99", "--missing", "refused");
-        Assert.Equal(("11", "14.1818"), (run.Exits(0, "1 scored (1 partial)").Rows[0]["answered"], run.Rows[0]["sum_score"]));
+        Assert.Equal(
+            ("11", "14.1818"),
+            (run.Exits(0, "1 scored (1 partial)").Rows[0]["answered"], run.Rows[0]["sum_score"])
+        );
     }
 
     [Fact]
     public async Task Where_keeps_rows_that_meet_one_condition_of_every_column()
     {
-        var file = $"Site,Revision Flag,{KneeHeader}\nA,0,{KneeRow}\nB,0.0,{KneeRow}\nC,0,{KneeRow}\nA,1,{KneeRow}".Utf8();
+        var file =
+            $"Site,Revision Flag,{KneeHeader}\nA,0,{KneeRow}\nB,0.0,{KneeRow}\nC,0,{KneeRow}\nA,1,{KneeRow}".Utf8();
         var run = await Score(file, "--where", "site=a", "--where", "Site=B", "--where", "revision_flag=0");
         Assert.Equal(["A", "B"], run.Exits(0, "left out by --where: 2").Rows.Select(row => row["Site"]));
         (await Score(file, "--where", "site=Z")).Exits(1, "none of the 4 rows");
@@ -118,7 +130,12 @@ public class ReadingTests
         var sheet = book.AddWorksheet("Answers");
         sheet.Cell(1, 1).Value = "Before surgery";
         sheet.Cell(3, 1).InsertData((string[])["id", "code", "seen", .. KneeHeader.Split(',')], transpose: true);
-        sheet.Cell(4, 1).InsertData((object[])["Zoë", 7, new DateTime(2020, 3, 4), .. KneeRow.Split(',').Select(int.Parse).Cast<object>()], transpose: true);
+        sheet
+            .Cell(4, 1)
+            .InsertData(
+                (object[])["Zoë", 7, new DateTime(2020, 3, 4), .. KneeRow.Split(',').Select(int.Parse).Cast<object>()],
+                transpose: true
+            );
         sheet.Cell(4, 2).Style.NumberFormat.Format = "000";
         using var bytes = new MemoryStream();
         book.SaveAs(bytes);

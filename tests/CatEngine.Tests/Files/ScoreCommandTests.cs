@@ -10,7 +10,10 @@ public sealed class ScoreCommandTests : IDisposable
     public async Task The_reference_patterns_score_as_mirt_scores_them()
     {
         var run = await CommandRun.Succeeding("score", "ohs", Expected.PathOf("reference/ohs-scores.csv"));
-        Assert.EndsWith(",input_theta,input_sem,theta,sem,t_score,ci_low,ci_high,answered,sum_score,note", run.Output.Split('\n')[0]);
+        Assert.EndsWith(
+            ",input_theta,input_sem,theta,sem,t_score,ci_low,ci_high,answered,sum_score,note",
+            run.Output.Split('\n')[0]
+        );
         Assert.All(run.Rows, row =>
         {
             Assert.Equal(row.Number("input_theta"), row.Number("theta"), 0.001);
@@ -25,9 +28,17 @@ public sealed class ScoreCommandTests : IDisposable
     [InlineData("ohs", RealData.Hip, "Hip", 41_280)]
     public async Task An_untouched_NHS_zip_gives_the_files_own_sums(string id, string name, string joint, int count)
     {
-        var lines = (await CommandRun.Succeeding("score", id, Needs.Data(name))).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var lines = (await CommandRun.Succeeding("score", id, Needs.Data(name))).Output.Split(
+            '\n',
+            StringSplitOptions.RemoveEmptyEntries
+        );
         Assert.Equal(count, lines.Length - 1);
-        foreach (var row in lines.Skip(1).Chunk(1000).SelectMany(chunk => Expected.Rows(string.Join('\n', [lines[0], .. chunk]))))
+        foreach (
+            var row in lines
+                .Skip(1)
+                .Chunk(1000)
+                .SelectMany(chunk => Expected.Rows(string.Join('\n', [lines[0], .. chunk])))
+        )
         {
             Assert.Equal(row[$"{joint} Replacement Pre-Op Q Score"], row[$"{joint} Replacement Pre-Op Q sum_score"]);
             Assert.Equal(row[$"{joint} Replacement Post-Op Q Score"], row[$"{joint} Replacement Post-Op Q sum_score"]);
@@ -43,7 +54,9 @@ public sealed class ScoreCommandTests : IDisposable
     [InlineData("1,1", "more cells")]
     public async Task A_bad_cell_leaves_its_row_unscored_and_the_others_scored(string cell, string note)
     {
-        var rows = (await Score($"{KneeFile}Ann,{cell}{KneeRow[1..]}\nBob,{KneeRow}")).Exits(1, "2 scored", "1 refused").Rows;
+        var rows = (await Score($"{KneeFile}Ann,{cell}{KneeRow[1..]}\nBob,{KneeRow}"))
+            .Exits(1, "2 scored", "1 refused")
+            .Rows;
         Assert.Equal(["13", "", "13"], rows.Select(row => row["sum_score"]));
         Assert.Equal("", rows[1]["theta"]);
         Assert.Contains(note, rows[1]["note"]);
@@ -79,9 +92,16 @@ public sealed class ScoreCommandTests : IDisposable
     [Fact]
     public async Task An_excluded_item_counts_as_never_asked()
     {
-        var excluded = (await Score($"{KneeHeader}\n0,0,4,2,2,1,1,x,1,1,0,1", "--exclude", "kneeling")).Exits(0, "(0 partial)").Rows[0];
+        var excluded = (await Score($"{KneeHeader}\n0,0,4,2,2,1,1,x,1,1,0,1", "--exclude", "kneeling"))
+            .Exits(0, "(0 partial)")
+            .Rows[0];
         var (mean, _) = TextbookItem.Eap(
-            TextbookItem.Published("oks").Zip(KneeRow.Split(',').Select(int.Parse)).Where(answer => answer.First.Id != "kneeling"), new(0, 1));
+            TextbookItem
+                .Published("oks")
+                .Zip(KneeRow.Split(',').Select(int.Parse))
+                .Where(answer => answer.First.Id != "kneeling"),
+            new(0, 1)
+        );
         Assert.Equal(mean, excluded.Number("theta"), 0.0001);
     }
 
@@ -140,19 +160,49 @@ public sealed class ScoreCommandTests : IDisposable
     [Fact]
     public async Task Convert_takes_a_score_or_a_column()
     {
-        var one = (await CommandRun.Succeeding("convert", "--from", "haq", "--to", "oks", "--coding", "table", "16", "--format", "json")).Json;
-        Assert.Equal((39, 59.14, 0.681, false), ((int)one["score"]!, (double)one["referenceMetric"]!, (double)one["logit"]!, (bool)one["clamped"]!));
-        Assert.StartsWith("9 (oks 0-48, higher is better)", (await CommandRun.Succeeding("convert", "--from", "haq", "--to", "oks", "2")).Output);
+        var one = (
+            await CommandRun.Succeeding(
+                "convert",
+                "--from",
+                "haq",
+                "--to",
+                "oks",
+                "--coding",
+                "table",
+                "16",
+                "--format",
+                "json"
+            )
+        ).Json;
+        Assert.Equal(
+            (39, 59.14, 0.681, false),
+            ((int)one["score"]!, (double)one["referenceMetric"]!, (double)one["logit"]!, (bool)one["clamped"]!)
+        );
+        Assert.StartsWith(
+            "9 (oks 0-48, higher is better)",
+            (await CommandRun.Succeeding("convert", "--from", "haq", "--to", "oks", "2")).Output
+        );
         (await CommandRun.Of("convert", "--from", "haq", "--to", "oks", "-1")).Exits(1, "outside 0-3");
         (await CommandRun.Of("convert", "--from", "hack", "--to", "oks", "1")).Exits(2, "--from");
 
-        var file = await CommandRun.WithInput("id;HAQ\na;2,0\nb;\nc;4\nd;3", "convert", "--from", "haq", "--to", "sf36-pf", "-");
+        var file = await CommandRun.WithInput(
+            "id;HAQ\na;2,0\nb;\nc;4\nd;3",
+            "convert",
+            "--from",
+            "haq",
+            "--to",
+            "sf36-pf",
+            "-"
+        );
         Assert.Equal(
             [("10", "false"), ("", ""), ("", ""), ("0", "true")],
-            file.Exits(1, "higher is better", "row 4, column \"HAQ\"").Rows.Select(row => (row["score"], row["clamped"])));
+            file.Exits(1, "higher is better", "row 4, column \"HAQ\"")
+                .Rows.Select(row => (row["score"], row["clamped"]))
+        );
     }
 
     public void Dispose() => folder.Dispose();
 
-    private static Task<CommandRun> Score(string file, params string[] options) => CommandRun.WithInput(file, ["score", "oks", "-", .. options]);
+    private static Task<CommandRun> Score(string file, params string[] options) =>
+        CommandRun.WithInput(file, ["score", "oks", "-", .. options]);
 }

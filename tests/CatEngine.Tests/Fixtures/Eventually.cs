@@ -2,7 +2,9 @@ namespace CatEngine.Tests.Fixtures;
 
 internal static class Eventually
 {
-    /// <summary>Waits for something that happens by itself. The limit only keeps a failure from hanging the run.</summary>
+    /// <summary>
+    /// Waits for something that happens by itself. The limit only keeps a failure from hanging the run.
+    /// </summary>
     public static async Task True(Func<Task<bool>> condition)
     {
         for (var tries = 0; !await condition(); tries++)

@@ -13,7 +13,9 @@ internal static class Expected
     /// <summary>Plain CSV, in which a quoted cell may hold commas but not line ends.</summary>
     public static List<Dictionary<string, string>> Rows(string csv, char separator = ',')
     {
-        var lines = csv.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(line => Cells(line, separator)).ToList();
+        var lines = csv.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => Cells(line, separator))
+            .ToList();
         Assert.True(lines.Count > 1, $"There are no rows in: {csv}");
         Assert.All(lines, cells => Assert.Equal(lines[0].Count, cells.Count));
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
@@ -27,7 +29,11 @@ internal static class Expected
         [.. columns.Where(column => row[column] != "").Select(row.Number)];
 
     public static Response[] ResponsesTo(this Dictionary<string, string> row, Instrument instrument) =>
-        [.. instrument.Items.Where(item => row[item.Id] != "").Select(item => new Response(item.Id, row.Integer(item.Id)))];
+        [
+            .. instrument
+                .Items.Where(item => row[item.Id] != "")
+                .Select(item => new Response(item.Id, row.Integer(item.Id))),
+        ];
 
     private static List<string> Cells(string line, char separator)
     {

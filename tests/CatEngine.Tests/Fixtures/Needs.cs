@@ -15,7 +15,10 @@ internal static class Needs
 
     public static void Require(bool isPresent, string what)
     {
-        Assert.SkipUnless(isPresent || Environment.GetEnvironmentVariable("CATENGINE_TEST_ALL") == "1", $"Needs {what}.");
+        Assert.SkipUnless(
+            isPresent || Environment.GetEnvironmentVariable("CATENGINE_TEST_ALL") == "1",
+            $"Needs {what}."
+        );
         Assert.True(isPresent, $"CI must have {what}.");
     }
 }

@@ -8,7 +8,8 @@ namespace CatEngine.Tests.Fixtures;
 /// <summary>Small made-up files.</summary>
 internal static class Samples
 {
-    public const string KneeHeader = "pain,night_pain,washing,transport,walking,standing,limping,kneeling,work,give_way,shopping,stairs";
+    public const string KneeHeader =
+        "pain,night_pain,washing,transport,walking,standing,limping,kneeling,work,give_way,shopping,stairs";
 
     /// <summary>A pattern from the reference file, which mirt scores as <see cref="KneeTheta"/>.</summary>
     public const string KneeRow = "0,0,4,2,2,1,1,0,1,1,0,1";
@@ -24,7 +25,11 @@ internal static class Samples
         {
             foreach (var (name, content) in entries)
             {
-                using var entry = zip.CreateEntry(name, content.Length < 1000 ? CompressionLevel.NoCompression : CompressionLevel.Fastest).Open();
+                using var entry = zip.CreateEntry(
+                        name,
+                        content.Length < 1000 ? CompressionLevel.NoCompression : CompressionLevel.Fastest
+                    )
+                    .Open();
                 entry.Write(content);
             }
         }
@@ -34,26 +39,45 @@ internal static class Samples
 
     public static byte[] Utf8(this string text) => Encoding.UTF8.GetBytes(text);
 
-    /// <summary>Invented wording: each item's text is "LANGUAGE ID?", and its answers are "LANGUAGE level CODE".</summary>
-    public static string Wording(Instrument instrument, string language) => new JsonObject
-    {
-        ["formatVersion"] = 1,
-        ["wordingFor"] = instrument.Id,
-        ["wording"] = new JsonObject
+    /// <summary>
+    /// Invented wording: each item's text is "LANGUAGE ID?", and its answers are "LANGUAGE level CODE".
+    /// </summary>
+    public static string Wording(Instrument instrument, string language) =>
+        new JsonObject
         {
-            [language] = new JsonObject(instrument.Items.Select(item => KeyValuePair.Create(item.Id, (JsonNode?)new JsonObject
+            ["formatVersion"] = 1,
+            ["wordingFor"] = instrument.Id,
+            ["wording"] = new JsonObject
             {
-                ["text"] = $"{language} {item.Id}?",
-                ["options"] = new JsonObject(item.Options.Reverse()
-                    .Select(option => KeyValuePair.Create($"{option.Value}", (JsonNode?)$"{language} level {option.Value}"))),
-            }))),
-        },
-    }.ToJsonString();
+                [language] = new JsonObject(
+                    instrument.Items.Select(item =>
+                        KeyValuePair.Create(
+                            item.Id,
+                            (JsonNode?)
+                                new JsonObject
+                                {
+                                    ["text"] = $"{language} {item.Id}?",
+                                    ["options"] = new JsonObject(
+                                        item.Options.Reverse()
+                                            .Select(option =>
+                                                KeyValuePair.Create(
+                                                    $"{option.Value}",
+                                                    (JsonNode?)$"{language} level {option.Value}"
+                                                )
+                                            )
+                                    ),
+                                }
+                        )
+                    )
+                ),
+            },
+        }.ToJsonString();
 
     /// <summary>The first request of a FHIR adaptive form.</summary>
-    public static string FhirStart(string instrumentId) => $$"""
-        {"resourceType": "QuestionnaireResponse", "status": "in-progress", "questionnaire": "#q",
-         "contained": [{"resourceType": "Questionnaire", "id": "q", "status": "active",
-                        "derivedFrom": ["urn:catengine:questionnaire:{{instrumentId}}"]}]}
-        """;
+    public static string FhirStart(string instrumentId) =>
+        $$"""
+            {"resourceType": "QuestionnaireResponse", "status": "in-progress", "questionnaire": "#q",
+             "contained": [{"resourceType": "Questionnaire", "id": "q", "status": "active",
+                            "derivedFrom": ["urn:catengine:questionnaire:{{instrumentId}}"]}]}
+            """;
 }

@@ -20,10 +20,24 @@ internal static class SessionCalls
         await client.GetSessionAsync(new() { SessionId = session.Id });
 
     public static async Task<Session> Answer(this Client client, Session session, int value) =>
-        await client.SubmitResponseAsync(new() { SessionId = session.Id, ItemId = session.NextItem.Id, Value = value });
+        await client.SubmitResponseAsync(
+            new()
+            {
+                SessionId = session.Id,
+                ItemId = session.NextItem.Id,
+                Value = value,
+            }
+        );
 
     public static async Task<Session> Skip(this Client client, Session session) =>
-        await client.SubmitResponseAsync(new() { SessionId = session.Id, ItemId = session.NextItem.Id, Skipped = true });
+        await client.SubmitResponseAsync(
+            new()
+            {
+                SessionId = session.Id,
+                ItemId = session.NextItem.Id,
+                Skipped = true,
+            }
+        );
 
     public static async Task<Session> Undo(this Client client, Session session) =>
         await client.UndoResponseAsync(new() { SessionId = session.Id, ItemId = session.Responses[^1].ItemId });
@@ -48,7 +62,10 @@ internal static class SessionCalls
         Assert.True(code == error.StatusCode, $"Expected {code}, not {error.Status}");
         if (field is not null)
         {
-            Assert.Contains(field, error.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations.Select(one => one.Field));
+            Assert.Contains(
+                field,
+                error.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations.Select(one => one.Field)
+            );
         }
 
         return error;

@@ -2,7 +2,9 @@
 
 namespace CatEngine.Tests.Fixtures;
 
-/// <summary>One scratch PostgreSQL server for the whole run, started when a test first wants a database in it.</summary>
+/// <summary>
+/// One scratch PostgreSQL server for the whole run, started when a test first wants a database in it.
+/// </summary>
 public sealed class SharedPostgres : IDisposable
 {
     private readonly Lazy<PostgresCluster> cluster = new(() => new PostgresCluster());

@@ -40,7 +40,15 @@ public sealed class TestServer : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         Running = await RunningServer.StartAsync(
-            Configure(new ServerOptions { GrpcPort = 0, HttpPort = 0, Database = Folder["test.db"] }));
+            Configure(
+                new ServerOptions
+                {
+                    GrpcPort = 0,
+                    HttpPort = 0,
+                    Database = Folder["test.db"],
+                }
+            )
+        );
         Channel = GrpcChannel.ForAddress(Running.GrpcAddress, new() { MaxReceiveMessageSize = null });
         Http = new HttpClient { BaseAddress = Running.HttpAddress };
     }

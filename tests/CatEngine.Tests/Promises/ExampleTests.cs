@@ -12,11 +12,18 @@ public sealed partial class ExampleTests : IDisposable
     [Fact]
     public async Task Every_commands_help_ends_in_an_example_that_runs()
     {
-        var examples = ExampleHelp.ExamplesOf(CommandLine.Build(new(Stream.Null, Stream.Null, TextWriter.Null, new(() => [])))).ToList();
+        var examples = ExampleHelp
+            .ExamplesOf(CommandLine.Build(new(Stream.Null, Stream.Null, TextWriter.Null, new(() => []))))
+            .ToList();
         foreach (var example in examples)
         {
             var words = example.Split(' ');
-            Assert.Contains(example, (await CommandRun.Succeeding([.. words[..(words[0] is "keys" or "instruments" ? 2 : 1)], "--help"])).Output);
+            Assert.Contains(
+                example,
+                (
+                    await CommandRun.Succeeding([.. words[..(words[0] is "keys" or "instruments" ? 2 : 1)], "--help"])
+                ).Output
+            );
         }
 
         await RunAsync(examples);
@@ -25,10 +32,23 @@ public sealed partial class ExampleTests : IDisposable
     [Fact]
     public async Task Every_command_in_the_docs_runs()
     {
-        var pages = Directory.GetFiles(Path.Combine(RealData.RepositoryRoot, "docs"), "*.md").Append(Path.Combine(RealData.RepositoryRoot, "README.md"));
-        var commands = pages.SelectMany(page => CommandInDocs().Matches(File.ReadAllText(page).Replace("\\\n", "")).Select(match => match.Groups[1].Value)).ToList();
+        var pages = Directory
+            .GetFiles(Path.Combine(RealData.RepositoryRoot, "docs"), "*.md")
+            .Append(Path.Combine(RealData.RepositoryRoot, "README.md"));
+        var commands = pages
+            .SelectMany(page =>
+                CommandInDocs()
+                    .Matches(File.ReadAllText(page).Replace("\\\n", ""))
+                    .Select(match => match.Groups[1].Value)
+            )
+            .ToList();
         Assert.True(commands.Count > 20);
-        await RunAsync(commands.Where(command => !command.Contains("nhs-", StringComparison.Ordinal) || File.Exists(Path.Combine(RealData.Folder, RealData.Knee))));
+        await RunAsync(
+            commands.Where(command =>
+                !command.Contains("nhs-", StringComparison.Ordinal)
+                || File.Exists(Path.Combine(RealData.Folder, RealData.Knee))
+            )
+        );
     }
 
     public void Dispose() => folder.Dispose();
@@ -39,20 +59,30 @@ public sealed partial class ExampleTests : IDisposable
     private async Task RunAsync(IEnumerable<string> commands)
     {
         Directory.CreateDirectory(folder["instruments"]);
-        var key = (await CommandRun.Succeeding("keys", "create", "--tenant", "first", "--database", folder["trial.db"])).Output.Trim();
+        var key = (
+            await CommandRun.Succeeding("keys", "create", "--tenant", "first", "--database", folder["trial.db"])
+        ).Output.Trim();
         foreach (var command in commands)
         {
-            var words = CommandLineParser.SplitCommandLine(command).Select(word =>
-                word == "ID" ? key
-                : word.StartsWith("docs/", StringComparison.Ordinal) ? Path.Combine(RealData.RepositoryRoot, word)
-                : word.StartsWith("nhs-", StringComparison.Ordinal) && word.EndsWith(".zip", StringComparison.Ordinal) ? RealData.PathOf(word)
-                : Path.GetExtension(word) is ".db" or ".json" or ".jsonl" or ".csv" or ".html" ? folder[word]
-                : word).ToArray();
+            var words = CommandLineParser
+                .SplitCommandLine(command)
+                .Select(word =>
+                    word == "ID" ? key
+                    : word.StartsWith("docs/", StringComparison.Ordinal) ? Path.Combine(RealData.RepositoryRoot, word)
+                    : word.StartsWith("nhs-", StringComparison.Ordinal)
+                    && word.EndsWith(".zip", StringComparison.Ordinal)
+                        ? RealData.PathOf(word)
+                    : Path.GetExtension(word) is ".db" or ".json" or ".jsonl" or ".csv" or ".html" ? folder[word]
+                    : word
+                )
+                .ToArray();
 
             // A server would not return, so its options are only checked.
             if (words[0] == "serve")
             {
-                Assert.Empty(CommandLine.Build(new(Stream.Null, Stream.Null, TextWriter.Null, new(() => []))).Parse(words).Errors);
+                Assert.Empty(
+                    CommandLine.Build(new(Stream.Null, Stream.Null, TextWriter.Null, new(() => []))).Parse(words).Errors
+                );
                 continue;
             }
 

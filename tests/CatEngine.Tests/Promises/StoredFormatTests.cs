@@ -6,17 +6,21 @@ using Grpc.Core;
 
 namespace CatEngine.Tests.Promises;
 
-/// <summary>What earlier releases stored, kept in tests/released, still opens whole. Those files are never rewritten.</summary>
+/// <summary>
+/// What earlier releases stored, kept in tests/released, still opens whole. Those files are never rewritten.
+/// </summary>
 public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
 {
     private static readonly string Released = Path.Combine(RealData.RepositoryRoot, "tests", "released");
 
     private readonly ScratchFolder folder = new();
 
-    public static TheoryData<string> Formats => [.. Directory.GetDirectories(Released, "format-*").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Formats =>
+        [.. Directory.GetDirectories(Released, "format-*").Select(path => Path.GetFileName(path))];
 
     [Fact]
-    public void The_current_schema_has_its_samples() => Assert.True(Directory.Exists(Path.Combine(Released, $"format-{Schema.Version}")));
+    public void The_current_schema_has_its_samples() =>
+        Assert.True(Directory.Exists(Path.Combine(Released, $"format-{Schema.Version}")));
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -31,7 +35,12 @@ public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
     public async Task A_PostgreSQL_dump_opens_and_resumes(string format)
     {
         var database = postgres.NewDatabase();
-        Programs.Run(new(Path.Combine(PostgresCluster.Installation!, "psql"), ["-X", "-v", "ON_ERROR_STOP=1", "-f", Path.Combine(Released, format, "postgresql.sql"), database]));
+        Programs.Run(
+            new(
+                Path.Combine(PostgresCluster.Installation!, "psql"),
+                ["-X", "-v", "ON_ERROR_STOP=1", "-f", Path.Combine(Released, format, "postgresql.sql"), database]
+            )
+        );
         await AssertResumesAsync(database, format, "postgresql");
     }
 
@@ -42,32 +51,79 @@ public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
         var instrument = Instruments.Instrument.Parse(Text(format, "instrument.json"));
         var stored = Stored(format, "sqlite").Single(session => session.InstrumentId == instrument.Id);
         Assert.Equal(stored.InstrumentVersion, instrument.Version);
-        Assert.Equal(stored.Estimate.Theta, instrument.Score([.. stored.Responses.Select(one => new Scoring.Response(one.ItemId, one.Value))]).Estimate!.Value.Theta, 1e-5);
-        Assert.Equal(30, CommonMetric.Parse(Text(format, "metric.json")).Converter("oks", "oks", Conversion.ScoreCoding.Usual).Convert(30).Score);
+        Assert.Equal(
+            stored.Estimate.Theta,
+            instrument
+                .Score([.. stored.Responses.Select(one => new Scoring.Response(one.ItemId, one.Value))])
+                .Estimate!.Value.Theta,
+            1e-5
+        );
+        Assert.Equal(
+            30,
+            CommonMetric
+                .Parse(Text(format, "metric.json"))
+                .Converter("oks", "oks", Conversion.ScoreCoding.Usual)
+                .Convert(30)
+                .Score
+        );
     }
 
     public void Dispose() => folder.Dispose();
 
     private static string Text(string format, string name) => File.ReadAllText(Path.Combine(Released, format, name));
 
-    private static List<Session> Stored(string format, string kind) => [.. JsonParser.Default.Parse<ListSessionsResponse>(Text(format, $"{kind}-sessions.json")).Sessions];
+    private static List<Session> Stored(string format, string kind) =>
+        [.. JsonParser.Default.Parse<ListSessionsResponse>(Text(format, $"{kind}-sessions.json")).Sessions];
 
     private static async Task AssertResumesAsync(string database, string format, string kind)
     {
         var stored = Stored(format, kind);
         var clock = new ShiftedClock();
         clock.Advance(stored[^1].UpdateTime.ToDateTimeOffset() - clock.GetUtcNow() + TimeSpan.FromMinutes(1));
-        await using var server = await TestServer.StartAsync(options => options with { Database = database, Clock = clock });
+        await using var server = await TestServer.StartAsync(options =>
+            options with
+            {
+                Database = database,
+                Clock = clock,
+            }
+        );
         var admin = server.As(Text(format, $"{kind}-key.txt").Trim());
-        var (sessions, audit) = (new SessionService.SessionServiceClient(admin), new AuditService.AuditServiceClient(admin));
+        var (sessions, audit) = (
+            new SessionService.SessionServiceClient(admin),
+            new AuditService.AuditServiceClient(admin)
+        );
 
         await server.Sessions.Start().Fails(StatusCode.Unauthenticated);
         Assert.Equal(stored, (await audit.ListSessionsAsync(new())).Sessions);
         Assert.Single((await audit.ListErasuresAsync(new())).Erasures);
-        Assert.Contains((await audit.ListSessionEventsAsync(new() { SessionId = stored[0].Id })).Events, entry => entry.Undone);
-        Assert.Equal(stored[0].Id, (await audit.ListSessionsAsync(new() { Label = { "subject=007" } })).Sessions.Single().Id);
-        Assert.Equal(stored[0].Id, (await sessions.StartSessionAsync(new() { InstrumentId = "oks", RequestId = "first", Labels = { ["subject"] = "007" } })).Id);
-        Assert.Equal(["en"], (await new InstrumentService.InstrumentServiceClient(admin).GetInstrumentAsync(new() { InstrumentId = "hoos-jr" })).Languages);
+        Assert.Contains((await audit.ListSessionEventsAsync(new() { SessionId = stored[0].Id })).Events, entry =>
+            entry.Undone
+        );
+        Assert.Equal(
+            stored[0].Id,
+            (await audit.ListSessionsAsync(new() { Label = { "subject=007" } })).Sessions.Single().Id
+        );
+        Assert.Equal(
+            stored[0].Id,
+            (
+                await sessions.StartSessionAsync(
+                    new()
+                    {
+                        InstrumentId = "oks",
+                        RequestId = "first",
+                        Labels = { ["subject"] = "007" },
+                    }
+                )
+            ).Id
+        );
+        Assert.Equal(
+            ["en"],
+            (
+                await new InstrumentService.InstrumentServiceClient(admin).GetInstrumentAsync(
+                    new() { InstrumentId = "hoos-jr" }
+                )
+            ).Languages
+        );
         foreach (var session in stored.Where(session => session.NextItem is not null))
         {
             Assert.Equal(SessionState.Finished, (await sessions.Complete(session, _ => 1)).State);

@@ -14,13 +14,18 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
         var row = Expected.Table("reference/oks-adaptive.csv")[7];
         var form = await CompleteAsync("oks", row.Integer, inParameters);
         var questions = form["contained"]![0]!["item"]!.AsArray();
-        Assert.Equal(row["asked"], string.Join(' ', questions.Where(item => item!["readOnly"] is null).Select(item => item!["linkId"])));
+        Assert.Equal(
+            row["asked"],
+            string.Join(' ', questions.Where(item => item!["readOnly"] is null).Select(item => item!["linkId"]))
+        );
         Assert.Equal(row.Number("theta"), ScoreIn(form, "theta"), 0.001);
         Assert.Equal(row.Number("sem"), ScoreIn(form, "sem"), 0.001);
 
         // A score that the caller sends is worked out again.
         var forged = form.DeepClone();
-        forged["item"]!.AsArray().Single(item => (string?)item!["linkId"] == "score/theta")!["answer"]![0]!["valueDecimal"] = 9;
+        forged["item"]!.AsArray().Single(item => (string?)item!["linkId"] == "score/theta")!["answer"]![0]![
+            "valueDecimal"
+        ] = 9;
         Assert.True(JsonNode.DeepEquals(form, await server.JsonAsync(Next, forged.ToJsonString())));
     }
 
@@ -34,13 +39,26 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
         var form = await server.JsonAsync($"{Next}?preset=full", Samples.FhirStart("oks"));
         Assert.True(JsonNode.DeepEquals(form, await server.JsonAsync(Next, form.ToJsonString())));
         form["item"] = JsonNode.Parse("""[{"linkId": "pain"}]""");
-        Assert.Equal("washing", (string?)(await server.JsonAsync(Next, form.ToJsonString()))["contained"]![0]!["item"]![1]!["linkId"]);
+        Assert.Equal(
+            "washing",
+            (string?)(await server.JsonAsync(Next, form.ToJsonString()))["contained"]![0]!["item"]![1]!["linkId"]
+        );
     }
 
     [Theory]
     [InlineData("oks", """[{"linkId": "work", "answer": [{"valueCoding": {"code": "5"}}]}]""", 400, "outside 0-4")]
-    [InlineData("oks", """[{"linkId": "work", "answer": [{"valueCoding": {"system": "http://loinc.org", "code": "1"}}]}]""", 400, "answer options")]
-    [InlineData("oks", """[{"linkId": "work", "answer": [{"valueInteger": 1}, {"valueInteger": 2}]}]""", 400, "one answer")]
+    [InlineData(
+        "oks",
+        """[{"linkId": "work", "answer": [{"valueCoding": {"system": "http://loinc.org", "code": "1"}}]}]""",
+        400,
+        "answer options"
+    )]
+    [InlineData(
+        "oks",
+        """[{"linkId": "work", "answer": [{"valueInteger": 1}, {"valueInteger": 2}]}]""",
+        400,
+        "one answer"
+    )]
     [InlineData("oks", """[{"linkId": "work", "answr": [{"valueInteger": 1}]}]""", 400, "answr")]
     [InlineData("oks", """[{"linkId": "elbow", "answer": [{"valueInteger": 1}]}]""", 400, "no item")]
     [InlineData("oks", """[{"linkId": "work"}, {"linkId": "work"}]""", 400, "twice")]
@@ -64,15 +82,21 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
         Assert.Equal("OperationOutcome", (string?)(await server.CallAsync(route, json)).Body["resourceType"]);
 
     private static double ScoreIn(JsonNode form, string name) =>
-        (double)form["item"]!.AsArray().Single(item => (string?)item!["linkId"] == $"score/{name}")!["answer"]![0]!["valueDecimal"]!;
+        (double)
+            form["item"]!.AsArray().Single(item => (string?)item!["linkId"] == $"score/{name}")!["answer"]![0]![
+                "valueDecimal"
+            ]!;
 
     private async Task<JsonNode> CompleteAsync(string instrument, Func<string, int> answerTo, bool inParameters = false)
     {
         for (var form = JsonNode.Parse(Samples.FhirStart(instrument))!; ;)
         {
-            var reply = await server.JsonAsync(Next, inParameters
-                ? $$"""{"resourceType": "Parameters", "parameter": [{"name": "questionnaire-response", "resource": {{form}} }]}"""
-                : form.ToJsonString());
+            var reply = await server.JsonAsync(
+                Next,
+                inParameters
+                    ? $$"""{"resourceType": "Parameters", "parameter": [{"name": "questionnaire-response", "resource": {{form}} }]}"""
+                    : form.ToJsonString()
+            );
             form = inParameters ? reply["parameter"]![0]!["resource"]! : reply;
             if ((string?)form["status"] == "completed")
             {
@@ -81,7 +105,9 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
 
             var question = form["contained"]![0]!["item"]!.AsArray()[^1]!;
             var option = question["answerOption"]![answerTo((string)question["linkId"]!)];
-            (form["item"] ??= new JsonArray()).AsArray().Insert(0, JsonNode.Parse($$"""{"linkId": "{{question["linkId"]}}", "answer": [{{option}}]}"""));
+            (form["item"] ??= new JsonArray())
+                .AsArray()
+                .Insert(0, JsonNode.Parse($$"""{"linkId": "{{question["linkId"]}}", "answer": [{{option}}]}"""));
         }
     }
 }

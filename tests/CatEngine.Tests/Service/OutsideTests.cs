@@ -31,31 +31,53 @@ public class OutsideTests
         var start = example switch
         {
             "client.js" => Node($"docs/examples/{example}", server.Running.GrpcAddress.Authority),
-            "client.sh" => Shell($"docs/examples/{example}", server.Running.HttpAddress.GetLeftPart(UriPartial.Authority)),
+            "client.sh" => Shell(
+                $"docs/examples/{example}",
+                server.Running.HttpAddress.GetLeftPart(UriPartial.Authority)
+            ),
 
             // From its own folder, as built for this configuration, where its own dependencies are.
             _ => ServerProcess.Dotnet(
-                Path.Combine(AppContext.BaseDirectory.Replace(Path.Combine("tests", "CatEngine.Tests"), Path.Combine("docs", "examples", example[..^4])), example),
-                $"{server.Running.GrpcAddress}"),
+                Path.Combine(
+                    AppContext.BaseDirectory.Replace(
+                        Path.Combine("tests", "CatEngine.Tests"),
+                        Path.Combine("docs", "examples", example[..^4])
+                    ),
+                    example
+                ),
+                $"{server.Running.GrpcAddress}"
+            ),
         };
         start.Environment["CATENGINE_KEY"] = key;
 
         var client = new SessionService.SessionServiceClient(server.As(key));
         var session = await client.Complete(await client.Start(preset: "brief"), _ => 2);
         Assert.Equal(
-            string.Concat(session.Responses.Select(one => $"{one.ItemId}: 2\n")) + $"theta {session.Estimate.Theta:F3}, SEM {session.Estimate.Sem:F3}\n",
-            (await Task.Run(() => Programs.Run(start))).ReplaceLineEndings("\n"));
+            string.Concat(session.Responses.Select(one => $"{one.ItemId}: 2\n"))
+                + $"theta {session.Estimate.Theta:F3}, SEM {session.Estimate.Sem:F3}\n",
+            (await Task.Run(() => Programs.Run(start))).ReplaceLineEndings("\n")
+        );
     }
 
     [Fact]
     public async Task The_ready_connection_rides_out_shedding_and_gives_each_start_its_own_id()
     {
         await using var server = await TestServer.StartAsync(options => options with { RateLimit = 10 });
-        using var connection = new CatEngineConnection($"{server.Running.GrpcAddress}", await server.NewKeyAsync("trial", Role.Run));
+        using var connection = new CatEngineConnection(
+            $"{server.Running.GrpcAddress}",
+            await server.NewKeyAsync("trial", Role.Run)
+        );
         var request = new StartSessionRequest { InstrumentId = "oks" };
-        var sessions = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => connection.Sessions.StartSessionAsync(request).ResponseAsync));
+        var sessions = await Task.WhenAll(
+            Enumerable.Range(0, 20).Select(_ => connection.Sessions.StartSessionAsync(request).ResponseAsync)
+        );
         Assert.Equal(20, sessions.DistinctBy(session => session.Id).Count());
-        Assert.Equal([20], await server.Running.Database.ListAsync(new("SELECT count(request_id) FROM sessions"), row => row.GetInt32(0)));
+        Assert.Equal(
+            [20],
+            await server.Running.Database.ListAsync(new("SELECT count(request_id) FROM sessions"), row =>
+                row.GetInt32(0)
+            )
+        );
     }
 
     [Fact]
@@ -82,7 +104,11 @@ public class OutsideTests
 
     private static ProcessStartInfo Node(params string[] arguments)
     {
-        Needs.Require(Programs.Find("node") is not null && Directory.Exists(Path.Combine(RealData.RepositoryRoot, "node_modules")), "Node.js, and npm ci");
+        Needs.Require(
+            Programs.Find("node") is not null
+                && Directory.Exists(Path.Combine(RealData.RepositoryRoot, "node_modules")),
+            "Node.js, and npm ci"
+        );
         return new("node", arguments) { WorkingDirectory = RealData.RepositoryRoot };
     }
 

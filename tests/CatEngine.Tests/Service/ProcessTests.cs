@@ -14,12 +14,16 @@ public sealed class ProcessTests : IDisposable
         {
             using var channel = server.Connect();
             var client = new SessionService.SessionServiceClient(channel);
-            before = await Task.WhenAll(Enumerable.Range(0, 40).Select(async n =>
-            {
-                var session = await client.Answer(await client.Start(), n % 5);
-                session = n % 2 == 0 ? await client.Skip(session) : await client.Answer(session, n % 3);
-                return n % 3 == 0 ? await client.Undo(session) : session;
-            }));
+            before = await Task.WhenAll(
+                Enumerable
+                    .Range(0, 40)
+                    .Select(async n =>
+                    {
+                        var session = await client.Answer(await client.Start(), n % 5);
+                        session = n % 2 == 0 ? await client.Skip(session) : await client.Answer(session, n % 3);
+                        return n % 3 == 0 ? await client.Undo(session) : session;
+                    })
+            );
             server.Kill();
         }
 
@@ -38,7 +42,12 @@ public sealed class ProcessTests : IDisposable
         Needs.Data(RealData.Knee);
         await using var server = await TestServer.StartAsync();
         var everyTwentieth = RealData.KneesBeforeSurgery().Where((_, index) => index % 20 == 0).ToList();
-        var result = await ReplayDriver.RunAsync(server.Channel.CreateCallInvoker(), preset, everyTwentieth, concurrency: 32);
+        var result = await ReplayDriver.RunAsync(
+            server.Channel.CreateCallInvoker(),
+            preset,
+            everyTwentieth,
+            concurrency: 32
+        );
         Assert.Equal(items, result.MeanItems, 0.1);
     }
 

@@ -14,9 +14,15 @@ public class ProtocolTests(TestServer server) : IClassFixture<TestServer>
     [Fact]
     public async Task The_JSON_routes_run_a_session()
     {
-        var session = await server.JsonAsync("/v1/sessions", """{"instrumentId": "oks", "preset": "group", "design": {"maxItems": 4}}""");
+        var session = await server.JsonAsync(
+            "/v1/sessions",
+            """{"instrumentId": "oks", "preset": "group", "design": {"maxItems": 4}}"""
+        );
         var route = $"/v1/sessions/{session["id"]}";
-        Assert.Equal(("work", 5), ((string)session["nextItem"]!["id"]!, session["nextItem"]!["options"]!.AsArray().Count));
+        Assert.Equal(
+            ("work", 5),
+            ((string)session["nextItem"]!["id"]!, session["nextItem"]!["options"]!.AsArray().Count)
+        );
         Assert.Equal((0.45, 4), ((double)session["design"]!["semThreshold"]!, (int)session["design"]!["maxItems"]!));
         Assert.False(session.AsObject().ContainsKey("estimate") || session.AsObject().ContainsKey("stopReason"));
 
@@ -28,9 +34,15 @@ public class ProtocolTests(TestServer server) : IClassFixture<TestServer>
         session = await server.JsonAsync(route);
         Assert.True(JsonNode.DeepEquals(JsonNode.Parse("""[{"itemId": "work", "value": 0}]"""), session["responses"]));
         Assert.False(session.AsObject().ContainsKey("nextItem"));
-        var scored = await server.JsonAsync("/v1/instruments/oks:score", $$"""{"responses": {{session["responses"]}} }""");
+        var scored = await server.JsonAsync(
+            "/v1/instruments/oks:score",
+            $$"""{"responses": {{session["responses"]}} }"""
+        );
         Assert.True(JsonNode.DeepEquals(scored["estimate"], session["estimate"]));
-        Assert.Equal((string?)scored["instrumentVersion"], (string?)(await server.JsonAsync("/v1/instruments/oks"))["version"]);
+        Assert.Equal(
+            (string?)scored["instrumentVersion"],
+            (string?)(await server.JsonAsync("/v1/instruments/oks"))["version"]
+        );
     }
 
     [Theory]
@@ -89,11 +101,10 @@ public class ProtocolTests(TestServer server) : IClassFixture<TestServer>
     [Fact]
     public async Task The_HTTP_port_speaks_gRPC_Web()
     {
-        using var channel = GrpcChannel.ForAddress(server.Running.HttpAddress, new()
-        {
-            HttpHandler = new GrpcWebHandler(new SocketsHttpHandler()),
-            HttpVersion = HttpVersion.Version11,
-        });
+        using var channel = GrpcChannel.ForAddress(
+            server.Running.HttpAddress,
+            new() { HttpHandler = new GrpcWebHandler(new SocketsHttpHandler()), HttpVersion = HttpVersion.Version11 }
+        );
         var client = new SessionService.SessionServiceClient(channel);
         Assert.Equal("work", (await client.Start()).NextItem.Id);
         await client.Start("elbow").Fails(StatusCode.NotFound, "instrumentId");
@@ -109,6 +120,8 @@ public class ProtocolTests(TestServer server) : IClassFixture<TestServer>
         using var call = new ServerReflection.ServerReflectionClient(server.Channel).ServerReflectionInfo();
         await call.RequestStream.WriteAsync(new() { ListServices = "" });
         await call.ResponseStream.MoveNext();
-        Assert.Contains(call.ResponseStream.Current.ListServicesResponse.Service, one => one.Name == "catengine.v1.SessionService");
+        Assert.Contains(call.ResponseStream.Current.ListServicesResponse.Service, one =>
+            one.Name == "catengine.v1.SessionService"
+        );
     }
 }

@@ -19,7 +19,10 @@ public class RegistrationTests
         Assert.Equal(first.Version, finished.InstrumentVersion);
         Assert.Equal(0, finished.Responses[1].Value);
         Assert.Equal(
-            TextbookItem.Eap([(new("q", "grm", 2, [-1, 1]), 2), (new("r", "grm", 1, [-1, 1]), 0)], new(0, 1)).Mean, finished.Estimate.Theta, 1e-5);
+            TextbookItem.Eap([(new("q", "grm", 2, [-1, 1]), 2), (new("r", "grm", 1, [-1, 1]), 0)], new(0, 1)).Mean,
+            finished.Estimate.Theta,
+            1e-5
+        );
 
         var fresh = await server.Sessions.Start("bank");
         Assert.Equal((second.Version, "s"), (fresh.InstrumentVersion, fresh.NextItem.Id));
@@ -31,7 +34,9 @@ public class RegistrationTests
         await using var server = await TestServer.StartAsync();
         foreach (var language in (string[])["en-GB", "cy"])
         {
-            await server.Instruments.RegisterInstrumentAsync(new() { Document = Samples.Wording(Instruments.Instrument.BuiltIn("oks"), language) });
+            await server.Instruments.RegisterInstrumentAsync(
+                new() { Document = Samples.Wording(Instruments.Instrument.BuiltIn("oks"), language) }
+            );
         }
 
         var session = await server.Sessions.StartSessionAsync(new() { InstrumentId = "oks", Language = "en-gb" });
@@ -39,7 +44,10 @@ public class RegistrationTests
         var item = (await server.Sessions.Get(session)).NextItem;
         Assert.Equal(("Work", "en-GB work?"), (item.Label, item.Text));
         Assert.All(item.Options, option => Assert.Equal($"en-GB level {option.Value}", option.Label));
-        Assert.Equal(["cy", "en-GB"], (await server.Instruments.GetInstrumentAsync(new() { InstrumentId = "oks" })).Languages);
+        Assert.Equal(
+            ["cy", "en-GB"],
+            (await server.Instruments.GetInstrumentAsync(new() { InstrumentId = "oks" })).Languages
+        );
     }
 
     [Fact]
@@ -47,18 +55,31 @@ public class RegistrationTests
     {
         await using var server = await TestServer.StartAsync();
         var impostor = TextbookItem.Document(TextbookItem.Mixed(), id: "oks").ToJsonString();
-        await server.Instruments.RegisterInstrumentAsync(new() { Document = impostor }).Fails(StatusCode.InvalidArgument, "id");
+        await server
+            .Instruments.RegisterInstrumentAsync(new() { Document = impostor })
+            .Fails(StatusCode.InvalidArgument, "id");
 
         var partial = Samples.Wording(Instruments.Instrument.BuiltIn("ohs"), "en").Replace("\"ohs\"", "\"oks\"");
-        await server.Instruments.RegisterInstrumentAsync(new() { Document = partial }).Fails(StatusCode.InvalidArgument, "wording.en");
-        Assert.Equal(3, (await server.Instruments.ValidateInstrumentAsync(new() { Document = partial })).Problems.Count);
+        await server
+            .Instruments.RegisterInstrumentAsync(new() { Document = partial })
+            .Fails(StatusCode.InvalidArgument, "wording.en");
+        Assert.Equal(
+            3,
+            (await server.Instruments.ValidateInstrumentAsync(new() { Document = partial })).Problems.Count
+        );
         Assert.Empty((await server.Instruments.GetInstrumentAsync(new() { InstrumentId = "oks" })).Languages);
     }
 
     private static async Task<Instrument> Register(TestServer server, string table)
     {
-        var imported = await new FileService.FileServiceClient(server.Channel)
-            .ImportInstrumentAsync(new() { Id = "bank", Model = "grm", Content = ByteString.CopyFromUtf8(table) });
+        var imported = await new FileService.FileServiceClient(server.Channel).ImportInstrumentAsync(
+            new()
+            {
+                Id = "bank",
+                Model = "grm",
+                Content = ByteString.CopyFromUtf8(table),
+            }
+        );
         return await server.Instruments.RegisterInstrumentAsync(new() { Document = imported.Document });
     }
 }

@@ -10,20 +10,45 @@ public class RetryTests(TestServer server) : IClassFixture<TestServer>
     [Fact]
     public async Task Starts_with_one_request_id_give_one_session()
     {
-        var sessions = await Task.WhenAll(Enumerable.Range(0, 16).Select(n => client.StartSessionAsync(new()
-        {
-            InstrumentId = "oks",
-            RequestId = "one",
-            Labels = { [n % 2 == 0 ? "a" : "b"] = "1", [n % 2 == 0 ? "b" : "a"] = "1" },
-        }).ResponseAsync));
+        var sessions = await Task.WhenAll(
+            Enumerable
+                .Range(0, 16)
+                .Select(n =>
+                    client
+                        .StartSessionAsync(
+                            new()
+                            {
+                                InstrumentId = "oks",
+                                RequestId = "one",
+                                Labels = { [n % 2 == 0 ? "a" : "b"] = "1", [n % 2 == 0 ? "b" : "a"] = "1" },
+                            }
+                        )
+                        .ResponseAsync
+                )
+        );
         Assert.Single(sessions.DistinctBy(session => session.Id));
     }
 
     [Fact]
     public async Task A_request_id_cannot_hand_one_patient_anothers_session()
     {
-        await client.StartSessionAsync(new() { InstrumentId = "oks", RequestId = "shared", ExternalId = "first" });
-        await client.StartSessionAsync(new() { InstrumentId = "oks", RequestId = "shared", ExternalId = "second" })
+        await client.StartSessionAsync(
+            new()
+            {
+                InstrumentId = "oks",
+                RequestId = "shared",
+                ExternalId = "first",
+            }
+        );
+        await client
+            .StartSessionAsync(
+                new()
+                {
+                    InstrumentId = "oks",
+                    RequestId = "shared",
+                    ExternalId = "second",
+                }
+            )
             .Fails(StatusCode.AlreadyExists, "requestId");
     }
 
@@ -42,7 +67,13 @@ public class RetryTests(TestServer server) : IClassFixture<TestServer>
     [Fact]
     public async Task A_retry_of_the_answer_that_ended_the_test_succeeds()
     {
-        var start = await client.StartSessionAsync(new() { InstrumentId = "oks", Design = new() { MaxItems = 1 } });
+        var start = await client.StartSessionAsync(
+            new()
+            {
+                InstrumentId = "oks",
+                Design = new() { MaxItems = 1 },
+            }
+        );
         Assert.Equal(await client.Answer(start, 2), await client.Answer(start, 2));
     }
 
@@ -56,32 +87,56 @@ public class RetryTests(TestServer server) : IClassFixture<TestServer>
 
     [Fact]
     public async Task Of_different_answers_racing_for_one_item_exactly_one_wins() =>
-        await Task.WhenAll(Enumerable.Range(0, 50).Select(async _ =>
-        {
-            var start = await client.Start();
-            var racers = Enumerable.Range(0, 5).Select(value => client.Answer(start, value)).ToList();
-            await Task.WhenAll(racers.Cast<Task>()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 50)
+                .Select(async _ =>
+                {
+                    var start = await client.Start();
+                    var racers = Enumerable.Range(0, 5).Select(value => client.Answer(start, value)).ToList();
+                    await Task.WhenAll(racers.Cast<Task>())
+                        .ConfigureAwait(
+                            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+                        );
 
-            var winner = Assert.Single(racers, racer => racer.IsCompletedSuccessfully);
-            Assert.Equal(racers.IndexOf(winner), Assert.Single((await client.Get(start)).Responses).Value);
-            await Task.WhenAll(racers.Where(racer => racer != winner).Select(loser => loser.Fails(StatusCode.Aborted, "itemId")));
-        }));
+                    var winner = Assert.Single(racers, racer => racer.IsCompletedSuccessfully);
+                    Assert.Equal(racers.IndexOf(winner), Assert.Single((await client.Get(start)).Responses).Value);
+                    await Task.WhenAll(
+                        racers
+                            .Where(racer => racer != winner)
+                            .Select(loser => loser.Fails(StatusCode.Aborted, "itemId"))
+                    );
+                })
+        );
 
     [Fact]
     public async Task With_a_revision_late_retries_cannot_overwrite_a_correction()
     {
         var start = await client.Start();
-        var mistake = new SubmitResponseRequest { SessionId = start.Id, ItemId = "work", Value = 0, Revision = start.Revision };
+        var mistake = new SubmitResponseRequest
+        {
+            SessionId = start.Id,
+            ItemId = "work",
+            Value = 0,
+            Revision = start.Revision,
+        };
         var answered = await client.SubmitResponseAsync(mistake);
         Assert.Equal(answered, await client.SubmitResponseAsync(mistake));
 
-        var undo = new UndoResponseRequest { SessionId = start.Id, ItemId = "work", Revision = answered.Revision };
+        var undo = new UndoResponseRequest
+        {
+            SessionId = start.Id,
+            ItemId = "work",
+            Revision = answered.Revision,
+        };
         var undone = await client.UndoResponseAsync(undo);
         await client.SubmitResponseAsync(mistake).Fails(StatusCode.Aborted, "revision");
 
         var corrected = await client.Answer(undone, 4);
         await client.UndoResponseAsync(undo).Fails(StatusCode.Aborted, "revision");
-        await client.FinishSessionAsync(new() { SessionId = start.Id, Revision = 1 }).Fails(StatusCode.Aborted, "revision");
+        await client
+            .FinishSessionAsync(new() { SessionId = start.Id, Revision = 1 })
+            .Fails(StatusCode.Aborted, "revision");
         Assert.Equal(corrected, await client.Get(start));
     }
 }

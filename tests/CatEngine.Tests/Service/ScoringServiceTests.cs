@@ -15,13 +15,21 @@ public class ScoringServiceTests(TestServer server) : IClassFixture<TestServer>
         var session = await server.Sessions.Complete(await server.Sessions.Start("hoos-jr"), _ => 2);
         Assert.Equal(
             "stairs uneven_surface rising_from_sitting bending_to_floor lying_in_bed sitting",
-            string.Join(' ', session.Responses.Select(response => response.ItemId)));
+            string.Join(' ', session.Responses.Select(response => response.ItemId))
+        );
         Assert.Equal((12, 52.965), (session.SumScore, session.Score));
         Assert.Null(session.Estimate);
 
         var skipped = await server.Sessions.Skip(await server.Sessions.Undo(session));
         Assert.Equal((false, "sitting"), (skipped.HasScore, Assert.Single(skipped.MissingItems)));
-        await server.Sessions.StartSessionAsync(new() { InstrumentId = "hoos-jr", Design = new() { SemThreshold = 0.3 } })
+        await server
+            .Sessions.StartSessionAsync(
+                new()
+                {
+                    InstrumentId = "hoos-jr",
+                    Design = new() { SemThreshold = 0.3 },
+                }
+            )
             .Fails(StatusCode.InvalidArgument, "design.semThreshold");
     }
 
@@ -30,35 +38,68 @@ public class ScoringServiceTests(TestServer server) : IClassFixture<TestServer>
     {
         var rows = Expected.Table("reference/oks-scores.csv");
         using var call = server.Scoring.ScoreBatch();
-        await call.RequestStream.WriteAsync(new() { RowId = "bad", Row = new() { InstrumentId = "oks", SumScore = 49 } });
+        await call.RequestStream.WriteAsync(
+            new()
+            {
+                RowId = "bad",
+                Row = new() { InstrumentId = "oks", SumScore = 49 },
+            }
+        );
         foreach (var (index, row) in rows.Index())
         {
-            var responses = row.ResponsesTo(Instruments.Instrument.BuiltIn("oks")).Select(one => new Response { ItemId = one.ItemId, Value = one.Value!.Value });
-            await call.RequestStream.WriteAsync(new() { RowId = $"{index}", Row = new() { InstrumentId = "oks", Responses = { responses } } });
+            var responses = row.ResponsesTo(Instruments.Instrument.BuiltIn("oks"))
+                .Select(one => new Response { ItemId = one.ItemId, Value = one.Value!.Value });
+            await call.RequestStream.WriteAsync(
+                new()
+                {
+                    RowId = $"{index}",
+                    Row = new() { InstrumentId = "oks", Responses = { responses } },
+                }
+            );
         }
 
         await call.RequestStream.CompleteAsync();
         var replies = await call.ResponseStream.ReadAllAsync().ToListAsync();
         Assert.Contains("0 to 48", replies[0].Note);
-        Assert.All(rows, (row, index) => Assert.Equal(row.Number("theta"), replies[index + 1].Result.Estimate.Theta, 0.001));
+        Assert.All(rows, (row, index) =>
+            Assert.Equal(row.Number("theta"), replies[index + 1].Result.Estimate.Theta, 0.001)
+        );
     }
 
     [Fact]
     public async Task A_sum_scores_by_the_crosswalk_with_repeatable_draws()
     {
-        var request = new ScoreResponsesRequest { InstrumentId = "ohs", SumScore = 24, PlausibleValues = 5, Seed = 1 };
+        var request = new ScoreResponsesRequest
+        {
+            InstrumentId = "ohs",
+            SumScore = 24,
+            PlausibleValues = 5,
+            Seed = 1,
+        };
         var score = await server.Scoring.ScoreResponsesAsync(request);
         Assert.Equal(0.72, score.Estimate.Theta, 0.006);
         Assert.Equal(5, score.PlausibleValues.Distinct().Count());
         Assert.Equal(score, await server.Scoring.ScoreResponsesAsync(request));
-        Assert.Equal(score.Estimate, (await server.Instruments.GetCrosswalkAsync(new() { InstrumentId = "ohs" })).Rows[24].Estimate);
+        Assert.Equal(
+            score.Estimate,
+            (await server.Instruments.GetCrosswalkAsync(new() { InstrumentId = "ohs" })).Rows[24].Estimate
+        );
     }
 
     [Fact]
     public async Task A_file_comes_back_as_the_command_gives_it()
     {
-        var content = (Samples.KneeFile + string.Concat(Enumerable.Repeat($"=x,{Samples.KneeRow}\n", 200_000)) + "Ann,7").Utf8();
-        using var call = files.ScoreFile(new() { InstrumentId = "oks", Content = ByteString.CopyFrom(content), ExcludedItems = { "kneeling" } });
+        var content = (
+            Samples.KneeFile + string.Concat(Enumerable.Repeat($"=x,{Samples.KneeRow}\n", 200_000)) + "Ann,7"
+        ).Utf8();
+        using var call = files.ScoreFile(
+            new()
+            {
+                InstrumentId = "oks",
+                Content = ByteString.CopyFrom(content),
+                ExcludedItems = { "kneeling" },
+            }
+        );
         var parts = await call.ResponseStream.ReadAllAsync().ToListAsync();
         var command = await CommandRun.WithInput(content, ["score", "oks", "-", "--exclude", "kneeling"]);
         Assert.True(command.Output.Utf8().SequenceEqual(parts.Skip(1).SelectMany(part => part.Csv)));
@@ -71,23 +112,40 @@ public class ScoringServiceTests(TestServer server) : IClassFixture<TestServer>
         var content = ByteString.CopyFromUtf8(Samples.KneeRow);
         using var call = files.ScoreFile(new() { InstrumentId = "oks", Content = content });
         await call.ResponseStream.MoveNext().Fails(StatusCode.InvalidArgument, "matching.order");
-        Assert.Equal(12, (await files.DescribeFileAsync(new() { InstrumentId = "oks", Content = content })).Columns.Count);
+        Assert.Equal(
+            12,
+            (await files.DescribeFileAsync(new() { InstrumentId = "oks", Content = content })).Columns.Count
+        );
     }
 
     [Fact]
     public async Task Scores_convert_singly_in_batches_and_in_files()
     {
-        var request = new ConvertScoreRequest { From = "haq", To = "oks", Score = 2 };
+        var request = new ConvertScoreRequest
+        {
+            From = "haq",
+            To = "oks",
+            Score = 2,
+        };
         var one = await conversions.ConvertScoreAsync(request);
         Assert.Equal((9, Direction.HigherIsBetter), (one.Score, one.Direction));
-        await conversions.ConvertScoreAsync(new() { From = "haq", To = "oks" }).Fails(StatusCode.InvalidArgument, "score");
+        await conversions
+            .ConvertScoreAsync(new() { From = "haq", To = "oks" })
+            .Fails(StatusCode.InvalidArgument, "score");
 
         using var batch = conversions.ConvertBatch();
         await batch.RequestStream.WriteAsync(new() { Row = request });
         await batch.RequestStream.CompleteAsync();
         Assert.Equal(one, Assert.Single(await batch.ResponseStream.ReadAllAsync().ToListAsync()).Result);
 
-        using var file = files.ConvertFile(new() { From = "haq", To = "oks", Content = ByteString.CopyFromUtf8("haq\n2") });
+        using var file = files.ConvertFile(
+            new()
+            {
+                From = "haq",
+                To = "oks",
+                Content = ByteString.CopyFromUtf8("haq\n2"),
+            }
+        );
         Assert.Contains("\n2,9,59.14", (await file.ResponseStream.ReadAllAsync().ToListAsync())[1].Csv.ToStringUtf8());
     }
 
@@ -95,20 +153,55 @@ public class ScoringServiceTests(TestServer server) : IClassFixture<TestServer>
     public async Task Two_sets_of_answers_are_compared()
     {
         var rows = Expected.Table("reference/oks-scores.csv");
-        var worst = new Occasion { Responses = { Samples.KneeHeader.Split(',').Select(item => new Response { ItemId = item, Value = 0 }) } };
-        var change = await server.Scoring.CompareScoresAsync(new() { InstrumentId = "oks", Before = worst, After = new() { Theta = 0, Sem = 0.3 } });
+        var worst = new Occasion
+        {
+            Responses = { Samples.KneeHeader.Split(',').Select(item => new Response { ItemId = item, Value = 0 }) },
+        };
+        var change = await server.Scoring.CompareScoresAsync(
+            new()
+            {
+                InstrumentId = "oks",
+                Before = worst,
+                After = new() { Theta = 0, Sem = 0.3 },
+            }
+        );
         Assert.Equal(-rows[0].Number("theta"), change.Difference, 0.001);
         Assert.Equal(double.Hypot(rows[0].Number("sem"), 0.3), change.StandardError, 0.001);
-        await server.Scoring.CompareScoresAsync(new() { InstrumentId = "oks", Before = worst, After = new() }).Fails(StatusCode.InvalidArgument, "after");
+        await server
+            .Scoring.CompareScoresAsync(
+                new()
+                {
+                    InstrumentId = "oks",
+                    Before = worst,
+                    After = new(),
+                }
+            )
+            .Fails(StatusCode.InvalidArgument, "after");
     }
 
     [Fact]
     public async Task Further_estimates_come_with_a_score_and_with_a_file()
     {
-        var responses = Samples.KneeHeader.Split(',').Zip(Samples.KneeRow.Split(','), (item, value) => new Response { ItemId = item, Value = int.Parse(value, null) });
-        var score = await server.Scoring.ScoreResponsesAsync(new() { InstrumentId = "oks", Responses = { responses }, FinalEstimates = { EstimationMethod.Wle } });
-        var row = (await CommandRun.WithInput(Samples.KneeFile, "score", "oks", "-", "--also", "map,wle")).Exits(0).Rows[0];
+        var responses = Samples
+            .KneeHeader.Split(',')
+            .Zip(Samples.KneeRow.Split(','), (item, value) =>
+                new Response { ItemId = item, Value = int.Parse(value, null) }
+            );
+        var score = await server.Scoring.ScoreResponsesAsync(
+            new()
+            {
+                InstrumentId = "oks",
+                Responses = { responses },
+                FinalEstimates = { EstimationMethod.Wle },
+            }
+        );
+        var row = (await CommandRun.WithInput(Samples.KneeFile, "score", "oks", "-", "--also", "map,wle"))
+            .Exits(0)
+            .Rows[0];
         Assert.Equal(score.FinalEstimates.Single().Theta, row.Number("theta_wle"), 0.0001);
-        Assert.True(row.Number("theta_wle") < row.Number("theta_map"), "Without the prior's pull, a low score is lower.");
+        Assert.True(
+            row.Number("theta_wle") < row.Number("theta_map"),
+            "Without the prior's pull, a low score is lower."
+        );
     }
 }

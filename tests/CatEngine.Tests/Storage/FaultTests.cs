@@ -38,7 +38,10 @@ public sealed class FaultTests : IDisposable
         {
             using var connection = new SqliteConnection($"Data Source={folder["test.db"]};Pooling=false");
             connection.Open();
-            new SqliteCommand("UPDATE session_events SET value = (value + 1) % 5 WHERE sequence = 2", connection).ExecuteNonQuery();
+            new SqliteCommand(
+                "UPDATE session_events SET value = (value + 1) % 5 WHERE sequence = 2",
+                connection
+            ).ExecuteNonQuery();
         });
         Assert.NotEmpty(result.Faults);
     }
@@ -57,11 +60,23 @@ public sealed class FaultTests : IDisposable
     {
         // A limit on file size fails writes as a full disk does, and needs no root.
         Needs.Require(Programs.Find("prlimit") is not null, "prlimit");
-        var serve = ServerProcess.Dotnet("catengine.dll", "serve", "--grpc-port", "0", "--http-port", "0", "--database", folder["test.db"]);
-        using var server = await ServerProcess.StartAsync(new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", .. serve.ArgumentList]));
+        var serve = ServerProcess.Dotnet(
+            "catengine.dll",
+            "serve",
+            "--grpc-port",
+            "0",
+            "--http-port",
+            "0",
+            "--database",
+            folder["test.db"]
+        );
+        using var server = await ServerProcess.StartAsync(
+            new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", .. serve.ArgumentList])
+        );
         await AssertOutageAsync(server, () => Limit("4096"), () => Limit("unlimited"));
 
-        void Limit(string bytes) => Programs.Run(new("prlimit", ["--pid", $"{server.Id}", $"--fsize={bytes}:unlimited"]));
+        void Limit(string bytes) =>
+            Programs.Run(new("prlimit", ["--pid", $"{server.Id}", $"--fsize={bytes}:unlimited"]));
     }
 
     [Fact]
@@ -80,14 +95,23 @@ public sealed class FaultTests : IDisposable
         await batch.ResponseStream.MoveNext();
         var exit = server.TerminateAsync();
         await Eventually.True(() => Task.FromResult(server.Log.Contains("Stopping")));
-        await batch.RequestStream.WriteAsync(new() { Row = new() { InstrumentId = "oks", SumScore = 1 } });
+        await batch.RequestStream.WriteAsync(
+            new()
+            {
+                Row = new() { InstrumentId = "oks", SumScore = 1 },
+            }
+        );
         await batch.RequestStream.CompleteAsync();
         Assert.NotNull(Assert.Single(await batch.ResponseStream.ReadAllAsync().ToListAsync()).Result);
         Assert.Equal(0, await exit);
 
         Assert.Contains("INVALID_INPUT", server.Log);
-        Assert.All(server.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => System.Text.Json.Nodes.JsonNode.Parse(line));
-        Assert.All((string[])["7654321 ", key[^64..], session.Token, "secret-subject"], secret => Assert.DoesNotContain(secret, server.Log));
+        Assert.All(server.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
+            System.Text.Json.Nodes.JsonNode.Parse(line)
+        );
+        Assert.All((string[])["7654321 ", key[^64..], session.Token, "secret-subject"], secret =>
+            Assert.DoesNotContain(secret, server.Log)
+        );
     }
 
     [Fact]
@@ -103,7 +127,10 @@ public sealed class FaultTests : IDisposable
         });
         var first = committer.Enqueue(new(default));
         await begun.Task;
-        var queued = Enumerable.Range(0, GroupCommitter.MaxWaiting).Select(_ => committer.Enqueue(new(default))).ToList();
+        var queued = Enumerable
+            .Range(0, GroupCommitter.MaxWaiting)
+            .Select(_ => committer.Enqueue(new(default)))
+            .ToList();
         var shed = await Record.ExceptionAsync(() => committer.Enqueue(new(default)).WaitAsync(TimeSpan.Zero));
         stall.Release(2);
         await Task.WhenAll([first, .. queued]);

@@ -27,15 +27,29 @@ public abstract class StoreTests : IAsyncLifetime
     {
         // Together, so that every test also has two servers migrate one empty database at once.
         Location = NewDatabase();
-        servers = await Task.WhenAll(Enumerable.Range(0, 2)
-            .Select(_ => Task.Run(() => TestServer.StartAsync(options => options with { Database = Location, Clock = clock }))));
+        servers = await Task.WhenAll(
+            Enumerable
+                .Range(0, 2)
+                .Select(_ =>
+                    Task.Run(() =>
+                        TestServer.StartAsync(options => options with { Database = Location, Clock = clock })
+                    )
+                )
+        );
     }
 
     [Fact]
     public async Task A_session_moves_between_servers_at_every_step()
     {
         var row = Expected.Table("reference/oks-adaptive.csv")[5];
-        var session = await One.StartSessionAsync(new() { InstrumentId = "oks", ExternalId = "Zoë's", Labels = { ["a\"b"] = "🦵\\" } });
+        var session = await One.StartSessionAsync(
+            new()
+            {
+                InstrumentId = "oks",
+                ExternalId = "Zoë's",
+                Labels = { ["a\"b"] = "🦵\\" },
+            }
+        );
         while (session.NextItem is { } item)
         {
             await Other.Undo(await One.Answer(session, 4));
@@ -56,17 +70,28 @@ public abstract class StoreTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Races_between_servers_have_one_winner() => await Task.WhenAll(Enumerable.Range(0, 40).Select(async round =>
-    {
-        var request = new StartSessionRequest { InstrumentId = "oks", RequestId = $"{round}" };
-        var starts = await Task.WhenAll(One.StartSessionAsync(request).ResponseAsync, Other.StartSessionAsync(request).ResponseAsync);
-        Assert.Equal(starts[0].Id, starts[1].Id);
+    public async Task Races_between_servers_have_one_winner() =>
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 40)
+                .Select(async round =>
+                {
+                    var request = new StartSessionRequest { InstrumentId = "oks", RequestId = $"{round}" };
+                    var starts = await Task.WhenAll(
+                        One.StartSessionAsync(request).ResponseAsync,
+                        Other.StartSessionAsync(request).ResponseAsync
+                    );
+                    Assert.Equal(starts[0].Id, starts[1].Id);
 
-        var racers = new[] { One.Answer(starts[0], 0), Other.Answer(starts[0], 1) };
-        await Task.WhenAll(racers).ContinueWith(_ => { }, TaskScheduler.Default);
-        await Assert.Single(racers, racer => racer.IsFaulted).Fails(StatusCode.Aborted);
-        Assert.Equal(Array.FindIndex(racers, racer => !racer.IsFaulted), Assert.Single((await One.Get(starts[0])).Responses).Value);
-    }));
+                    var racers = new[] { One.Answer(starts[0], 0), Other.Answer(starts[0], 1) };
+                    await Task.WhenAll(racers).ContinueWith(_ => { }, TaskScheduler.Default);
+                    await Assert.Single(racers, racer => racer.IsFaulted).Fails(StatusCode.Aborted);
+                    Assert.Equal(
+                        Array.FindIndex(racers, racer => !racer.IsFaulted),
+                        Assert.Single((await One.Get(starts[0])).Responses).Value
+                    );
+                })
+        );
 
     [Fact]
     public async Task Sessions_are_listed_by_each_condition_and_paged()
@@ -76,13 +101,15 @@ public abstract class StoreTests : IAsyncLifetime
         for (var n = 0; n < 6; n++)
         {
             clock.Advance(TimeSpan.FromDays(1));
-            var session = await One.StartSessionAsync(new()
-            {
-                InstrumentId = n < 4 ? "oks" : "ohs",
-                ExternalId = $"p{n % 3}",
-                Labels = { ["visit"] = $"v={n % 2}", ["site"] = n < 3 ? "north" : "south" },
-                Ttl = TimeSpan.FromHours(n == 1 ? 1 : 1000).ToDuration(),
-            });
+            var session = await One.StartSessionAsync(
+                new()
+                {
+                    InstrumentId = n < 4 ? "oks" : "ohs",
+                    ExternalId = $"p{n % 3}",
+                    Labels = { ["visit"] = $"v={n % 2}", ["site"] = n < 3 ? "north" : "south" },
+                    Ttl = TimeSpan.FromHours(n == 1 ? 1 : 1000).ToDuration(),
+                }
+            );
             ids.Add((n == 2 ? await One.Finish(session) : session).Id);
             times.Add(session.CreateTime);
         }
@@ -112,7 +139,10 @@ public abstract class StoreTests : IAsyncLifetime
             Assert.Equal(expected, found);
         }
 
-        var json = await servers[0].JsonAsync("/v1/sessions?state=SESSION_STATE_IN_PROGRESS&label=site%3Dnorth&createdFrom=2020-01-01T00:00:00Z");
+        var json = await servers[0]
+            .JsonAsync(
+                "/v1/sessions?state=SESSION_STATE_IN_PROGRESS&label=site%3Dnorth&createdFrom=2020-01-01T00:00:00Z"
+            );
         Assert.Equal(ids[0], (string?)Assert.Single(json["sessions"]!.AsArray())!["id"]);
         await Audit.ListSessionsAsync(new() { PageToken = "x" }).Fails(StatusCode.InvalidArgument, "pageToken");
         await Audit.ListSessionsAsync(new() { ExternalId = "\0" }).Fails(StatusCode.InvalidArgument, "externalId");
@@ -126,29 +156,45 @@ public abstract class StoreTests : IAsyncLifetime
         var events = (await Audit.ListSessionEventsAsync(new() { SessionId = mistaken.Id })).Events;
         Assert.Equal(
             ["Started False", "Answered True", "Undone False", "Answered False", "Skipped False", "Finished False"],
-            events.Select(entry => $"{entry.Kind} {entry.Undone}"));
-        Assert.Equal((true, 0, mistaken.Estimate, "local"), (events[1].HasValue, events[1].Value, events[1].Estimate, events[1].Caller));
+            events.Select(entry => $"{entry.Kind} {entry.Undone}")
+        );
+        Assert.Equal(
+            (true, 0, mistaken.Estimate, "local"),
+            (events[1].HasValue, events[1].Value, events[1].Estimate, events[1].Caller)
+        );
     }
 
     [Fact]
     public async Task An_expired_session_keeps_its_answers_and_takes_no_more()
     {
-        var start = await One.StartSessionAsync(new() { InstrumentId = "oks", ExpireTime = clock.GetUtcNow().AddHours(1).ToTimestamp() });
+        var start = await One.StartSessionAsync(
+            new() { InstrumentId = "oks", ExpireTime = clock.GetUtcNow().AddHours(1).ToTimestamp() }
+        );
         var answered = await One.Answer(start, 2);
         clock.Advance(TimeSpan.FromHours(2));
 
         await One.Answer(answered, 1).Fails(StatusCode.FailedPrecondition, "sessionId");
         await One.Undo(answered).Fails(StatusCode.FailedPrecondition, "sessionId");
         var expired = await One.Answer(start, 2);
-        Assert.Equal((SessionState.Expired, StopReason.Expired, answered.Estimate, null), (expired.State, expired.StopReason, expired.Estimate, expired.NextItem));
-        await One.StartSessionAsync(new() { InstrumentId = "oks", ExpireTime = start.ExpireTime }).Fails(StatusCode.InvalidArgument, "expireTime");
+        Assert.Equal(
+            (SessionState.Expired, StopReason.Expired, answered.Estimate, null),
+            (expired.State, expired.StopReason, expired.Estimate, expired.NextItem)
+        );
+        await One.StartSessionAsync(new() { InstrumentId = "oks", ExpireTime = start.ExpireTime })
+            .Fails(StatusCode.InvalidArgument, "expireTime");
     }
 
     [Fact]
     public async Task Erasing_a_subject_leaves_a_record_and_the_other_subjects()
     {
-        var sessions = await Task.WhenAll(((string[])["s1", "s1", "s10"]).Select(async subject =>
-            await One.Answer(await One.StartSessionAsync(new() { InstrumentId = "oks", Labels = { ["subject"] = subject } }), 1)));
+        var sessions = await Task.WhenAll(
+            ((string[])["s1", "s1", "s10"]).Select(async subject =>
+                await One.Answer(
+                    await One.StartSessionAsync(new() { InstrumentId = "oks", Labels = { ["subject"] = subject } }),
+                    1
+                )
+            )
+        );
         var erasure = await Audit.EraseSubjectAsync(new() { Subject = "s1", Reason = "consent withdrawn" });
 
         Assert.Equal(sessions[..2].Select(session => session.Id).Order(), erasure.SessionIds.Order());
@@ -168,7 +214,10 @@ public abstract class StoreTests : IAsyncLifetime
         var first = await servers[0].Instruments.RegisterInstrumentAsync(new() { Document = document });
         Assert.Equal(first.Version, (await Other.Start("bank")).InstrumentVersion);
 
-        var second = await servers[0].Instruments.RegisterInstrumentAsync(new() { Document = Samples.Wording(Instruments.Instrument.Parse(document), "en") });
+        var second = await servers[0]
+            .Instruments.RegisterInstrumentAsync(
+                new() { Document = Samples.Wording(Instruments.Instrument.Parse(document), "en") }
+            );
         clock.Advance(TimeSpan.FromSeconds(2));
         Assert.Equal(second.Version, (await Other.Start("bank")).InstrumentVersion);
     }
@@ -176,11 +225,15 @@ public abstract class StoreTests : IAsyncLifetime
     [Fact]
     public async Task A_new_key_works_at_once_and_a_revoked_one_stops_on_every_server_without_opening_it()
     {
-        var key = (await CommandRun.Succeeding("keys", "create", "--tenant", "trial", "--database", Location)).Output.TrimEnd('\n');
+        var key = (
+            await CommandRun.Succeeding("keys", "create", "--tenant", "trial", "--database", Location)
+        ).Output.TrimEnd('\n');
         var session = await new SessionService.SessionServiceClient(servers[0].As(key)).Start();
         await new SessionService.SessionServiceClient(servers[1].As(session.Token)).Get(session);
 
-        var listed = (await CommandRun.Succeeding("keys", "list", "--format", "csv", "--database", Location)).Rows.Single();
+        var listed = (
+            await CommandRun.Succeeding("keys", "list", "--format", "csv", "--database", Location)
+        ).Rows.Single();
         Assert.Equal((KeyStore.IdOf(key), "trial", "run"), (listed["id"], listed["tenant"], listed["role"]));
         await CommandRun.Succeeding("keys", "revoke", listed["id"], "--database", Location);
         (await CommandRun.Of("keys", "revoke", "nope", "--database", Location)).Exits(1, "no such key");
@@ -194,17 +247,52 @@ public abstract class StoreTests : IAsyncLifetime
     [Fact]
     public async Task Exports_hold_every_digit_and_no_formula()
     {
-        var session = await One.StartSessionAsync(new() { InstrumentId = "oks", ExternalId = "=1+1", Labels = { ["visit"] = "6 m" } });
+        var session = await One.StartSessionAsync(
+            new()
+            {
+                InstrumentId = "oks",
+                ExternalId = "=1+1",
+                Labels = { ["visit"] = "6 m" },
+            }
+        );
         session = await One.Answer(await One.Undo(await One.Answer(session, 4)), 0);
         await Task.WhenAll(Enumerable.Range(0, 510).Select(_ => One.Start("ohs")));
 
         Assert.Equal(511, (await CommandRun.Succeeding("export", "sessions", "--database", Location)).Rows.Count);
-        var row = (await CommandRun.Succeeding("export", "sessions", "--database", Location, "--label", "visit=6 m", "--from", "2020-01-01")).Rows.Single();
-        Assert.Equal(("'=1+1", session.Estimate.Theta, """{"work":0}"""), (row["external_id"], row.Number("theta"), row["responses"]));
+        var row = (
+            await CommandRun.Succeeding(
+                "export",
+                "sessions",
+                "--database",
+                Location,
+                "--label",
+                "visit=6 m",
+                "--from",
+                "2020-01-01"
+            )
+        ).Rows.Single();
+        Assert.Equal(
+            ("'=1+1", session.Estimate.Theta, """{"work":0}"""),
+            (row["external_id"], row.Number("theta"), row["responses"])
+        );
 
-        var lines = (await CommandRun.Succeeding("export", "events", "--database", Location, "--instrument", "oks", "--format", "jsonl")).Output;
+        var lines = (
+            await CommandRun.Succeeding(
+                "export",
+                "events",
+                "--database",
+                Location,
+                "--instrument",
+                "oks",
+                "--format",
+                "jsonl"
+            )
+        ).Output;
         var events = lines.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)!).ToList();
-        Assert.Equal((4, "=1+1", 4, true), (events.Count, (string?)events[1]["external_id"], (int?)events[1]["value"], (bool?)events[1]["undone"]));
+        Assert.Equal(
+            (4, "=1+1", 4, true),
+            (events.Count, (string?)events[1]["external_id"], (int?)events[1]["value"], (bool?)events[1]["undone"])
+        );
         (await CommandRun.Of("export", "events", "--database", Location, "--from", "01/02/2030")).Exits(2, "--from");
     }
 
@@ -219,8 +307,21 @@ public abstract class StoreTests : IAsyncLifetime
     [Fact]
     public async Task One_faulty_write_does_not_fail_those_that_share_its_commit()
     {
-        var writes = Enumerable.Range(0, 200).Select(n => servers[0].Running.Database.WriteAsync(
-            new(new Statement("INSERT INTO settings (name, value) VALUES ($1, $2)", $"n{n}", n == 100 ? null : "v")))).ToList();
+        var writes = Enumerable
+            .Range(0, 200)
+            .Select(n =>
+                servers[0]
+                    .Running.Database.WriteAsync(
+                        new(
+                            new Statement(
+                                "INSERT INTO settings (name, value) VALUES ($1, $2)",
+                                $"n{n}",
+                                n == 100 ? null : "v"
+                            )
+                        )
+                    )
+            )
+            .ToList();
         await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() => Task.WhenAll(writes));
         Assert.Same(writes[100], Assert.Single(writes, write => write.IsFaulted));
         Assert.Equal(199, await CountAsync("settings WHERE value = 'v'"));
@@ -236,5 +337,7 @@ public abstract class StoreTests : IAsyncLifetime
     protected abstract string NewDatabase();
 
     private async Task<long> CountAsync(string rows) =>
-        (await servers[0].Running.Database.ListAsync(new($"SELECT count(*) FROM {rows}"), row => row.GetInt64(0))).Single();
+        (
+            await servers[0].Running.Database.ListAsync(new($"SELECT count(*) FROM {rows}"), row => row.GetInt64(0))
+        ).Single();
 }

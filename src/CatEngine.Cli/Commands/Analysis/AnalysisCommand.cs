@@ -11,16 +11,36 @@ namespace CatEngine.Cli.Commands.Analysis;
 internal abstract class AnalysisCommand : Subcommand
 {
     private readonly Option<string> format = Common.Format("text", "json");
-    private readonly Option<string> report = Common.Text("--report", "FILE.html", "Also write one self-contained page with tables and charts.");
-    private readonly Option<int> threads = Common.Number("--threads", "How many cores to use. The result is the same.", Environment.ProcessorCount, 1, 1024);
+    private readonly Option<string> report = Common.Text(
+        "--report",
+        "FILE.html",
+        "Also write one self-contained page with tables and charts."
+    );
+    private readonly Option<int> threads = Common.Number(
+        "--threads",
+        "How many cores to use. The result is the same.",
+        Environment.ProcessorCount,
+        1,
+        1024
+    );
     private readonly bool makesFile;
 
-    /// <param name="product">What <c>--output</c> gets, where that is a file for other commands rather than the result.</param>
-    protected AnalysisCommand(Terminal terminal, string name, string description, string example, string? product = null)
+    /// <param name="product">
+    /// What <c>--output</c> gets, where that is a file for other commands rather than the result.
+    /// </param>
+    protected AnalysisCommand(
+        Terminal terminal,
+        string name,
+        string description,
+        string example,
+        string? product = null
+    )
         : base(terminal, name, description, example)
     {
         makesFile = product is not null;
-        Output = product is null ? Common.Output() : new("--output", "-o") { HelpName = "FILE", Description = $"Where to write {product}." };
+        Output = product is null
+            ? Common.Output()
+            : new("--output", "-o") { HelpName = "FILE", Description = $"Where to write {product}." };
         Add([Output, format, report, threads]);
     }
 
@@ -30,9 +50,13 @@ internal abstract class AnalysisCommand : Subcommand
     {
         var (outputPath, reportPath) = (parsed.GetValue(Output), parsed.GetValue(report));
         using var output = new OutputFile(Terminal, outputPath, OtherFiles(parsed, outputPath));
-        using var page = reportPath is null ? null : new OutputFile(Terminal, reportPath, OtherFiles(parsed, reportPath));
+        using var page = reportPath is null
+            ? null
+            : new OutputFile(Terminal, reportPath, OtherFiles(parsed, reportPath));
 
-        var result = Terminal.WithProgress(Name, progress => Analyse(parsed, new Workers(parsed.GetValue(threads), progress)));
+        var result = Terminal.WithProgress(Name, progress =>
+            Analyse(parsed, new Workers(parsed.GetValue(threads), progress))
+        );
         var text = parsed.GetValue(format) == "json" ? JsonLayout.Format(result.Json()) : result.Report.Summary();
         Terminal.Error.Write(string.Concat(result.Remarks.Select(remark => $"Read: {remark}\n")));
         Terminal.Warn(result.Warnings);

@@ -12,17 +12,42 @@ namespace CatEngine.Cli.Commands.Analysis;
 internal sealed class CalibrateCommand : AnalysisCommand
 {
     private readonly ItemSource source = new();
-    private readonly Option<string> model = Common.Choice("--model", "The model to fit.", [.. ModelKind.All.Select(kind => kind.Name)]);
-    private readonly Option<string> anchors = Common.Text("--anchors", "ID|FILE", "Hold the items that this instrument has at its values.");
-    private readonly Option<string[]> free = Common.Repeatable("--free", "ITEM", "Estimate this item although the anchors have it.");
-    private readonly Option<int> maxCycles = Common.Number("--max-cycles", "Of EM, before giving up.", 1000, 1, 1_000_000);
-    private readonly Option<bool> noErrors = new("--no-standard-errors") { Description = "Skip them, which saves time on a large bank." };
+    private readonly Option<string> model = Common.Choice(
+        "--model",
+        "The model to fit.",
+        [.. ModelKind.All.Select(kind => kind.Name)]
+    );
+    private readonly Option<string> anchors = Common.Text(
+        "--anchors",
+        "ID|FILE",
+        "Hold the items that this instrument has at its values."
+    );
+    private readonly Option<string[]> free = Common.Repeatable(
+        "--free",
+        "ITEM",
+        "Estimate this item although the anchors have it."
+    );
+    private readonly Option<int> maxCycles = Common.Number(
+        "--max-cycles",
+        "Of EM, before giving up.",
+        1000,
+        1,
+        1_000_000
+    );
+    private readonly Option<bool> noErrors = new("--no-standard-errors")
+    {
+        Description = "Skip them, which saves time on a large bank.",
+    };
     private readonly NamingOptions naming = new();
 
     public CalibrateCommand(Terminal terminal)
-        : base(terminal, "calibrate", "Fit item parameters to a file of answers.",
-            "calibrate docs/examples/knee.csv --model grm --columns pain:stairs --output my-knee.json", "the instrument file") =>
-        Add([model, anchors, free, maxCycles, noErrors, .. naming.All, .. source.Symbols]);
+        : base(
+            terminal,
+            "calibrate",
+            "Fit item parameters to a file of answers.",
+            "calibrate docs/examples/knee.csv --model grm --columns pain:stairs --output my-knee.json",
+            "the instrument file"
+        ) => Add([model, anchors, free, maxCycles, noErrors, .. naming.All, .. source.Symbols]);
 
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
@@ -34,10 +59,26 @@ internal sealed class CalibrateCommand : AnalysisCommand
         var warnings = answers.Screen(item => models[item] is not null);
 
         var kind = ModelKind.All.Single(one => one.Name == parsed.GetValue(model));
-        var fit = new Calibrator(answers, kind, models, workers) { MaxCycles = parsed.GetValue(maxCycles) }.Fit(!parsed.GetValue(noErrors));
-        warnings.AddRange(fit.Covariance is null && !parsed.GetValue(noErrors) ? ["there are no standard errors: these data do not pin the model down."] : []);
+        var fit = new Calibrator(answers, kind, models, workers) { MaxCycles = parsed.GetValue(maxCycles) }.Fit(
+            !parsed.GetValue(noErrors)
+        );
+        warnings.AddRange(
+            fit.Covariance is null && !parsed.GetValue(noErrors)
+                ? ["there are no standard errors: these data do not pin the model down."]
+                : []
+        );
         var result = CalibrationResult.Of(answers, fit, workers);
-        return new Outcome(result.ToJsonResult, new Report($"Calibration of {answers.ItemCount} items").AddModel(answers, fit, result, inSummary: true, workers), remarks)
+        return new Outcome(
+            result.ToJsonResult,
+            new Report($"Calibration of {answers.ItemCount} items").AddModel(
+                answers,
+                fit,
+                result,
+                inSummary: true,
+                workers
+            ),
+            remarks
+        )
         {
             Warnings = warnings,
             Product = () => CalibratedInstrument.Of(answers, fit, names, basis, held?.Prior).Document.Text,
@@ -46,13 +87,26 @@ internal sealed class CalibrateCommand : AnalysisCommand
 
     private static ItemModel?[] Anchors(ResponseMatrix answers, Instrument? held, int[] freed)
     {
-        var models = answers.Items.Select(item => held?.Items.FirstOrDefault(own => own.Id.Equals(item.Id, StringComparison.OrdinalIgnoreCase)) is { } anchor && !freed.Contains(item.Index)
-            ? anchor.Codes == item.Codes && anchor.Scoring.SequenceEqual(item.Scoring) ? anchor.Model : throw new AnalysisException(
-                $"{item.Id} runs {item.Codes.First} to {item.Codes.Last} here, and {anchor.Codes.First} to {anchor.Codes.Last} in the anchors, or is merged "
-                + $"otherwise. Make them agree with --coding, --reverse or --merge, or pass --free {item.Id}.")
-            : null).ToArray();
+        var models = answers
+            .Items.Select(item =>
+                held?.Items.FirstOrDefault(own => own.Id.Equals(item.Id, StringComparison.OrdinalIgnoreCase))
+                    is { } anchor
+                && !freed.Contains(item.Index)
+                    ? anchor.Codes == item.Codes && anchor.Scoring.SequenceEqual(item.Scoring)
+                        ? anchor.Model
+                        : throw new AnalysisException(
+                            $"{item.Id} runs {item.Codes.First} to {item.Codes.Last} here, and "
+                                + $"{anchor.Codes.First} to {anchor.Codes.Last} in the anchors, or is merged "
+                                + "otherwise. Make them agree with --coding, --reverse or --merge, or pass --free "
+                                + $"{item.Id}."
+                        )
+                    : null
+            )
+            .ToArray();
         return held is null || models.Any(one => one is not null)
             ? models
-            : throw new AnalysisException($"--anchors: no column has the id of an item of {held.Id} that has a model. Check --columns.");
+            : throw new AnalysisException(
+                $"--anchors: no column has the id of an item of {held.Id} that has a model. Check --columns."
+            );
     }
 }

@@ -13,16 +13,24 @@ internal sealed class CheckCommand : AnalysisCommand
     private readonly ItemSource source = new();
 
     public CheckCommand(Terminal terminal)
-        : base(terminal, "check", "Test the assumptions behind the graded response model.",
-            "check docs/examples/knee.csv --instrument oks --group sex --report check.html") =>
-        Add([.. source.GroupSymbols, .. source.Symbols]);
+        : base(
+            terminal,
+            "check",
+            "Test the assumptions behind the graded response model.",
+            "check docs/examples/knee.csv --instrument oks --group sex --report check.html"
+        ) => Add([.. source.GroupSymbols, .. source.Symbols]);
 
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
         var ((answers, remarks), _) = source.Read(parsed, Terminal);
         var warnings = answers.Screen();
-        var fit = new Calibrator(answers, ModelKind.Graded, new Irt.ItemModel?[answers.ItemCount], workers).Fit(withStandardErrors: true);
+        var fit = new Calibrator(answers, ModelKind.Graded, new Irt.ItemModel?[answers.ItemCount], workers).Fit(
+            withStandardErrors: true
+        );
         var result = CheckResult.Of(answers, fit, warnings, workers);
-        return new Outcome(result.ToJsonResult, CheckReport.Of(answers, fit, result, workers), remarks) { Warnings = warnings };
+        return new Outcome(result.ToJsonResult, CheckReport.Of(answers, fit, result, workers), remarks)
+        {
+            Warnings = warnings,
+        };
     }
 }

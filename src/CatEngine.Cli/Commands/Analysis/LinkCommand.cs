@@ -12,43 +12,106 @@ namespace CatEngine.Cli.Commands.Analysis;
 internal sealed class LinkCommand : AnalysisCommand
 {
     private readonly Argument<string> file = Common.File("The answers, blank where a scale was not given");
-    private readonly Option<string[]> scales = Common.Repeatable("--scale", "ID=FIRST:LAST", "A scale's item columns, or the one column of its sum.");
-    private readonly Option<string[]> ranges = Common.Repeatable("--range", "ID=LOW-HIGH", "The codes that a scale's columns can hold, if the file does not reach both ends.");
-    private readonly Option<string[]> reverse = Common.Repeatable("--reverse", "ID", "A scale, or one item, that runs against the others.");
-    private readonly Option<string> method = Common.Choice("--method", "Each scale's sum as one subtest, or item by item.", "subtests", "items");
-    private readonly Option<double> holdout = Common.Number("--holdout", "The share of rows on which to measure agreement.", 0.25, 0, 0.9);
+    private readonly Option<string[]> scales = Common.Repeatable(
+        "--scale",
+        "ID=FIRST:LAST",
+        "A scale's item columns, or the one column of its sum."
+    );
+    private readonly Option<string[]> ranges = Common.Repeatable(
+        "--range",
+        "ID=LOW-HIGH",
+        "The codes that a scale's columns can hold, if the file does not reach both ends."
+    );
+    private readonly Option<string[]> reverse = Common.Repeatable(
+        "--reverse",
+        "ID",
+        "A scale, or one item, that runs against the others."
+    );
+    private readonly Option<string> method = Common.Choice(
+        "--method",
+        "Each scale's sum as one subtest, or item by item.",
+        "subtests",
+        "items"
+    );
+    private readonly Option<double> holdout = Common.Number(
+        "--holdout",
+        "The share of rows on which to measure agreement.",
+        0.25,
+        0,
+        0.9
+    );
     private readonly Option<ulong> seed = Common.Seed();
     private readonly NamingOptions naming = new();
     private readonly ReadingOptions reading = new();
 
     public LinkCommand(Terminal terminal)
-        : base(terminal, "link", "Put several scales on one metric, for convert --metric.",
-            "link docs/examples/visits.csv --scale oks=oks_after --scale womac=womac_after --reverse womac --output metric.json", "the metric file") =>
-        Add([file, scales, ranges, reverse, method, holdout, seed, .. naming.All, .. reading.Values]);
+        : base(
+            terminal,
+            "link",
+            "Put several scales on one metric, for convert --metric.",
+            "link docs/examples/visits.csv --scale oks=oks_after --scale womac=womac_after --reverse womac "
+                + "--output metric.json",
+            "the metric file"
+        ) => Add([file, scales, ranges, reverse, method, holdout, seed, .. naming.All, .. reading.Values]);
 
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
         var names = naming.Read(parsed, parsed.GetValue(Output));
         var given = (parsed.GetValue(scales) ?? []).Select(text => text.Split('=', 2)).ToList();
         var ids = given.ConvertAll(parts => parts[0]);
-        if (given.Count < 2 || given.Exists(parts => parts.Length < 2 || !Identifiers.IsValid(parts[0])) || ids.Distinct(StringComparer.OrdinalIgnoreCase).Count() < ids.Count)
+        if (
+            given.Count < 2
+            || given.Exists(parts => parts.Length < 2 || !Identifiers.IsValid(parts[0]))
+            || ids.Distinct(StringComparer.OrdinalIgnoreCase).Count() < ids.Count
+        )
         {
-            throw new UsageException("Give two or more --scale ID=FIRST:LAST, each with an id of its own in letters, digits and '-'.");
+            throw new UsageException(
+                "Give two or more --scale ID=FIRST:LAST, each with an id of its own in letters, digits and '-'."
+            );
         }
 
         var codes = new AnswerCodes?[ids.Count];
         foreach (var parts in parsed.List(ranges).Select(text => text.Split('=', 2)))
         {
-            codes[ids.Contains(parts[0]) ? ids.IndexOf(parts[0]) : throw new UsageException($"--range: there is no scale {Problem.Quote(parts[0])}.")] =
-                FileCoding.ParseRange(parts[^1]) is { IsReversed: false, Count: > 1, Lowest: >= 0 } range ? range : throw new UsageException("--range: give ID=LOW-HIGH, such as oks=0-48.");
+            codes[
+                ids.Contains(parts[0])
+                    ? ids.IndexOf(parts[0])
+                    : throw new UsageException($"--range: there is no scale {Problem.Quote(parts[0])}.")
+            ] = FileCoding.ParseRange(parts[^1]) is { IsReversed: false, Count: > 1, Lowest: >= 0 } range
+                ? range
+                : throw new UsageException("--range: give ID=LOW-HIGH, such as oks=0-48.");
         }
 
         var ((read, remarks), itemsByScale) = Terminal.Read(parsed.GetRequiredValue(file), input =>
-            DatasetReader.Read(input, reading.Read(parsed), GroupColumns.None, [.. given.Zip(codes, (parts, own) => new ColumnList(parts[1], own))]));
+            DatasetReader.Read(
+                input,
+                reading.Read(parsed),
+                GroupColumns.None,
+                [.. given.Zip(codes, (parts, own) => new ColumnList(parts[1], own))]
+            )
+        );
         var linked = ids.Zip(itemsByScale, (id, items) => new LinkedScale(id, items)).ToList();
-        var turned = parsed.List(reverse).SelectMany(id => linked.Find(scale => scale.Id == id)?.Items.Select(item => read.Items[item].Id) ?? [id]);
-        var linker = new Linker(linked, parsed.GetValue(method) == "subtests", names with { Id = names.Id == "knee" ? "knee-custom" : names.Id });
-        var result = LinkResult.Of(read.Recode([.. turned], []), linked, linker, parsed.GetValue(holdout), parsed.GetValue(seed));
-        return new Outcome(result.ToJsonResult, result.ToReport(), remarks) { Product = () => result.Metric.Document.Text };
+        var turned = parsed
+            .List(reverse)
+            .SelectMany(id => linked.Find(scale => scale.Id == id)?.Items.Select(item => read.Items[item].Id) ?? [id]);
+        var linker = new Linker(
+            linked,
+            parsed.GetValue(method) == "subtests",
+            names with
+            {
+                Id = names.Id == "knee" ? "knee-custom" : names.Id,
+            }
+        );
+        var result = LinkResult.Of(
+            read.Recode([.. turned], []),
+            linked,
+            linker,
+            parsed.GetValue(holdout),
+            parsed.GetValue(seed)
+        );
+        return new Outcome(result.ToJsonResult, result.ToReport(), remarks)
+        {
+            Product = () => result.Metric.Document.Text,
+        };
     }
 }

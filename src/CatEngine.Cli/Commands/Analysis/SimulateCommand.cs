@@ -14,22 +14,69 @@ internal sealed class SimulateCommand : AnalysisCommand
 {
     private readonly Argument<string> instrument = Common.Instrument();
     private readonly Option<string[]> presets = Common.Repeatable("--preset", "NAME", "A preset to try.");
-    private readonly Option<string[]> designs = Common.Repeatable("--design", "JSON|FILE", "A design to try, over the default preset.");
-    private readonly Option<double?> semThreshold = new("--sem-threshold") { HelpName = "N", Description = "For every design." };
+    private readonly Option<string[]> designs = Common.Repeatable(
+        "--design",
+        "JSON|FILE",
+        "A design to try, over the default preset."
+    );
+    private readonly Option<double?> semThreshold = new("--sem-threshold")
+    {
+        HelpName = "N",
+        Description = "For every design.",
+    };
     private readonly Option<int?> maxItems = new("--max-items") { HelpName = "N", Description = "For every design." };
     private readonly Option<string[]> exclude = Common.Exclude();
-    private readonly Option<bool> sweep = new("--sweep") { Description = "Also trace agreement against length, beside the best fixed short forms." };
-    private readonly Option<string> responses = Common.Text("--responses", "FILE", "Replay this file's complete rows instead of simulating.");
-    private readonly Option<int> count = Common.Number("--respondents", "How many to simulate.", 10_000, 2, 100_000_000);
-    private readonly Option<double?> mean = new("--theta-mean") { HelpName = "N", Description = "Of the simulated. By default the prior's." };
-    private readonly Option<double?> sd = new("--theta-sd") { HelpName = "N", Description = "Of the simulated. By default the prior's." };
+    private readonly Option<bool> sweep = new("--sweep")
+    {
+        Description = "Also trace agreement against length, beside the best fixed short forms.",
+    };
+    private readonly Option<string> responses = Common.Text(
+        "--responses",
+        "FILE",
+        "Replay this file's complete rows instead of simulating."
+    );
+    private readonly Option<int> count = Common.Number(
+        "--respondents",
+        "How many to simulate.",
+        10_000,
+        2,
+        100_000_000
+    );
+    private readonly Option<double?> mean = new("--theta-mean")
+    {
+        HelpName = "N",
+        Description = "Of the simulated. By default the prior's.",
+    };
+    private readonly Option<double?> sd = new("--theta-sd")
+    {
+        HelpName = "N",
+        Description = "Of the simulated. By default the prior's.",
+    };
     private readonly Option<ulong> seed = Common.Seed();
     private readonly ReadingOptions reading = new();
 
     public SimulateCommand(Terminal terminal)
-        : base(terminal, "simulate", "Measure what designs cost and give, on simulated people or real answers.",
-            "simulate oks --preset precise --preset brief --report designs.html") =>
-        Add([instrument, presets, designs, semThreshold, maxItems, exclude, sweep, responses, count, mean, sd, seed, .. reading.Answers]);
+        : base(
+            terminal,
+            "simulate",
+            "Measure what designs cost and give, on simulated people or real answers.",
+            "simulate oks --preset precise --preset brief --report designs.html"
+        ) =>
+        Add([
+            instrument,
+            presets,
+            designs,
+            semThreshold,
+            maxItems,
+            exclude,
+            sweep,
+            responses,
+            count,
+            mean,
+            sd,
+            seed,
+            .. reading.Answers,
+        ]);
 
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
@@ -45,7 +92,14 @@ internal sealed class SimulateCommand : AnalysisCommand
         var points = parsed.GetValue(sweep) ? Sweep.Run(bank, parsed.List(exclude), people, workers) : null;
 
         var json = results[0].ToJsonResult();
-        var all = new { instrumentId = bank.Id, instrumentVersion = bank.Version, people.Reference, designs = results, sweep = points };
+        var all = new
+        {
+            instrumentId = bank.Id,
+            instrumentVersion = bank.Version,
+            people.Reference,
+            designs = results,
+            sweep = points,
+        };
         all.ToJsonResult().ToList().ForEach(member => json[member.Key] = member.Value?.DeepClone());
         return new Outcome(() => json, SimulationReport.Of(bank, people, results, points), remarks);
     }
@@ -59,15 +113,31 @@ internal sealed class SimulateCommand : AnalysisCommand
             ExcludedItems = parsed.List(exclude) is { Length: > 0 } ids ? ids : null,
         };
         var given = parsed.GetValue(designs) ?? [];
-        string?[] named = parsed.List(presets) is { Length: 0 } && given.Length == 0 ? [bank.Presets.Default] : [.. parsed.List(presets)];
+        string?[] named =
+            parsed.List(presets) is { Length: 0 } && given.Length == 0
+                ? [bank.Presets.Default]
+                : [.. parsed.List(presets)];
         try
         {
             return
             [
                 .. named.Select(preset => (preset ?? "default", AdaptiveTest.Create(bank, preset, everywhere))),
-                .. given.Select((text, index) => text.TrimStart().StartsWith('{')
-                    ? ($"design {index + 1}", AdaptiveTest.Create(bank, null, everywhere.Over(DesignJson.Parse(text))))
-                    : (Path.GetFileNameWithoutExtension(text), AdaptiveTest.Create(bank, null, everywhere.Over(DefinitionFiles.Read(text, DesignJson.Parse))))),
+                .. given.Select(
+                    (text, index) =>
+                        text.TrimStart().StartsWith('{')
+                            ? (
+                                $"design {index + 1}",
+                                AdaptiveTest.Create(bank, null, everywhere.Over(DesignJson.Parse(text)))
+                            )
+                            : (
+                                Path.GetFileNameWithoutExtension(text),
+                                AdaptiveTest.Create(
+                                    bank,
+                                    null,
+                                    everywhere.Over(DefinitionFiles.Read(text, DesignJson.Parse))
+                                )
+                            )
+                ),
             ];
         }
         catch (InvalidInputException error)
@@ -76,7 +146,11 @@ internal sealed class SimulateCommand : AnalysisCommand
         }
     }
 
-    private (Respondents People, IReadOnlyList<string> Remarks) People(ParseResult parsed, Instrument bank, Workers workers)
+    private (Respondents People, IReadOnlyList<string> Remarks) People(
+        ParseResult parsed,
+        Instrument bank,
+        Workers workers
+    )
     {
         if (parsed.GetValue(responses) is not { } path)
         {
@@ -88,10 +162,17 @@ internal sealed class SimulateCommand : AnalysisCommand
         }
 
         Refuse(parsed, [count, mean, sd], "is for simulated people, not --responses");
-        var (all, remarks) = Terminal.Read(path, input => DatasetReader.Read(input, bank, reading.Read(parsed), GroupColumns.None));
+        var (all, remarks) = Terminal.Read(path, input =>
+            DatasetReader.Read(input, bank, reading.Read(parsed), GroupColumns.None)
+        );
         var complete = all.Where(all.IsComplete);
         return complete.RowCount >= 2
-            ? (Respondents.Replayed(bank, complete, parsed.GetValue(seed), workers), [.. remarks, $"{complete.RowCount} complete rows are replayed"])
-            : throw new AnalysisException($"A replay needs rows that answer every item, and {path} has {complete.RowCount}. Simulate instead.");
+            ? (
+                Respondents.Replayed(bank, complete, parsed.GetValue(seed), workers),
+                [.. remarks, $"{complete.RowCount} complete rows are replayed"]
+            )
+            : throw new AnalysisException(
+                $"A replay needs rows that answer every item, and {path} has {complete.RowCount}. Simulate instead."
+            );
     }
 }

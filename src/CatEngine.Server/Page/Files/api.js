@@ -4,7 +4,9 @@ export class ApiError extends Error {
   /** @param {number} status 0 where the server was not reached. @param {any} [body] */
   constructor(status, body) {
     const violation = body?.details?.find((/** @type {any} */ detail) => detail.fieldViolations)?.fieldViolations[0];
-    super(violation?.description ?? body?.message ?? 'The server cannot be reached. Check the connection, and try again.');
+    super(
+      violation?.description ?? body?.message ?? 'The server cannot be reached. Check the connection, and try again.',
+    );
     this.status = status;
     /** @type {string | undefined} */
     this.field = violation?.field;
@@ -56,7 +58,10 @@ export async function callForAll(path, body, seconds = 15) {
       body: JSON.stringify(body),
       signal: AbortSignal.timeout(seconds * 1000),
     });
-    replies = (await response.text()).trim().split('\n').map((line) => JSON.parse(line));
+    replies = (await response.text())
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
   } catch {
     throw new ApiError(response?.ok === false ? response.status : 0);
   }
@@ -73,5 +78,8 @@ export const listInstruments = async () => (await call('instruments')).instrumen
 /** @param {unknown} error */
 export function inWords(error) {
   const message = error instanceof Error ? error.message : `${error}`;
-  return message.replace(/^(row|the|this|no|there|it|give|is|columns|some|none)\b/, (word) => word[0].toUpperCase() + word.slice(1));
+  return message.replace(
+    /^(row|the|this|no|there|it|give|is|columns|some|none)\b/,
+    (word) => word[0].toUpperCase() + word.slice(1),
+  );
 }

@@ -9,9 +9,15 @@ export async function convertView(view, id) {
   /** @type {import('./types.js').Metric[]} */
   const metrics = (await call('metrics')).metrics;
   const metric = metrics.find((one) => one.id === id) ?? metrics[0];
-  const chooser = select(metrics.map((one) => [one.id, one.title]), metric.id);
+  const chooser = select(
+    metrics.map((one) => [one.id, one.title]),
+    metric.id,
+  );
   const choice = (/** @type {string} */ usual, /** @type {number} */ otherwise) =>
-    select(metric.scales.map((one) => [one.id, one.label]), metric.scales.some((one) => one.id === usual) ? usual : metric.scales[otherwise].id);
+    select(
+      metric.scales.map((one) => [one.id, one.label]),
+      metric.scales.some((one) => one.id === usual) ? usual : metric.scales[otherwise].id,
+    );
   const [from, to] = [choice('oks', 0), choice('womac-pf', 1)];
   const score = html('input', { inputmode: 'decimal', required: true, autocomplete: 'off' });
   const [hint, outcome, message, picture] = [aside(), html('div', { role: 'status' }), notice(), html('div')];
@@ -33,14 +39,27 @@ export async function convertView(view, id) {
     const isLatest = reset();
     try {
       if (!/^\s*-?\d*[.,]?\d+\s*$/.test(score.value)) throw new Error('Give the score as a number.');
-      const reply = await call('scores:convert', { metricId: metric.id, from: from.value, to: to.value, score: Number(score.value.replace(',', '.')) });
+      const reply = await call('scores:convert', {
+        metricId: metric.id,
+        from: from.value,
+        to: to.value,
+        score: Number(score.value.replace(',', '.')),
+      });
       if (!isLatest()) return;
       const target = metric.scales[to.selectedIndex];
-      fill(outcome, html('div', { class: 'card' },
-        html('p', { class: 'score' }, `${Number(reply.score.toFixed(target.highest < 10 ? 3 : 1))}`),
-        paragraph(`${target.label}, from ${target.lowest} to ${target.highest}. ${directionInWords(reply.direction)}`),
-        reply.note && html('p', { class: 'notice' }, `Note: ${reply.note}.`),
-        aside(`On the common metric, marked below, this is ${reply.referenceMetric.toFixed(1)}.`)));
+      fill(
+        outcome,
+        html(
+          'div',
+          { class: 'card' },
+          html('p', { class: 'score' }, `${Number(reply.score.toFixed(target.highest < 10 ? 3 : 1))}`),
+          paragraph(
+            `${target.label}, from ${target.lowest} to ${target.highest}. ${directionInWords(reply.direction)}`,
+          ),
+          reply.note && html('p', { class: 'notice' }, `Note: ${reply.note}.`),
+          aside(`On the common metric, marked below, this is ${reply.referenceMetric.toFixed(1)}.`),
+        ),
+      );
       fill(picture, ranges(metric.scales, [from.value, to.value], reply.referenceMetric));
     } catch (error) {
       fill(message, inWords(error));
@@ -49,18 +68,25 @@ export async function convertView(view, id) {
 
   chooser.addEventListener('change', () => (location.hash = `#/convert/${chooser.value}`));
   reset();
-  show(view,
+  show(
+    view,
     html('h1', {}, 'Convert a score'),
     metrics.length > 1 ? field('Metric', chooser) : paragraph(`${metric.title}.`),
-    html('form', { onsubmit, oninput: reset },
+    html(
+      'form',
+      { onsubmit, oninput: reset },
       html('div', { class: 'fields' }, field('From', from), field('To', to)),
       field('Score', score),
       hint,
       message,
-      html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Convert'))),
+      html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Convert')),
+    ),
     outcome,
     html('h2', {}, 'What each scale can measure'),
-    aside(`On the common metric. ${directionInWords(metric.direction)} A score beyond a scale’s bar can only be given as its nearest end.`),
+    aside(
+      `On the common metric. ${directionInWords(metric.direction)} A score beyond a scale’s bar can only be given as its nearest end.`,
+    ),
     picture,
-    aside(metric.source));
+    aside(metric.source),
+  );
 }

@@ -72,10 +72,20 @@ export const select = (choices, chosen) => html('select', {}, ...options(choices
 
 /** @param {string} label @param {string[]} header @param {string[][]} rows */
 export const table = (label, header, rows) =>
-  html('div', { class: 'table', role: 'region', 'aria-label': label, tabindex: 0 },
-    html('table', {},
-      html('thead', {}, html('tr', {}, ...header.map((name, at) => html('th', { scope: 'col' }, name || `Column ${at + 1}`)))),
-      html('tbody', {}, ...rows.map((cells) => html('tr', {}, ...cells.map((cell) => html('td', {}, cell)))))));
+  html(
+    'div',
+    { class: 'table', role: 'region', 'aria-label': label, tabindex: 0 },
+    html(
+      'table',
+      {},
+      html(
+        'thead',
+        {},
+        html('tr', {}, ...header.map((name, at) => html('th', { scope: 'col' }, name || `Column ${at + 1}`))),
+      ),
+      html('tbody', {}, ...rows.map((cells) => html('tr', {}, ...cells.map((cell) => html('td', {}, cell))))),
+    ),
+  );
 
 /** @param {string} name @param {BlobPart[]} content */
 export function download(name, content) {

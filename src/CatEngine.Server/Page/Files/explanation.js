@@ -45,10 +45,15 @@ export function explanation() {
     const { responses, instrumentVersion, design } = session;
     const first = Math.max(0, responses.length - MOST_STEPS);
     try {
-      const steps = await Promise.all(Array.from({ length: responses.length + 1 - first }, (_, at) => stepAfter(responses.slice(0, first + at))));
+      const steps = await Promise.all(
+        Array.from({ length: responses.length + 1 - first }, (_, at) => stepAfter(responses.slice(0, first + at))),
+      );
       if (!isLatest()) return;
-      if (steps[0].instrumentVersion !== instrumentVersion) throw new Error('The instrument has changed since this test began.');
-      const items = steps.map((step, at) => step.nextItem && describe(step, design?.selection ?? '', responses[first + at], steps[at + 1]));
+      if (steps[0].instrumentVersion !== instrumentVersion)
+        throw new Error('The instrument has changed since this test began.');
+      const items = steps.map(
+        (step, at) => step.nextItem && describe(step, design?.selection ?? '', responses[first + at], steps[at + 1]),
+      );
       fill(body, posteriors(steps), html('ol', { start: first + 1 }, ...items));
     } catch (error) {
       fill(body, paragraph(inWords(error)));
@@ -71,16 +76,24 @@ const posteriors = (steps) =>
   lines({
     title: 'The posterior narrows with each answer',
     x: 'theta',
-    series: steps.flatMap(({ explanation }, at) => !explanation ? [] : [{
-      name: at === steps.length - 1 ? 'now' : at === 0 ? 'earlier' : '',
-      colour: at === steps.length - 1 ? 'c0' : 'faint',
-      ...smoothed(explanation.theta, explanation.density, visibleRange(steps)),
-    }]),
+    series: steps.flatMap(({ explanation }, at) =>
+      !explanation
+        ? []
+        : [
+            {
+              name: at === steps.length - 1 ? 'now' : at === 0 ? 'earlier' : '',
+              colour: at === steps.length - 1 ? 'c0' : 'faint',
+              ...smoothed(explanation.theta, explanation.density, visibleRange(steps)),
+            },
+          ],
+    ),
   });
 
 /** Where any of the posteriors is high enough to see. @param {Step[]} steps */
 function visibleRange(steps) {
-  const seen = steps.flatMap(({ explanation }) => explanation?.theta.filter((_, at) => explanation.density[at] > 0.002) ?? []);
+  const seen = steps.flatMap(
+    ({ explanation }) => explanation?.theta.filter((_, at) => explanation.density[at] > 0.002) ?? [],
+  );
   return [Math.min(...seen), Math.max(...seen)];
 }
 
@@ -92,20 +105,32 @@ function smoothed(theta, density, [from, to]) {
     const place = (value - theta[0]) / (theta[1] - theta[0]);
     const near = Math.min(theta.length - 2, Math.max(1, Math.round(place)));
     const [before, here, after] = density.slice(near - 1, near + 2).map(Math.log);
-    return Math.exp(here + ((place - near) * (after - before)) / 2 + ((place - near) ** 2 * (after - 2 * here + before)) / 2);
+    return Math.exp(
+      here + ((place - near) * (after - before)) / 2 + ((place - near) ** 2 * (after - 2 * here + before)) / 2,
+    );
   });
   return { x, y };
 }
 
-/** @param {Step} step @param {string} selection @param {import('./types.js').Response} [response] @param {Step} [after] */
+/**
+ * @param {Step} step
+ * @param {string} selection
+ * @param {import('./types.js').Response} [response]
+ * @param {Step} [after]
+ */
 function describe({ nextItem, explanation }, selection, response, after) {
   const [best, second] = explanation?.candidates ?? [];
-  const why = !best ? 'next in order'
-    : best.itemId !== nextItem?.id ? `the design’s rules put it before ${best.label}`
-    : `${criteria[selection]}, ${best.merit.toPrecision(3)}${second ? ` against ${second.merit.toPrecision(3)} for ${second.label}` : ''}`;
-  const outcome = !response ? ''
-    : response.itemId !== nextItem?.id ? ` An answer to ${response.itemId} was given instead.`
-    : response.skipped ? ' Skipped.'
-    : ` Answered ${response.value}: theta ${after?.estimate?.theta.toFixed(2)}, SEM ${after?.estimate?.sem.toFixed(2)}.`;
+  const why = !best
+    ? 'next in order'
+    : best.itemId !== nextItem?.id
+      ? `the design’s rules put it before ${best.label}`
+      : `${criteria[selection]}, ${best.merit.toPrecision(3)}${second ? ` against ${second.merit.toPrecision(3)} for ${second.label}` : ''}`;
+  const outcome = !response
+    ? ''
+    : response.itemId !== nextItem?.id
+      ? ` An answer to ${response.itemId} was given instead.`
+      : response.skipped
+        ? ' Skipped.'
+        : ` Answered ${response.value}: theta ${after?.estimate?.theta.toFixed(2)}, SEM ${after?.estimate?.sem.toFixed(2)}.`;
   return html('li', {}, html('strong', {}, nextItem?.label), `: ${why}.${outcome}`);
 }

@@ -5,7 +5,11 @@ import { field, html, select } from './dom.js';
 /** @param {import('./types.js').Instrument} instrument @param {string[]} columns @param {() => void} onApply */
 export function fileOptions(instrument, columns, onApply) {
   /** @param {string} otherwise */
-  const column = (otherwise) => select([['', otherwise], ...columns.map((name, at) => /** @type {[string, string]} */ ([`#${at + 1}`, `${at + 1}. ${name}`]))]);
+  const column = (otherwise) =>
+    select([
+      ['', otherwise],
+      ...columns.map((name, at) => /** @type {[string, string]} */ ([`#${at + 1}`, `${at + 1}. ${name}`])),
+    ]);
   const values = instrument.items[0].options.map((option) => option.value);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const codings = {
@@ -16,7 +20,10 @@ export function fileOptions(instrument, columns, onApply) {
   };
 
   const coding = select([['', 'Check it for me'], ...Object.entries(codings)]);
-  const order = select([['', 'By their names'], ...instrument.orders.map((name) => /** @type {[string, string]} */ ([name, `In the ${name} order`]))]);
+  const order = select([
+    ['', 'By their names'],
+    ...instrument.orders.map((name) => /** @type {[string, string]} */ ([name, `In the ${name} order`])),
+  ]);
   const [first, sum] = [column('Find it for me'), column('No: score the items')];
   const [prefix, missing, sheet] = [html('input'), html('input'), html('input')];
   const byItem = instrument.items.slice(0, 60).map((item) => ({ item, control: column('By its name') }));
@@ -26,22 +33,34 @@ export function fileOptions(instrument, columns, onApply) {
     event.preventDefault();
     onApply();
   };
-  const itemFields = html('details', {},
+  const itemFields = html(
+    'details',
+    {},
     html('summary', {}, 'Name each item’s column'),
-    html('div', { class: 'fields' }, ...byItem.map(({ item, control }) => field(item.label, control))));
-  const element = html('details', {},
+    html('div', { class: 'fields' }, ...byItem.map(({ item, control }) => field(item.label, control))),
+  );
+  const element = html(
+    'details',
+    {},
     html('summary', {}, 'How to read this file'),
-    html('form', { onsubmit },
-      html('div', { class: 'fields' },
+    html(
+      'form',
+      { onsubmit },
+      html(
+        'div',
+        { class: 'fields' },
         field('Answers are coded', coding),
         field('Columns match items', order),
         field('In that order, the first item is in', first),
         field('Score a column of sums', sum),
         field('Only columns that start with', prefix),
         field('Also means “not answered”', missing),
-        field('Sheet', sheet)),
+        field('Sheet', sheet),
+      ),
       itemFields,
-      html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Score with these settings'))));
+      html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Score with these settings')),
+    ),
+  );
 
   /** @type {Record<string, HTMLElement>} */
   const byField = {

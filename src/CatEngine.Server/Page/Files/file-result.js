@@ -28,7 +28,9 @@ export async function fileResult(name, summary, pieces) {
   return [
     html('div', { class: 'actions' }, html('button', { class: 'primary', onclick: save }, 'Download the scored file')),
     ...summary.warnings.map((warning) => html('p', { class: 'notice' }, `Check: ${warning}`)),
-    ...summary.sets.flatMap((set, at) => describe(set, scores[at], summary.sets.length > 1 ? `: ${set.prefix.trim()}` : '')),
+    ...summary.sets.flatMap((set, at) =>
+      describe(set, scores[at], summary.sets.length > 1 ? `: ${set.prefix.trim()}` : ''),
+    ),
     html('h2', {}, 'First rows'),
     table('First rows', brief(header), preview.map(brief)),
     aside(`Read as ${summary.format}. Scored by ${summary.method}.`),
@@ -38,9 +40,15 @@ export async function fileResult(name, summary, pieces) {
 /** @param {import('./types.js').SetSummary} set @param {number[]} scores @param {string} suffix */
 const describe = (set, scores, suffix) => [
   html('h2', {}, `Scores${suffix}`),
-  paragraph(`${set.scored} scored, ${set.partial} of them from only some answers; ${set.unanswered} with too few answers; ${set.refused} refused.`),
+  paragraph(
+    `${set.scored} scored, ${set.partial} of them from only some answers; ${set.unanswered} with too few answers; ${set.refused} refused.`,
+  ),
   set.refused > 0 && html('div', { class: 'notice' }, ...set.examples.map((example) => paragraph(example))),
   scores.length > 0 && histogram('How the scores are spread', set.scoreColumn.replace(set.prefix, ''), scores),
   html('h2', {}, `How the columns were matched${suffix}`),
-  table(`Columns${suffix}`, ['Column', 'Its name', 'Read as'], set.columns.map((one) => [`${one.number}`, one.name, one.meaning])),
+  table(
+    `Columns${suffix}`,
+    ['Column', 'Its name', 'Read as'],
+    set.columns.map((one) => [`${one.number}`, one.name, one.meaning]),
+  ),
 ];

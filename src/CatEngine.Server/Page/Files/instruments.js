@@ -5,8 +5,14 @@ import { lines } from './charts.js';
 import { aside, directionInWords, field, fill, html, latestOnly, paragraph, select, show, table } from './dom.js';
 
 /** @typedef {import('./types.js').Instrument} Instrument */
-/** @typedef {{ theta: number[], testInformation: number[], sem: number[], itemInformation: number[], categories: { label: string, probability: number[] }[] }} Curves */
-/** @typedef {{ sumScore: number, estimate?: import('./types.js').Estimate, scales: import('./types.js').ScaleScore[] }} CrosswalkRow */
+/**
+ * @typedef {{ theta: number[], testInformation: number[], sem: number[], itemInformation: number[], categories: {
+ *   label: string, probability: number[] }[] }} Curves
+ */
+/**
+ * @typedef {{ sumScore: number, estimate?: import('./types.js').Estimate, scales: import('./types.js').ScaleScore[] }}
+ *   CrosswalkRow
+ */
 
 /** @param {HTMLElement} view @param {string} id */
 export async function instrumentsView(view, id) {
@@ -14,26 +20,37 @@ export async function instrumentsView(view, id) {
   const path = `instruments/${id || all[0].id}`;
   /** @type {[Instrument, { rows: CrosswalkRow[] }]} */
   const [instrument, { rows }] = await Promise.all([call(path), call(`${path}/crosswalk`, undefined, 120)]);
-  const chooser = select(all.map((one) => [one.id, one.title]), instrument.id);
+  const chooser = select(
+    all.map((one) => [one.id, one.title]),
+    instrument.id,
+  );
   chooser.addEventListener('change', () => (location.hash = `#/instruments/${chooser.value}`));
 
-  show(view,
+  show(
+    view,
     html('h1', {}, instrument.title),
     html('div', { class: 'fields' }, field('Instrument', chooser)),
     paragraph(`${instrument.description} ${instrument.itemCount} items.`),
     ...(instrument.fixedForm ? fixedForm(instrument) : await curves(instrument, path)),
     html('h2', {}, 'From the raw sum'),
-    table('Cross-walk',
+    table(
+      'Cross-walk',
       ['Sum', ...(instrument.fixedForm ? [] : ['Theta', 'SEM', 'T-score']), ...rows[0].scales.map((scale) => scale.id)],
       rows.map(({ sumScore, estimate, scales }) => [
         `${sumScore}`,
-        ...(instrument.fixedForm ? [] : [estimate?.theta.toFixed(2), estimate?.sem.toFixed(2), estimate?.tScore.toFixed(1)].map((cell) => cell ?? '')),
+        ...(instrument.fixedForm
+          ? []
+          : [estimate?.theta.toFixed(2), estimate?.sem.toFixed(2), estimate?.tScore.toFixed(1)].map(
+              (cell) => cell ?? '',
+            )),
         ...scales.map((scale) => `${scale.value}`),
-      ])),
+      ]),
+    ),
     html('h2', {}, 'Source and licence'),
     paragraph(instrument.source || 'No source is given.'),
     paragraph(instrument.licence || 'No licence is given.'),
-    aside(`Version ${instrument.version}`));
+    aside(`Version ${instrument.version}`),
+  );
 }
 
 /** @param {Instrument} instrument */
@@ -49,22 +66,37 @@ async function curves(instrument, path) {
   const takeTurn = latestOnly();
 
   /** @param {Curves} data */
-  const drawItem = ({ theta, categories, itemInformation }) => fill(itemCharts,
-    lines({ title: 'Chance of each answer', x: 'theta', top: 1, series: categories.map((one) => ({ name: one.label, x: theta, y: one.probability })) }),
-    lines({ title: 'Item information', x: 'theta', series: [{ name: '', x: theta, y: itemInformation }] }));
+  const drawItem = ({ theta, categories, itemInformation }) =>
+    fill(
+      itemCharts,
+      lines({
+        title: 'Chance of each answer',
+        x: 'theta',
+        top: 1,
+        series: categories.map((one) => ({ name: one.label, x: theta, y: one.probability })),
+      }),
+      lines({ title: 'Item information', x: 'theta', series: [{ name: '', x: theta, y: itemInformation }] }),
+    );
 
   item.addEventListener('change', () => {
     const isLatest = takeTurn();
-    call(`${path}/curves?itemId=${item.value}`).then((data) => isLatest() && drawItem(data), (error) => fill(itemCharts, paragraph(inWords(error))));
+    call(`${path}/curves?itemId=${item.value}`).then(
+      (data) => isLatest() && drawItem(data),
+      (error) => fill(itemCharts, paragraph(inWords(error))),
+    );
   });
 
   /** @type {Curves} */
   const data = await call(`${path}/curves`);
-  const thresholds = [...new Set(Object.values(instrument.presets).map((design) => design.semThreshold ?? 0))].filter((sem) => sem > 0);
+  const thresholds = [...new Set(Object.values(instrument.presets).map((design) => design.semThreshold ?? 0))].filter(
+    (sem) => sem > 0,
+  );
   drawItem(data);
   return [
     html('h2', {}, 'Precision'),
-    aside(`${directionInWords(instrument.direction)} Where the SEM lies above a preset’s threshold, even the whole form is unlikely to meet it.`),
+    aside(
+      `${directionInWords(instrument.direction)} Where the SEM lies above a preset’s threshold, even the whole form is unlikely to meet it.`,
+    ),
     lines({
       title: 'SEM with every item answered',
       x: 'theta',

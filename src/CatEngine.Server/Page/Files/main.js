@@ -50,22 +50,31 @@ function askForKey(view) {
     memory.set('key', (key = input.value.trim()));
     route();
   };
-  show(view,
+  show(
+    view,
     html('h1', {}, 'This server needs a key'),
     key && paragraph('That key was not accepted.'),
-    html('form', { onsubmit },
+    html(
+      'form',
+      { onsubmit },
       field('API key', input),
       aside('It is kept in this tab only. The server’s operator makes one with “catengine keys create”.'),
-      html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Continue'))));
+      html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Continue')),
+    ),
+  );
 }
 
 /** @param {HTMLElement} view @param {unknown} error @param {boolean} isPatient */
 function showFailure(view, error, isPatient) {
   const isDeadLink = isPatient && error instanceof ApiError && !error.isPassing;
-  show(view,
+  show(
+    view,
     html('h1', {}, isDeadLink ? 'This link has stopped working' : 'That did not work'),
-    paragraph(isDeadLink ? 'The answers that you gave are kept. Please ask whoever sent it for a new link.' : inWords(error)),
-    !isDeadLink && html('div', { class: 'actions' }, html('button', { class: 'primary', onclick: route }, 'Try again')));
+    paragraph(
+      isDeadLink ? 'The answers that you gave are kept. Please ask whoever sent it for a new link.' : inWords(error),
+    ),
+    !isDeadLink && html('div', { class: 'actions' }, html('button', { class: 'primary', onclick: route }, 'Try again')),
+  );
 }
 
 addEventListener('hashchange', route);

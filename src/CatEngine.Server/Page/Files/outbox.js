@@ -23,7 +23,8 @@ export async function deliver(sessionId, change, onWaiting) {
       return session;
     } catch (error) {
       // The session has moved on elsewhere, or has expired: what stands there is what counts.
-      if (change && error instanceof ApiError && [400, 409].includes(error.status)) return deliver(sessionId, null, onWaiting);
+      if (change && error instanceof ApiError && [400, 409].includes(error.status))
+        return deliver(sessionId, null, onWaiting);
       if (!(error instanceof ApiError && error.isPassing && onWaiting())) throw error;
       await new Promise((resume) => {
         addEventListener('online', resume, { once: true, signal: AbortSignal.timeout(wait) });

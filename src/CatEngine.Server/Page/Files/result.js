@@ -18,23 +18,39 @@ const reasons = {
 
 /** @param {import('./types.js').Session} session */
 export function result(session) {
-  const { estimate, scales: [main], stopReason } = session;
+  const {
+    estimate,
+    scales: [main],
+    stopReason,
+  } = session;
   const answered = session.responses.filter((response) => !response.skipped).length;
   const count = `You answered ${answered} ${answered === 1 ? 'question' : 'questions'}.`;
   if (!stopReason) {
     const hasExpired = session.state === 'SESSION_STATE_EXPIRED';
-    return [html('h1', {}, hasExpired ? 'This test has closed' : 'Thank you'), paragraph(`${count} Your answers are saved, and you can close this page.`)];
+    return [
+      html('h1', {}, hasExpired ? 'This test has closed' : 'Thank you'),
+      paragraph(`${count} Your answers are saved, and you can close this page.`),
+    ];
   }
 
   const fellShort = estimate && session.semThresholdMet === false && /NO_ITEMS_LEFT|MAX_ITEMS/.test(stopReason);
   return [
     aside(session.instrumentTitle),
     html('h1', {}, estimate || main ? 'Your result' : 'There is no score'),
-    estimate ? estimated(estimate, session.direction) : main ? tabulated(main)
-      : paragraph(session.missingItems.length > 0 ? 'This questionnaire can be scored only when every question has an answer.' : 'A score needs at least one answer.'),
+    estimate
+      ? estimated(estimate, session.direction)
+      : main
+        ? tabulated(main)
+        : paragraph(
+            session.missingItems.length > 0
+              ? 'This questionnaire can be scored only when every question has an answer.'
+              : 'A score needs at least one answer.',
+          ),
     paragraph(`${count} ${reasons[stopReason.replace('STOP_REASON_', '')] ?? ''}`),
-    fellShort && paragraph('The score is less precise than the test aimed for. That is usual near either end of the scale.'),
-    session.sumScore !== undefined && aside(`The traditional sum of the answers is ${Number(session.sumScore.toFixed(1))}.`),
+    fellShort &&
+      paragraph('The score is less precise than the test aimed for. That is usual near either end of the scale.'),
+    session.sumScore !== undefined &&
+      aside(`The traditional sum of the answers is ${Number(session.sumScore.toFixed(1))}.`),
     aside('This score is not a diagnosis.'),
   ];
 }
@@ -44,16 +60,22 @@ function estimated({ tScore, ciLow, ciHigh }, direction) {
   const [score, low, high] = [tScore, 50 + 10 * ciLow, 50 + 10 * ciHigh].map(Math.round);
   const from = Math.min(20, Math.floor(low / 10) * 10);
   const to = Math.max(80, Math.ceil(high / 10) * 10);
-  return html('div', { class: 'card' },
+  return html(
+    'div',
+    { class: 'card' },
     html('p', { class: 'headline' }, html('span', { class: 'score' }, `${score}`), ' T-score'),
     paragraph(`Your true score is very likely between ${low} and ${high}. ${directionInWords(direction)}`),
     scale({ from, to, value: tScore, interval: [low, high], direction }),
-    aside('The band is the 95% interval. 50 is the average of the people on whom the questionnaire was calibrated.'));
+    aside('The band is the 95% interval. 50 is the average of the people on whom the questionnaire was calibrated.'),
+  );
 }
 
 /** @param {import('./types.js').ScaleScore} main */
 const tabulated = ({ value, lowest, highest, direction }) =>
-  html('div', { class: 'card' },
+  html(
+    'div',
+    { class: 'card' },
     html('p', { class: 'score' }, `${Number(value.toFixed(1))}`),
     paragraph(`The scale runs from ${lowest} to ${highest}. ${directionInWords(direction)}`),
-    scale({ from: lowest, to: highest, value, direction }));
+    scale({ from: lowest, to: highest, value, direction }),
+  );

@@ -26,7 +26,12 @@ export async function sessionView(view, id, isPatient) {
       draw(await deliver(id, { path, body: { ...body, revision: seen.revision } }, onWaiting), earlier);
     } catch (error) {
       const isDeadLink = isPatient && error instanceof ApiError && error.status === 401;
-      fill(message, isDeadLink ? 'This link has expired. Your earlier answers are kept: please ask for a new link.' : inWords(error));
+      fill(
+        message,
+        isDeadLink
+          ? 'This link has expired. Your earlier answers are kept: please ask for a new link.'
+          : inWords(error),
+      );
       controls?.toggleAttribute('disabled', false);
     }
   }
@@ -34,10 +39,21 @@ export async function sessionView(view, id, isPatient) {
   /** @param {Session} session @param {string} label */
   function back(session, label) {
     const last = session.responses.at(-1);
-    return last && html('button', { type: 'button', onclick: () => change(session, ':undo', { itemId: last.itemId }, last.value) }, label);
+    return (
+      last &&
+      html(
+        'button',
+        { type: 'button', onclick: () => change(session, ':undo', { itemId: last.itemId }, last.value) },
+        label,
+      )
+    );
   }
 
-  /** @param {Session} session @param {import('./types.js').Item} item @param {number} [earlier] An answer just taken back. */
+  /**
+   * @param {Session} session
+   * @param {import('./types.js').Item} item
+   * @param {number} [earlier] An answer just taken back.
+   */
   function question(session, item, earlier) {
     const number = session.responses.length + 1;
     /** @param {SubmitEvent & { target: HTMLFormElement }} event */
@@ -51,15 +67,35 @@ export async function sessionView(view, id, isPatient) {
     return [
       aside(`${session.instrumentTitle} · question ${number} of at most ${session.maxItems}`),
       html('progress', { max: session.maxItems, value: number - 1, 'aria-label': 'Questions done' }),
-      html('form', { onsubmit }, html('fieldset', {},
-        html('legend', {}, html('h1', { lang }, item.text ?? item.label)),
-        ...item.options.map(({ value, label }) => html('label', { class: 'choice', lang },
-          html('input', { type: 'radio', name: 'answer', value, checked: value === earlier }), label)),
-        message,
-        html('div', { class: 'actions' },
-          html('button', { class: 'primary' }, 'Next'),
-          back(session, 'Back'),
-          html('button', { type: 'button', onclick: () => change(session, '/responses', { itemId: item.id, skipped: true }) }, 'Skip')))),
+      html(
+        'form',
+        { onsubmit },
+        html(
+          'fieldset',
+          {},
+          html('legend', {}, html('h1', { lang }, item.text ?? item.label)),
+          ...item.options.map(({ value, label }) =>
+            html(
+              'label',
+              { class: 'choice', lang },
+              html('input', { type: 'radio', name: 'answer', value, checked: value === earlier }),
+              label,
+            ),
+          ),
+          message,
+          html(
+            'div',
+            { class: 'actions' },
+            html('button', { class: 'primary' }, 'Next'),
+            back(session, 'Back'),
+            html(
+              'button',
+              { type: 'button', onclick: () => change(session, '/responses', { itemId: item.id, skipped: true }) },
+              'Skip',
+            ),
+          ),
+        ),
+      ),
       item.text === undefined && aside('Only the topic is shown. This is not the questionnaire’s validated wording.'),
     ];
   }
@@ -70,9 +106,12 @@ export async function sessionView(view, id, isPatient) {
     return [
       ...result(session),
       message,
-      html('fieldset', { class: 'actions' },
+      html(
+        'fieldset',
+        { class: 'actions' },
         !isPatient && html('a', { class: 'button primary', href: '#/test' }, 'Start another test'),
-        isOpen && back(session, 'Change my last answer')),
+        isOpen && back(session, 'Change my last answer'),
+      ),
     ];
   }
 
@@ -81,7 +120,11 @@ export async function sessionView(view, id, isPatient) {
     const isUnchanged = shown?.revision === session.revision && shown.state === session.state;
     fill(message, isUnchanged && 'This test has been closed, so its answers cannot change.');
     shown = session;
-    show(view, ...(session.nextItem ? question(session, session.nextItem, earlier) : ending(session)), panel?.of(session));
+    show(
+      view,
+      ...(session.nextItem ? question(session, session.nextItem, earlier) : ending(session)),
+      panel?.of(session),
+    );
   }
 
   /** @type {Session | undefined} */

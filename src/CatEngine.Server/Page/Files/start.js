@@ -20,7 +20,13 @@ export async function startView(view) {
 
   function describe() {
     const { presets, defaultPreset, languages, description } = instruments[instrument.selectedIndex];
-    fill(preset, ...options(Object.keys(presets).map((name) => [name, presetNames[name] ?? name]), defaultPreset));
+    fill(
+      preset,
+      ...options(
+        Object.keys(presets).map((name) => [name, presetNames[name] ?? name]),
+        defaultPreset,
+      ),
+    );
     fill(language, ...options([...languages, ''].map((tag) => [tag, tag || 'Topic labels only'])));
     presetField.hidden = preset.length === 0;
     languageField.hidden = languages.length === 0;
@@ -31,7 +37,11 @@ export async function startView(view) {
   async function onsubmit(event) {
     event.preventDefault();
     try {
-      const session = await call('sessions', { instrumentId: instrument.value, preset: preset.value, language: language.value });
+      const session = await call('sessions', {
+        instrumentId: instrument.value,
+        preset: preset.value,
+        language: language.value,
+      });
       location.hash = `#/test/${session.id}`;
     } catch (error) {
       fill(message, inWords(error));
@@ -40,12 +50,17 @@ export async function startView(view) {
 
   instrument.addEventListener('change', describe);
   describe();
-  show(view,
+  show(
+    view,
     html('h1', {}, 'Take a test'),
     paragraph('Each question is chosen by the answers before it, and the test stops when more would add little.'),
-    html('form', { onsubmit },
+    html(
+      'form',
+      { onsubmit },
       html('div', { class: 'fields' }, field('Questionnaire', instrument), presetField, languageField),
       about,
       message,
-      html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Start'))));
+      html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Start')),
+    ),
+  );
 }

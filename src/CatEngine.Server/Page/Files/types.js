@@ -34,6 +34,8 @@
  *   scored: number, partial: number, unanswered: number, refused: number, examples: string[]
  * }} SetSummary
  */
-/** @typedef {{ format: string, method: string, sets: SetSummary[], warnings: string[], csvBytes: number }} FileSummary */
+/**
+ * @typedef {{ format: string, method: string, sets: SetSummary[], warnings: string[], csvBytes: number }} FileSummary
+ */
 
 export {};

@@ -25,28 +25,50 @@ internal sealed class ContentPlan
             var field = $"contentAreas[{index}].items";
             foreach (var item in check.Items(area.Items, field))
             {
-                check.Require(areaOf[item] < 0, field, $"\"{check.Instrument.Items[item].Id}\" is in two areas. Keep it in one.");
+                check.Require(
+                    areaOf[item] < 0,
+                    field,
+                    $"\"{check.Instrument.Items[item].Id}\" is in two areas. Keep it in one."
+                );
                 areaOf[item] = index;
             }
         }
 
         foreach (var (index, area) in areas.Index())
         {
-            CheckArea(area, $"contentAreas[{index}]", pool.Clans.Count(clan => clan.All(item => areaOf[item] == index)), maxItems, check);
+            CheckArea(
+                area,
+                $"contentAreas[{index}]",
+                pool.Clans.Count(clan => clan.All(item => areaOf[item] == index)),
+                maxItems,
+                check
+            );
         }
 
         var firstIsExtra = firstItem is { } first && (areaOf[first] < 0 || areas[areaOf[first]].MinItems == 0);
         var needed = areas.Sum(area => (long)area.MinItems) + (firstIsExtra ? 1 : 0);
-        check.Require(areas.Count == 0 || needed <= maxItems, "contentAreas", $"the minimums need {needed} items, and maxItems is {maxItems}.");
+        check.Require(
+            areas.Count == 0 || needed <= maxItems,
+            "contentAreas",
+            $"the minimums need {needed} items, and maxItems is {maxItems}."
+        );
         if (hasShares)
         {
             check.Require(
-                areas.All(area => area.Proportion > 0) && Math.Abs(areas.Sum(area => area.Proportion!.Value) - 1) < 0.011,
+                areas.All(area => area.Proportion > 0)
+                    && Math.Abs(areas.Sum(area => area.Proportion!.Value) - 1) < 0.011,
                 "contentAreas",
-                "give every area a proportion above 0, and make them sum to 1.");
-            var strays = check.Instrument.Items.Where(item => areaOf[item.Index] < 0 && !pool.Excluded[item.Index]).ToList();
+                "give every area a proportion above 0, and make them sum to 1."
+            );
+            var strays = check
+                .Instrument.Items.Where(item => areaOf[item.Index] < 0 && !pool.Excluded[item.Index])
+                .ToList();
             check.Require(
-                strays.Count == 0, "contentAreas", $"with proportions every item needs an area. Add or exclude: {Problem.List(strays.Select(item => item.Id))}.");
+                strays.Count == 0,
+                "contentAreas",
+                "with proportions every item needs an area. Add or exclude: "
+                    + $"{Problem.List(strays.Select(item => item.Id))}."
+            );
         }
     }
 
@@ -97,14 +119,20 @@ internal sealed class ContentPlan
         check.Require(
             !string.IsNullOrWhiteSpace(area.Name) && area.Name.Length <= 64 && !area.Name.Any(char.IsControl),
             $"{field}.name",
-            "give a name of up to 64 characters.");
+            "give a name of up to 64 characters."
+        );
         check.Require(area.MinItems >= 0, $"{field}.minItems", "cannot be negative.");
-        check.Require(area.MinItems > 0 || area.Proportion is not null || area.MinItems < 0, field, "give minItems or a proportion.");
+        check.Require(
+            area.MinItems > 0 || area.Proportion is not null || area.MinItems < 0,
+            field,
+            "give minItems or a proportion."
+        );
         check.Require(area.MinItems <= certain, $"{field}.minItems", $"{has}. Lower it.");
         check.Require(
             !(Math.Floor(area.Proportion * maxItems + 1e-9 ?? 0) > certain),
             $"{field}.proportion",
-            $"{has}, too few for this share of {maxItems}. Lower it, or maxItems.");
+            $"{has}, too few for this share of {maxItems}. Lower it, or maxItems."
+        );
     }
 
     private bool IsWanted(int item, ReadOnlySpan<int> answeredByArea) =>

@@ -21,7 +21,11 @@ internal sealed class DesignCheck(Instrument instrument, string path, List<Probl
     /// <summary>A rule's threshold, which is 0 where the rule is off.</summary>
     public double Threshold(double? value, string field)
     {
-        Require(value is null or (>= 0 and < double.PositiveInfinity), field, "must be a number above 0, or 0 to turn the rule off.");
+        Require(
+            value is null or (>= 0 and < double.PositiveInfinity),
+            field,
+            "must be a number above 0, or 0 to turn the rule off."
+        );
         return value ?? 0;
     }
 

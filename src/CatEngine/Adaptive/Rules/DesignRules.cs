@@ -42,7 +42,9 @@ internal sealed class DesignRules
         };
 
         // Not until a step is taken: a stored session is often only read.
-        quadrature = new(() => Prior == instrument.Prior ? instrument.Quadrature : new Quadrature(instrument.Quadrature!.Bank, Prior));
+        quadrature = new(() =>
+            Prior == instrument.Prior ? instrument.Quadrature : new Quadrature(instrument.Quadrature!.Bank, Prior)
+        );
         tail = new(() => design.Classification is { } rule ? new TailArea(Quadrature!, rule.CutScore) : null);
     }
 
@@ -79,7 +81,11 @@ internal sealed class DesignRules
         check.Require(order.Length == 0 || isFixedOrder, "itemOrder", "needs the fixed-order selection.");
         check.Require(design.ItemOrder?.Distinct().Count() == design.ItemOrder?.Count, "itemOrder", "repeats an item.");
         check.Require(!order.Any(item => Pool.Excluded[item]), "itemOrder", "holds an item that is excluded.");
-        check.Require(AmongBest >= 1 && AmongBest <= Math.Max(1, Pool.Count), "randomAmongBest", $"must lie between 1 and {Pool.Count}.");
+        check.Require(
+            AmongBest >= 1 && AmongBest <= Math.Max(1, Pool.Count),
+            "randomAmongBest",
+            $"must lie between 1 and {Pool.Count}."
+        );
         check.Require(AmongBest <= 1 || !isFixedOrder, "randomAmongBest", "cannot be used with a fixed order.");
         check.Require(design.Seed is not >= SeededRandom.SeedLimit, "seed", $"must be below {SeededRandom.SeedLimit}.");
         check.Require(Prior.IsValid, "prior", Prior.Bounds);
@@ -89,18 +95,23 @@ internal sealed class DesignRules
         check.Require(fault is null, "finalEstimates", fault!);
         foreach (var (field, _) in instrument.IsFixedForm ? DesignJson.Write(WithoutHarmless(design)) : [])
         {
-            check.Require(false, field, $"{instrument.Id} is a fixed form, which asks every item in order. Leave this out.");
+            check.Require(
+                false,
+                field,
+                $"{instrument.Id} is a fixed form, which asks every item in order. Leave this out."
+            );
         }
 
         // What is left once everything that changes nothing for a fixed form is taken away.
-        Design WithoutHarmless(Design all) => all with
-        {
-            Selection = isFixedOrder || !Enum.IsDefined(Selection) ? null : Selection,
-            SemThreshold = all.SemThreshold > 0 ? 1 : null,
-            MinItems = null,
-            FinalEstimates = null,
-            MaxItems = Stops.MaxItems < instrument.Items.Count ? all.MaxItems : null,
-            ExcludedItems = all.ExcludedItems?.Count > 0 ? all.ExcludedItems : null,
-        };
+        Design WithoutHarmless(Design all) =>
+            all with
+            {
+                Selection = isFixedOrder || !Enum.IsDefined(Selection) ? null : Selection,
+                SemThreshold = all.SemThreshold > 0 ? 1 : null,
+                MinItems = null,
+                FinalEstimates = null,
+                MaxItems = Stops.MaxItems < instrument.Items.Count ? all.MaxItems : null,
+                ExcludedItems = all.ExcludedItems?.Count > 0 ? all.ExcludedItems : null,
+            };
     }
 }

@@ -18,7 +18,13 @@ internal sealed class ItemPool
 
         enemies = new List<int[]>?[count];
         var groups = design.EnemyItems ?? [];
-        if (check.Require(groups.Sum(ids => ids.Count + 1) <= MaxEnemyEntries, "enemyItems", $"name at most {MaxEnemyEntries} items in all."))
+        if (
+            check.Require(
+                groups.Sum(ids => ids.Count + 1) <= MaxEnemyEntries,
+                "enemyItems",
+                $"name at most {MaxEnemyEntries} items in all."
+            )
+        )
         {
             foreach (var (index, ids) in groups.Index())
             {
@@ -60,7 +66,13 @@ internal sealed class ItemPool
             seen[founder] = true;
             for (var next = 0; next < clan.Count; next++)
             {
-                foreach (var enemy in enemies[clan[next]]?.Where(visited.Add).SelectMany(group => group).Where(enemy => !seen[enemy]) ?? [])
+                foreach (
+                    var enemy in enemies[clan[next]]
+                        ?.Where(visited.Add)
+                        .SelectMany(group => group)
+                        .Where(enemy => !seen[enemy])
+                        ?? []
+                )
                 {
                     seen[enemy] = true;
                     clan.Add(enemy);

@@ -69,19 +69,25 @@ internal sealed class BankDraft(string id)
             ["description"] = Description,
             ["source"] = Source,
             ["direction"] = Direction == Direction.Unstated ? null : JsonField.NameOf(Direction),
-            ["parameters"] = new JsonObject { ["form"] = UsesIntercepts ? "intercepts" : "thresholds", ["scaling"] = Scaling },
+            ["parameters"] = new JsonObject
+            {
+                ["form"] = UsesIntercepts ? "intercepts" : "thresholds",
+                ["scaling"] = Scaling,
+            },
             ["prior"] = new JsonObject { ["mean"] = Prior.Mean, ["sd"] = Prior.Sd },
             ["items"] = items.DeepClone(),
             ["defaultPreset"] = "promis",
             ["presets"] = new JsonObject
             {
                 // PROMIS's rule for adults. Its SEM of 0.3 is on a metric whose SD is 1.
-                ["promis"] = DesignJson.Write(new Design
-                {
-                    SemThreshold = Math.Round(0.3 * Prior.Sd, 3),
-                    MinItems = Math.Min(4, items.Count),
-                    MaxItems = 12,
-                }),
+                ["promis"] = DesignJson.Write(
+                    new Design
+                    {
+                        SemThreshold = Math.Round(0.3 * Prior.Sd, 3),
+                        MinItems = Math.Min(4, items.Count),
+                        MaxItems = 12,
+                    }
+                ),
                 ["full"] = DesignJson.Write(new Design { Selection = Selection.FixedOrder }),
             },
         };

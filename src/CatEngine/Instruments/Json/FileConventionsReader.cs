@@ -17,10 +17,16 @@ internal static class FileConventionsReader
         var codings = new Dictionary<string, Coding>();
         foreach (var (name, field) in files["codings"].Members())
         {
-            if (field.IsIdentifier(name) && field.Required("a coding").IsObjectOf("codes", "description")
+            if (
+                field.IsIdentifier(name)
+                && field.Required("a coding").IsObjectOf("codes", "description")
                 && ItemsReader.ReadCodes(field["codes"]) is { } codes
-                && field["codes"].Holds(
-                    items.All(item => item.Codes.Count == codes.Count), "every item must have this many answers."))
+                && field["codes"]
+                    .Holds(
+                        items.All(item => item.Codes.Count == codes.Count),
+                        "every item must have this many answers."
+                    )
+            )
             {
                 codings[name] = new Coding(codes, field["description"].Text() ?? $"the {name} coding");
             }
@@ -30,8 +36,14 @@ internal static class FileConventionsReader
         var orders = new Dictionary<string, IReadOnlyList<Item>> { ["questionnaire"] = items };
         foreach (var (name, field) in files["orders"].Members())
         {
-            if (field.IsIdentifier(name) && field.Required("item ids").Texts() is { } ids && field.Holds(
-                ids.Length == items.Count && byId.Keys.ToHashSet().SetEquals(ids), "must list every item's id once."))
+            if (
+                field.IsIdentifier(name)
+                && field.Required("item ids").Texts() is { } ids
+                && field.Holds(
+                    ids.Length == items.Count && byId.Keys.ToHashSet().SetEquals(ids),
+                    "must list every item's id once."
+                )
+            )
             {
                 orders[name] = [.. ids.Select(id => byId[id])];
             }

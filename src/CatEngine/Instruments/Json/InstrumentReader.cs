@@ -15,8 +15,24 @@ internal static class InstrumentReader
         var problems = new List<Problem>();
         var root = ReadRoot(json, problems);
         root.IsObjectOf(
-            "$schema", "formatVersion", "id", "title", "description", "source", "licence", "direction", "parameters",
-            "prior", "items", "wording", "sumScore", "scales", "files", "presets", "defaultPreset");
+            "$schema",
+            "formatVersion",
+            "id",
+            "title",
+            "description",
+            "source",
+            "licence",
+            "direction",
+            "parameters",
+            "prior",
+            "items",
+            "wording",
+            "sumScore",
+            "scales",
+            "files",
+            "presets",
+            "defaultPreset"
+        );
         root["$schema"].Text();
 
         var header = ReadHeader(root);
@@ -62,9 +78,12 @@ internal static class InstrumentReader
         var field = root["formatVersion"];
         if (field.Required($"{FormatVersion}, in an object that describes an instrument").Integer() is { } version)
         {
-            field.Holds(version == FormatVersion, version > FormatVersion
-                ? $"{version} is from a newer release; this one reads {FormatVersion}. Upgrade CatEngine."
-                : $"must be {FormatVersion}.");
+            field.Holds(
+                version == FormatVersion,
+                version > FormatVersion
+                    ? $"{version} is from a newer release; this one reads {FormatVersion}. Upgrade CatEngine."
+                    : $"must be {FormatVersion}."
+            );
         }
 
         InvalidInputException.ThrowIfAny(problems);
@@ -73,7 +92,8 @@ internal static class InstrumentReader
 
     public static Prior? ReadPrior(JsonField field) =>
         field.IsObjectOf("mean", "sd")
-        && (field["mean"].Required("a number").Number(), field["sd"].Required("a number").Number()) is ({ } mean, { } sd)
+        && (field["mean"].Required("a number").Number(), field["sd"].Required("a number").Number())
+            is ({ } mean, { } sd)
         && field.Holds(new Prior(mean, sd).IsValid, Prior.Bounds)
             ? new Prior(mean, sd)
             : null;
@@ -87,12 +107,15 @@ internal static class InstrumentReader
             root["description"].Text() ?? "",
             root["source"].Text() ?? "",
             root["licence"].Text() ?? "",
-            root["direction"].Choice<Direction>() ?? Direction.Unstated);
+            root["direction"].Choice<Direction>() ?? Direction.Unstated
+        );
     }
 
     private static Presets ReadPresets(JsonField root)
     {
-        var byName = root["presets"].Members().Where(preset => preset.Value.IsIdentifier(preset.Name))
+        var byName = root["presets"]
+            .Members()
+            .Where(preset => preset.Value.IsIdentifier(preset.Name))
             .ToDictionary(preset => preset.Name, preset => DesignJson.Read(preset.Value));
         var field = root["defaultPreset"];
         if (byName.Count == 0)
@@ -126,7 +149,8 @@ internal static class InstrumentReader
         field.Holds(maxMissing >= 0 && maxMissing < items.Count, $"must lie between 0 and {items.Count - 1}.");
         field.Holds(
             maxMissing <= 0 || items.All(item => item.CategoryCount == items[0].CategoryCount),
-            "the mean of the other answers can replace a missing one only where all items have as many answers.");
+            "the mean of the other answers can replace a missing one only where all items have as many answers."
+        );
 
         var sumCount = items.Sum(item => item.CategoryCount - 1) + 1;
         var scales = new List<Scale>();
@@ -141,9 +165,13 @@ internal static class InstrumentReader
             var label = scale["label"].Text();
             var direction = scale["direction"].Required("higherIsBetter or higherIsWorse").Choice<Direction>();
             var bySum = scale["bySum"].Required("a score for each raw sum").List(entry => entry.Number());
-            if (id is not null && direction is not null && bySum is not null
+            if (
+                id is not null
+                && direction is not null
+                && bySum is not null
                 && scale["id"].Holds(scales.All(other => other.Id != id), $"\"{id}\" is used twice.")
-                && scale["bySum"].Holds(bySum.Length == sumCount, $"must hold {sumCount} scores, one for each raw sum."))
+                && scale["bySum"].Holds(bySum.Length == sumCount, $"must hold {sumCount} scores, one for each raw sum.")
+            )
             {
                 scales.Add(new Scale(id, label ?? id, direction.Value, bySum));
             }

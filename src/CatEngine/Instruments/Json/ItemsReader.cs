@@ -5,12 +5,20 @@ namespace CatEngine.Instruments.Json;
 /// <summary>Reads an instrument file's items.</summary>
 internal static class ItemsReader
 {
-    /// <summary>Null where any item's id or codes are at fault, since the rest of the file is checked by those.</summary>
+    /// <summary>
+    /// Null where any item's id or codes are at fault, since the rest of the file is checked by those.
+    /// </summary>
     public static IReadOnlyList<Item>? Read(JsonField root)
     {
         var entries = root["items"].Required("the list of items").Entries();
-        if (entries is null || !root["items"].Holds(
-            entries.Count is > 0 and <= Instrument.MaxItems, $"must hold between 1 and {Instrument.MaxItems} items."))
+        if (
+            entries is null
+            || !root["items"]
+                .Holds(
+                    entries.Count is > 0 and <= Instrument.MaxItems,
+                    $"must hold between 1 and {Instrument.MaxItems} items."
+                )
+        )
         {
             return null;
         }
@@ -25,7 +33,9 @@ internal static class ItemsReader
         var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var (index, entry) in entries.Index())
         {
-            var id = entry.Required("an item").IsObjectOf("id", "label", "aliases", "codes", "options", "scoring", "model")
+            var id = entry
+                .Required("an item")
+                .IsObjectOf("id", "label", "aliases", "codes", "options", "scoring", "model")
                 ? entry["id"].Required("a short name").Identifier()
                 : null;
             if (id is null || !entry["id"].Holds(ids.Add(id), $"\"{id}\" is used twice. Give each item its own id."))
@@ -50,17 +60,25 @@ internal static class ItemsReader
 
     public static AnswerCodes? ReadCodes(JsonField field)
     {
-        if (field.Required("the answer codes from the lowest theta up, such as [0, 1, 2, 3, 4]")
-            .List(code => code.Integer()) is not { } list)
+        if (
+            field
+                .Required("the answer codes from the lowest theta up, such as [0, 1, 2, 3, 4]")
+                .List(code => code.Integer())
+            is not { } list
+        )
         {
             return null;
         }
 
-        var isValid = list.Length is >= 2 and <= ItemModel.MaxCategories
+        var isValid =
+            list.Length is >= 2 and <= ItemModel.MaxCategories
             && list.All(code => Math.Abs(code) <= AnswerCodes.MaxMagnitude)
             && list.Index().All(code => code.Item == new AnswerCodes(list[0], list[^1]).CodeOf(code.Index));
-        return field.Holds(isValid, $"must be 2 to {ItemModel.MaxCategories} consecutive whole numbers within "
-            + $"±{AnswerCodes.MaxMagnitude}, rising or falling, such as [1, 2, 3] or [2, 1, 0].")
+        return field.Holds(
+            isValid,
+            $"must be 2 to {ItemModel.MaxCategories} consecutive whole numbers within "
+                + $"±{AnswerCodes.MaxMagnitude}, rising or falling, such as [1, 2, 3] or [2, 1, 0]."
+        )
             ? new AnswerCodes(list[0], list[^1])
             : null;
     }
@@ -82,17 +100,27 @@ internal static class ItemsReader
         }
 
         var scoring = field["scoring"].List(score => score.Integer());
-        if (scoring is not null && !field["scoring"].Holds(
-            scoring.Length == codes.Count && scoring is [0, .., > 0] && scoring.Zip(scoring.Skip(1)).All(pair => pair.Second - pair.First is 0 or 1),
-            $"must hold {codes.Count} categories, from 0 and rising by 0 or 1, such as [0, 1, 1, 2]."))
+        if (
+            scoring is not null
+            && !field["scoring"]
+                .Holds(
+                    scoring.Length == codes.Count
+                        && scoring is [0, .., > 0]
+                        && scoring.Zip(scoring.Skip(1)).All(pair => pair.Second - pair.First is 0 or 1),
+                    $"must hold {codes.Count} categories, from 0 and rising by 0 or 1, such as [0, 1, 1, 2]."
+                )
+        )
         {
             return null;
         }
 
         var categories = scoring?[^1] + 1 ?? codes.Count;
-        field["codes"].Holds(
-            model is null || model.CategoryCount == categories,
-            $"the codes are scored in {categories} ways, but the model has {model?.CategoryCount} categories. Make them agree.");
+        field["codes"]
+            .Holds(
+                model is null || model.CategoryCount == categories,
+                $"the codes are scored in {categories} ways, but the model has {model?.CategoryCount} "
+                    + "categories. Make them agree."
+            );
         return new Item(index, id, label, codes, ReadOptionLabels(field["options"], codes), scoring)
         {
             Aliases = aliases,

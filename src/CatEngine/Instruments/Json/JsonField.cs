@@ -15,15 +15,20 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
 
     public bool IsArray => element.ValueKind == JsonValueKind.Array;
 
-    public JsonField this[string name] => new(
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member) ? member : default,
-        path.Length == 0 ? name : $"{path}.{name}",
-        problems);
+    public JsonField this[string name] =>
+        new(
+            element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member)
+                ? member
+                : default,
+            path.Length == 0 ? name : $"{path}.{name}",
+            problems
+        );
 
     /// <exception cref="InvalidInputException">The text is not JSON.</exception>
-    public static JsonField Parse(string json, List<Problem> problems) => json.Length <= MaxDocumentLength
-        ? new JsonField(ParseElement(json), "", problems)
-        : throw new InvalidInputException("", $"the document is longer than {MaxDocumentLength} characters.");
+    public static JsonField Parse(string json, List<Problem> problems) =>
+        json.Length <= MaxDocumentLength
+            ? new JsonField(ParseElement(json), "", problems)
+            : throw new InvalidInputException("", $"the document is longer than {MaxDocumentLength} characters.");
 
     /// <exception cref="InvalidInputException">The text is not JSON, or repeats a name in an object.</exception>
     public static JsonElement ParseElement(string json)
@@ -73,13 +78,15 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
         return element.ValueKind == JsonValueKind.Object;
     }
 
-    public IReadOnlyList<(string Name, JsonField Value)> Members() => Is(JsonValueKind.Object, "an object, { ... }")
-        ? [.. element.EnumerateObject().Select(member => (member.Name, Member(member)))]
-        : [];
+    public IReadOnlyList<(string Name, JsonField Value)> Members() =>
+        Is(JsonValueKind.Object, "an object, { ... }")
+            ? [.. element.EnumerateObject().Select(member => (member.Name, Member(member)))]
+            : [];
 
-    public IReadOnlyList<JsonField>? Entries() => Is(JsonValueKind.Array, "a list, [ ... ]")
-        ? [.. element.EnumerateArray().Select((entry, index) => new JsonField(entry, $"{path}[{index}]", problems))]
-        : null;
+    public IReadOnlyList<JsonField>? Entries() =>
+        Is(JsonValueKind.Array, "a list, [ ... ]")
+            ? [.. element.EnumerateArray().Select((entry, index) => new JsonField(entry, $"{path}[{index}]", problems))]
+            : null;
 
     /// <summary>Null where any entry could not be read.</summary>
     public T[]? List<T>(Func<JsonField, T?> read)
@@ -110,7 +117,8 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
     public string? Identifier() => Text() is { } text && IsIdentifier(text) ? text : null;
 
     /// <summary>Reports a name that is not fit to be an id.</summary>
-    public bool IsIdentifier(string name) => Identifiers.IsValid(name) || Holds(false, $"{Problem.Quote(name)} {Identifiers.Rule}");
+    public bool IsIdentifier(string name) =>
+        Identifiers.IsValid(name) || Holds(false, $"{Problem.Quote(name)} {Identifiers.Rule}");
 
     public double? Number() =>
         Is(JsonValueKind.Number, "a number") && Holds(double.IsFinite(element.GetDouble()), "must be a finite number.")
@@ -118,7 +126,8 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
             : null;
 
     public int? Integer() =>
-        Number() is { } number && Holds(double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, "must be a whole number.")
+        Number() is { } number
+        && Holds(double.IsInteger(number) && Math.Abs(number) <= int.MaxValue, "must be a whole number.")
             ? (int)number
             : null;
 

@@ -10,11 +10,15 @@ internal static class JsonLayout
 {
     private const int Width = 100;
 
-    public static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static readonly JsonSerializerOptions Readable = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Format(JsonNode node) => Layout(node, "") + "\n";
 
-    public static JsonArray ToJson<T>(this IEnumerable<T> values, Func<T, JsonNode?> convert) => [.. values.Select(convert)];
+    public static JsonArray ToJson<T>(this IEnumerable<T> values, Func<T, JsonNode?> convert) =>
+        [.. values.Select(convert)];
 
     public static JsonArray ToJson(this IEnumerable<double> values, int decimals) =>
         values.ToJson(value => Math.Round(value, decimals) + 0.0);
@@ -31,23 +35,31 @@ internal static class JsonLayout
         var inner = indent + "  ";
         return node switch
         {
-            JsonObject members when line.Length + indent.Length > Width => "{\n" + string.Join(
-                ",\n", members.Select(member => $"{inner}{Inline(member.Key)}: {Layout(member.Value, inner)}"))
+            JsonObject members when line.Length + indent.Length > Width => "{\n"
+                + string.Join(
+                    ",\n",
+                    members.Select(member => $"{inner}{Inline(member.Key)}: {Layout(member.Value, inner)}")
+                )
                 + $"\n{indent}}}",
-            JsonArray entries when line.Length + indent.Length > Width => "[\n" + (entries.All(entry => entry is JsonValue)
-                ? Wrap(entries, inner)
-                : string.Join(",\n", entries.Select(entry => inner + Layout(entry, inner)))) + $"\n{indent}]",
+            JsonArray entries when line.Length + indent.Length > Width => "[\n"
+                + (
+                    entries.All(entry => entry is JsonValue)
+                        ? Wrap(entries, inner)
+                        : string.Join(",\n", entries.Select(entry => inner + Layout(entry, inner)))
+                )
+                + $"\n{indent}]",
             _ => line,
         };
     }
 
-    private static string Inline(JsonNode? node) => node switch
-    {
-        JsonObject { Count: > 0 } members =>
-            $"{{ {string.Join(", ", members.Select(member => $"{Inline(member.Key)}: {Inline(member.Value)}"))} }}",
-        JsonArray entries => $"[{string.Join(", ", entries.Select(Inline))}]",
-        _ => node?.ToJsonString(Readable) ?? "null",
-    };
+    private static string Inline(JsonNode? node) =>
+        node switch
+        {
+            JsonObject { Count: > 0 } members =>
+                $"{{ {string.Join(", ", members.Select(member => $"{Inline(member.Key)}: {Inline(member.Value)}"))} }}",
+            JsonArray entries => $"[{string.Join(", ", entries.Select(Inline))}]",
+            _ => node?.ToJsonString(Readable) ?? "null",
+        };
 
     private static string Wrap(JsonArray values, string indent)
     {
