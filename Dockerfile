@@ -2,7 +2,7 @@ FROM ubuntu:24.04 AS build
 RUN apt-get update && apt-get install -y --no-install-recommends ca-certificates dotnet-sdk-10.0
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/CatEngine.Cli -c Release -p:UseAppHost=false -o /app
+RUN dotnet publish src/CatEngine.Cli -c Release --use-current-runtime -p:PublishReadyToRun=true -o /app
 
 FROM ubuntu:24.04
 RUN apt-get update && apt-get install -y --no-install-recommends aspnetcore-runtime-10.0 ca-certificates curl \

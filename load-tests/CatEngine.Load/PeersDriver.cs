@@ -11,8 +11,7 @@ namespace CatEngine.Load;
 /// <summary>
 /// The same work for CatEngine and for whichever of mirt, mirtCAT and catR is installed, with the results compared.
 /// </summary>
-/// <param name="executable">The catengine.dll whose whole process is timed.</param>
-internal sealed class PeersDriver(ScratchFolder folder, string executable)
+internal sealed class PeersDriver(ScratchFolder folder)
 {
     private const int Rows = 355_249;
     private const int People = 20;
@@ -144,13 +143,13 @@ internal sealed class PeersDriver(ScratchFolder folder, string executable)
     }
 
     /// <summary>The median of five whole processes.</summary>
-    private (double Seconds, string Output) Command(params string[] arguments) =>
+    private static (double Seconds, string Output) Command(params string[] arguments) =>
         Enumerable
             .Range(0, 5)
             .Select(_ =>
             {
                 var began = Stopwatch.GetTimestamp();
-                var output = Programs.Run(ServerProcess.Dotnet(executable, arguments));
+                var output = Programs.Run(ServerProcess.Dotnet("catengine.dll", arguments));
                 return (Stopwatch.GetElapsedTime(began).TotalSeconds, output);
             })
             .Order()

@@ -71,13 +71,8 @@ Add(
 var peers = new Command("peers", "Compare with mirt, mirtCAT and catR, where they are installed.");
 peers.SetAction(_ =>
 {
-    // From its own build folder, where it is precompiled.
     using var folder = new ScratchFolder();
-    var own = Path.Combine("load-tests", "CatEngine.Load");
-    new PeersDriver(
-        folder,
-        Path.Combine(AppContext.BaseDirectory.Replace(own, Path.Combine("src", "CatEngine.Cli")), "catengine.dll")
-    ).Run();
+    new PeersDriver(folder).Run();
 });
 root.Add(peers);
 

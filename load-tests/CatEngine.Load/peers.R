@@ -23,9 +23,11 @@ for (name in c("knee", "fatigue")) {
     suppressMessages(library(mirtCAT))
     model <- as_mirt(bank)
     design <- list(min_SEM = 0, max_items = steps, theta_range = c(-6, 6), quadpts = 61)
-    timed(paste0("mirtCAT-", name), t(sapply(
-      mirtCAT(mo = model, local_pattern = people, method = "EAP", criteria = "MI", start_item = "MI", design = design),
-      function(test) c(test$items_answered, test$thetas))))
+    take <- function() {
+      mirtCAT(mo = model, local_pattern = people, method = "EAP", criteria = "MI", start_item = "MI", design = design)
+    }
+    invisible(take()) # Untimed, since the first call also loads and compiles code.
+    timed(paste0("mirtCAT-", name), t(sapply(take(), function(test) c(test$items_answered, test$thetas))))
   }
   if (has("catR")) {
     items <- as.matrix(bank)

@@ -96,7 +96,7 @@ internal static class DatasetReader
         var matrix = numbers.ToMatrix(codes, itemsByList, values);
         var ranges = matrix
             .Items.GroupBy(item => item.Codes)
-            .Select(same => $"{same.Key.First} to {same.Key.Last} ({same.Count()} items)");
+            .Select(same => $"{same.Key.First} to {same.Key.Last} in {same.Count()} of the items");
         return (
             new Dataset(matrix, [Describe(table, matrix), $"answers run from {Problem.List(ranges)}"]),
             itemsByList

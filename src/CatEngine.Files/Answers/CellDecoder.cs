@@ -48,9 +48,7 @@ internal sealed class CellDecoder
         cell = cell.Clean();
         var category =
             cell.IsEmpty ? -1
-            : cell.TryNumber(out var number)
-                ? double.IsInteger(number) ? codes.CategoryOf((int)number)
-                    : -1
+            : cell.TryNumber(out var number) ? (double.IsInteger(number) ? codes.CategoryOf((int)number) : -1)
             : (labelsByItem[item] ??= Labels(instrument.Items[item])).GetValueOrDefault(LabelKey(cell.ToString()), -1);
         return category >= 0 ? category
             : missing.Include(cell) ? Answer.None

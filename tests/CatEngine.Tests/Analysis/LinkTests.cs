@@ -17,12 +17,16 @@ public sealed class LinkTests : IDisposable
 
     // Demir's design: two unlike samples, with one scale in common. The hard scale is scored the other way.
     private static string TwoSamples =>
-        SimulatedFile.Of([.. Shared, .. Easy, .. Hard], 4000, seed: 8, (person, item) => item.Id[0]
-            == (person.IsB ? 'e' : 'h')
-                ? null
-            : person.Answer(item, 1.2 * person.Theta + (person.IsB ? 0.7 : -0.5)) is var answer && item.Id[0] == 'h'
-                ? 2 - answer
-            : answer);
+        SimulatedFile.Of([.. Shared, .. Easy, .. Hard], 4000, seed: 8, (person, item) =>
+        {
+            if (item.Id[0] == (person.IsB ? 'e' : 'h'))
+            {
+                return null;
+            }
+
+            var answer = person.Answer(item, 1.2 * person.Theta + (person.IsB ? 0.7 : -0.5));
+            return item.Id[0] == 'h' ? 2 - answer : answer;
+        });
 
     [Theory]
     [InlineData("subtests")]
