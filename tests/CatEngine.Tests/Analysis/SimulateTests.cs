@@ -134,7 +134,19 @@ public class SimulateTests
         );
 
         var page = File.ReadAllText(folder["r.html"]);
-        Assert.Equal(8, page.Split("<svg").Length);
+        string[] charts =
+        [
+            "Correlation with true theta",
+            "Error against true theta",
+            "Items asked",
+            "Bias",
+            "RMSE",
+            "Mean SEM",
+            "Coverage of the 95% interval",
+            "Length of the test",
+        ];
+        Assert.All(charts, title => Assert.Contains($"<figcaption>{title}</figcaption><svg", page));
+        Assert.Equal(charts.Length, page.Split("<svg").Length - 1);
         Assert.DoesNotMatch("<script|src=|href=", page);
         Assert.Contains("&lt;script&gt;", page);
     }
