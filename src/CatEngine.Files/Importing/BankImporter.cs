@@ -82,7 +82,10 @@ internal static class BankImporter
         while (table.Read())
         {
             var name = row.Text("id") ?? (shift == 1 ? table[0].Clean().ToString() : $"{ids.Count + 1}");
-            var id = name.All(char.IsAsciiDigit) ? $"item{name}" : Identifiers.From(name);
+            var id =
+                name.All(char.IsAsciiDigit) ? $"item{name}"
+                : Identifiers.From(name) is { Length: > 0 } latin ? latin
+                : $"item{ids.Count + 1}";
             ids.Add(id);
             if (ids.Count > Instrument.MaxItems)
             {
@@ -92,6 +95,12 @@ internal static class BankImporter
             if (table.CellCount != table.Header.Count + shift && table.ShapeProblem() is { } misshapen)
             {
                 problems.Add(new("", misshapen));
+            }
+            else if (name.ToLowerInvariant() is "total" or "sum" or "mean" or "average")
+            {
+                problems.Add(
+                    new($"row {table.RowNumber}", $"{Problem.Quote(name)} looks like a summary. Delete or rename it.")
+                );
             }
             else if (row.Read(options.Model) is var (model, categories))
             {

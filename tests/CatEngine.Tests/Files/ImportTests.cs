@@ -32,6 +32,22 @@ public sealed class ImportTests : IDisposable
     }
 
     [Fact]
+    public async Task Names_in_another_script_become_labels_by_which_columns_are_found()
+    {
+        var bank = (await Import("item,a,b1\nСон,2,-1\nБоль,1,1", "--model", "grm")).Exits(0).Output;
+        var run = await CommandRun.Succeeding(
+            "score",
+            folder.Write("bank.json", bank),
+            folder.Write("answers.csv", "Боль,Сон\n0,1")
+        );
+        Assert.Matches(@"Боль +-> item2", run.Error);
+    }
+
+    [Fact]
+    public async Task A_row_of_totals_is_no_item() =>
+        (await Import("item,a,b1\nq,2,-1\nr,1,2\nTotal,3,1", "--model", "grm")).Exits(1, "row 4");
+
+    [Fact]
     public async Task D_the_first_code_and_reversal_are_options()
     {
         var run = await Import(
