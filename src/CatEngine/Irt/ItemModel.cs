@@ -6,6 +6,9 @@ namespace CatEngine.Irt;
 /// </summary>
 internal abstract class ItemModel
 {
+    /// <summary>A flatter item measures nothing, and puts the WLE so far out that the search would not end.</summary>
+    public const double MinSlope = 0.001;
+
     public const double MaxSlope = 50;
 
     /// <summary>The bound on |slope × threshold|, which keeps its exponential far inside a double's range.</summary>
@@ -61,9 +64,9 @@ internal abstract class ItemModel
     public static string? SlopeProblem(double slope) =>
         slope switch
         {
-            > 0 and <= MaxSlope => null,
+            >= MinSlope and <= MaxSlope => null,
             < 0 => "the slope is negative. For an item that runs against the others, reverse its codes and refit it.",
-            _ => $"the slope, times D, must be above 0 and at most {MaxSlope}.",
+            _ => $"the slope, times D, must be above 0: from {MinSlope} to {MaxSlope}.",
         };
 
     public static string? ThresholdsProblem(double slope, IReadOnlyList<double> thresholds)

@@ -38,6 +38,7 @@ public class InstrumentFileTests
     [InlineData("""{"type": "grm", "b": [0, 1]}""", "items[q].model.a", "missing")]
     [InlineData("""{"type": "grm", "a": "2", "b": [0, 1]}""", "items[q].model.a", "number")]
     [InlineData("""{"type": "grm", "a": 1e999, "b": [0, 1]}""", "items[q].model.a", "finite")]
+    [InlineData("""{"type": "grm", "a": 1e-300, "b": [0, 1]}""", "items[q].model.a", "0.001")]
     [InlineData("""{"type": "grm", "a": 2, "b": [0, null]}""", "items[q].model.b[1]", "missing")]
     [InlineData("""{"type": "grm", "a": 2, "b": [0, 1, 2]}""", "items[q].codes", "4 categories")]
     [InlineData("""{"type": "grm", "a": 2, "b": [0, 1], "d": [1, 0]}""", "items[q].model.d", "not a known field")]
