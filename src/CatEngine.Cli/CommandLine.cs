@@ -47,8 +47,7 @@ internal static class CommandLine
             .Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
         {
-            var problems = string.Join('\n', parsed.Errors.Select(error => error.Message));
-            return Fail(terminal, $"{problems}\nAdd --help to see how the command is used.", ExitCode.BadUsage);
+            return Fail(terminal, UsageProblems.Explain(parsed), ExitCode.BadUsage);
         }
 
         try

@@ -1,4 +1,4 @@
-using CatEngine.Files.Reading;
+using CatEngine.Files.Reading.Text;
 using CatEngine.Instruments;
 
 namespace CatEngine.Cli;
@@ -21,6 +21,15 @@ internal static class DefinitionFiles
             throw new UsageException(
                 $"{Problem.Quote(name)} is neither a built-in instrument "
                     + $"({Problem.List(BuiltInInstruments.Ids)}) nor an instrument file."
+                    + UsageProblems.Suggestion(name, BuiltInInstruments.Ids)
+            );
+        }
+
+        if (Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".zip")
+        {
+            throw new UsageException(
+                $"{name} is a table, and an instrument is wanted here: {Problem.List(BuiltInInstruments.Ids)}, or an "
+                    + "instrument file. To make one from a table of item parameters, use: catengine instruments import"
             );
         }
 

@@ -11,7 +11,8 @@ internal sealed class OutputFile : IDisposable
     private readonly Spool spool = new();
 
     /// <param name="path">Null, or "-", for standard output. It is checked now, before any long work.</param>
-    public OutputFile(Terminal terminal, string? path, params string?[] inputs)
+    /// <param name="isTable">Whether the result can be written as a workbook.</param>
+    public OutputFile(Terminal terminal, string? path, string?[] inputs, bool isTable = false)
     {
         this.terminal = terminal;
         this.path =
@@ -25,9 +26,14 @@ internal sealed class OutputFile : IDisposable
             : Directory.Exists(this.path) ? "is a folder. Name a file in it"
             : !Directory.Exists(Path.GetDirectoryName(this.path))
                 ? "is in a folder that does not exist. Make the folder first"
-            : Path.GetExtension(path)?.ToLowerInvariant() is ".xlsx" or ".xls" or ".zip"
-                ? "would hold plain text. End its name in .csv"
-            : null;
+            : Path.GetExtension(path)?.ToLowerInvariant() switch
+            {
+                ".xlsx" when isTable => null,
+                ".xlsx" or ".xls" or ".xlsm" or ".xlsb" or ".ods" or ".sav" or ".dta" or ".zip" => isTable
+                    ? "names a kind of file that cannot be written. End its name in .xlsx or .csv"
+                    : "would hold plain text, since this result is no table. End its name in .json, .txt or .html",
+                _ => null,
+            };
         if (fault is not null)
         {
             throw new UsageException($"{path} {fault}.");

@@ -1,5 +1,6 @@
 using CatEngine.Files;
 using CatEngine.Files.Answers;
+using CatEngine.Files.Answers.Matching;
 using CatEngine.Files.Reading;
 using CatEngine.Instruments;
 
@@ -19,7 +20,7 @@ internal static class DatasetReader
         using var file = new AnswerFile(input, instrument, options, groups.Names);
         var set = file.FindOneSet();
         var (cells, values, faults) = ReadRows(file.Table, instrument.Items.Count, set.Read, groups);
-        var warning = set.CheckCoding();
+        var warning = file.CheckCoding(set);
         ThrowIfAny(faults);
 
         var absent = instrument.Items.Where(item =>
@@ -37,7 +38,8 @@ internal static class DatasetReader
         var kept = Enumerable.Range(0, all.ItemCount).Where(item => !file.Excluded[item]).ToList();
         return new Dataset(
             kept.Count == all.ItemCount ? all : all.Columns(kept),
-            [Describe(file.Table, all), .. warning is null ? [] : (string[])[warning]]
+            [Describe(file.Table, all)],
+            [.. file.Table.Warnings, .. file.Warnings, .. warning is null ? [] : (string[])[warning]]
         );
     }
 
@@ -53,10 +55,14 @@ internal static class DatasetReader
     )
     {
         var named = lists.Select(list => list.Columns).OfType<string>().SelectMany(list => list.Split(',', ':'));
-        using var table = new Table(input, options.Table, Table.Seeking([.. named, .. groups.Names]));
+        using var table = Table.Open(input, options.Table, Table.Seeking([.. named, .. groups.Names]));
         var taken = groups
             .Names.Select(name => table.Column(name, "group"))
-            .Concat(options.Table.Where.Select(condition => table.Column(condition.Split('=')[0], "where")))
+            .Concat(
+                table.IsRearranged
+                    ? Enumerable.Range(0, table.FirstMadeColumn)
+                    : options.Table.Where.Select(condition => table.Column(condition.Split('=')[0], "where"))
+            )
             .ToList();
         var byList = lists
             .Select(list =>
@@ -93,12 +99,13 @@ internal static class DatasetReader
         var (codes, values, faults) = ReadRows(table, columns.Count, numbers.Read, groups);
         ThrowIfAny(faults);
         var itemsByList = byList.ConvertAll(list => list.Select(column => columns.IndexOf(column)).ToArray());
+        numbers.RefuseFarValues(codes, [.. itemsByList.Zip(lists, (items, list) => (items, list.RangeOption))]);
         var matrix = numbers.ToMatrix(codes, itemsByList, values);
         var ranges = matrix
             .Items.GroupBy(item => item.Codes)
             .Select(same => $"{same.Key.First} to {same.Key.Last} in {same.Count()} of the items");
         return (
-            new Dataset(matrix, [Describe(table, matrix), $"answers run from {Problem.List(ranges)}"]),
+            new Dataset(matrix, [Describe(table, matrix), $"answers run from {Problem.List(ranges)}"], table.Warnings),
             itemsByList
         );
     }
@@ -151,5 +158,10 @@ internal static class DatasetReader
 
     private static string Describe(Table table, ResponseMatrix matrix) =>
         $"{matrix.RowCount} rows "
+        + (
+            Enumerable.Range(0, matrix.RowCount).Count(row => !matrix.HasAnswer(row)) is > 0 and var blank
+                ? $"of which {blank} blank "
+                : ""
+        )
         + $"({table.Description}){(table.RowsLeftOut > 0 ? $"; {table.RowsLeftOut} more left out by --where" : "")}";
 }

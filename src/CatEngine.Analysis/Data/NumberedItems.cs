@@ -1,5 +1,6 @@
 using CatEngine.Files;
 using CatEngine.Files.Answers;
+using CatEngine.Files.Answers.Codings;
 using CatEngine.Files.Reading;
 using CatEngine.Instruments;
 using CatEngine.Irt;
@@ -13,7 +14,12 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?
 {
     private const int HighestCode = ItemModel.MaxCategories - 1;
 
-    private readonly MissingMarks missing = new([], options.Missing);
+    private readonly List<MissingMarks> missing = columns.ConvertAll(column =>
+        MissingMarks.ForColumn(table, column, options.Missing)
+    );
+
+    // Where each item first had each code.
+    private readonly string?[,] places = new string[columns.Count, HighestCode + 1];
 
     private readonly AnswerCodes? declared =
         options.Coding is null ? null
@@ -37,27 +43,73 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?
             {
                 number = cell[0] - '0';
             }
-            else if (missing.Include(cell))
+            else if (missing[item].Include(cell))
             {
                 codes[item] = Answer.None;
                 continue;
             }
             else if (!cell.TryNumber(out number))
             {
-                number = double.NaN;
+                var both = LabelledCode.Parse(cell.ToString());
+                if (
+                    both is { NeedsKnownLabel: false } pair
+                    && (missing[item].Include($"{pair.Code}") || missing[item].Include(pair.Label))
+                )
+                {
+                    codes[item] = Answer.None;
+                    continue;
+                }
+
+                number = both is { NeedsKnownLabel: false } ? both.Value.Code : double.NaN;
             }
 
             codes[item] = (int)number;
-            problem =
-                double.IsInteger(number) && number >= lowest && number <= highest
-                    ? null
-                    : $"{table.Place(columns[item])}: {Problem.Quote(cell)} is not a whole number from {lowest} to "
-                        + $"{highest}. If it means "
-                        + "\"not answered\", pass it as --missing. "
-                        + "If the column is no item, pass --columns FIRST:LAST.";
+            if (double.IsInteger(number) && number >= lowest && number <= highest)
+            {
+                places[item, codes[item]] ??= table.Place(columns[item]);
+                continue;
+            }
+
+            var fault = cell.FormulaProblem()
+                ?? $"{Problem.Quote(cell)} is not a whole number from {lowest} to {highest}. If it means \"not "
+                    + $"answered\", pass --missing {Problem.Quote(cell)}. If the column is no item, pass --columns FIRST:LAST.";
+            problem = $"{table.Place(columns[item])}: {fault}";
         }
 
         return problem;
+    }
+
+    /// <summary>Refuses a code such as 9 or 99 among a list's answers, unless the user has given its range.</summary>
+    public void RefuseFarValues(List<sbyte> codes, List<(int[] Items, string RangeOption)> lists)
+    {
+        var counts = new int[columns.Count, HighestCode + 1];
+        for (var cell = 0; cell < codes.Count; cell++)
+        {
+            if (codes[cell] >= 0)
+            {
+                counts[cell % columns.Count, codes[cell]]++;
+            }
+        }
+
+        var scales = lists.ConvertAll(list =>
+        {
+            var isDeclared = (knownCodes[list.Items[0]] ?? declared) is not null;
+            var values = new FarValues(
+                table,
+                [.. list.Items.Select(item => columns[item])],
+                isDeclared ? null : list.RangeOption
+            );
+            foreach (var item in list.Items)
+            {
+                foreach (var code in Enumerable.Range(0, HighestCode + 1).Where(code => counts[item, code] > 0))
+                {
+                    values.Add(code, counts[item, code], places[item, code]!);
+                }
+            }
+
+            return values;
+        });
+        FarValues.Refuse(scales);
     }
 
     /// <summary>

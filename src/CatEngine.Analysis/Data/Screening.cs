@@ -61,7 +61,8 @@ internal static class Screening
             {
                 warnings.Add(
                     $"{item.Id}: answers above {item.Codes.Highest} are unused, so it is taken to have none. "
-                        + "If it has, pass --coding and --merge."
+                        + $"If it has, pass --coding {item.Codes.Lowest}-{usualHighest} --merge "
+                        + $"{item.Id}={string.Join('+', Enumerable.Range(item.Codes.Highest, usualHighest - item.Codes.Highest + 1))}."
                 );
             }
         }

@@ -4,57 +4,92 @@ using CatEngine.Files.Reading;
 
 namespace CatEngine.Analysis.Validation;
 
-/// <summary>Reads columns of scores. A missing one is NaN.</summary>
-internal static class ScoreColumns
+/// <summary>Columns of scores, by the names that the user gave. A missing score is NaN.</summary>
+internal sealed record ScoreColumns(Dictionary<string, double[]> ByName, string Remark, IReadOnlyList<string> Warnings)
 {
-    /// <param name="options">A missing code may be COLUMN=CODE, since one column's 9 is another's real score.</param>
-    public static Dictionary<string, double[]> Read(
+    /// <param name="others">Further columns, each with its range if the user gave one.</param>
+    public static ScoreColumns Read(
         Stream input,
         AnswerOptions options,
         IReadOnlyList<Measure> measures,
-        IReadOnlyList<string> others
+        IReadOnlyList<(string Name, (double Low, double High)? Range)> others
     )
     {
-        var ranges = measures
-            .SelectMany(measure =>
-                new[] { measure.BeforeColumn, measure.AfterColumn }.Select(name => (Name: name, measure.Range))
+        var scales = measures
+            .Select(one =>
+                (
+                    Names: new[] { one.BeforeColumn, one.AfterColumn },
+                    one.Range,
+                    Option: $"--measure {Problem.Quote($"{one.Name}={one.BeforeColumn},{one.AfterColumn},LOW,HIGH")}"
+                )
             )
-            .Concat(others.Select(name => (Name: name, Range: default((double Low, double High)?))))
+            .Concat(
+                others.Select(one =>
+                    (Names: new[] { one.Name }, one.Range, Option: $"--with {Problem.Quote($"{one.Name},LOW,HIGH")}")
+                )
+            )
+            .OrderBy(scale => scale.Range is null)
+            .ToList();
+        using var table = Table.Open(input, options.Table, Table.Seeking(scales.SelectMany(scale => scale.Names)));
+        var columns = scales
+            .SelectMany(scale =>
+            {
+                var indexes = Array.ConvertAll(scale.Names, name => table.Column(name, "measure"));
+                var far = new FarValues(table, indexes, scale.Range is null ? scale.Option : null);
+                return scale.Names.Zip(indexes, (name, index) =>
+                    new Column(name, index, scale.Range, MissingMarks.ForColumn(table, index, options.Missing), far)
+                );
+            })
             .DistinctBy(column => column.Name)
             .ToList();
-        using var table = new Table(input, options.Table, Table.Seeking(ranges.Select(column => column.Name)));
-        var marks = options
-            .Missing.Select(mark => mark.Split('=', 2))
-            .ToLookup(parts => parts.Length == 1 ? -1 : table.Column(parts[0], "missing"), parts => parts[^1]);
-        var columns = ranges.ConvertAll(column =>
-            table.Column(column.Name, "measure") is var index
-                ? (
-                    column.Name,
-                    column.Range,
-                    Index: index,
-                    Missing: new MissingMarks([], [.. marks[-1], .. marks[index]]),
-                    Values: new List<double>()
-                )
-                : default
-        );
         while (table.Read())
         {
-            foreach (var (_, range, index, missing, values) in columns)
+            if (table.ShapeProblem() is { } misshapen)
             {
-                var cell = table[index].Clean();
-                values.Add(
-                    table.ShapeProblem() is { } misshapen ? throw new TableException(misshapen)
-                    : missing.Include(cell) ? double.NaN
-                    : cell.TryNumber(out var number) && !(number < range?.Low || number > range?.High) ? number
-                    : throw new TableException(
-                        $"{table.Place(index)}: {Problem.Quote(cell)} is not a "
-                            + $"number{(range is var (low, high) ? $" from {low} to {high}" : "")}. "
-                            + "If it means \"no score\", pass --missing COLUMN=CODE."
-                    )
-                );
+                throw new TableException(misshapen);
             }
+
+            columns.ForEach(column => column.ReadRow(table));
         }
 
-        return columns.ToDictionary(column => column.Name, column => column.Values.ToArray());
+        FarValues.Refuse([.. columns.Select(column => column.Far).Distinct()]);
+        return new(
+            columns.ToDictionary(column => column.Name, column => column.Values.ToArray()),
+            $"{columns[0].Values.Count} rows ({table.Description})",
+            table.Warnings
+        );
+    }
+
+    private sealed record Column(
+        string Name,
+        int Index,
+        (double Low, double High)? Range,
+        MissingMarks Missing,
+        FarValues Far
+    )
+    {
+        public List<double> Values { get; } = [];
+
+        public void ReadRow(Table table)
+        {
+            var cell = table[Index].Clean();
+            if (Missing.Include(cell))
+            {
+                Values.Add(double.NaN);
+                return;
+            }
+
+            if (!cell.TryNumber(out var number) || number < Range?.Low || number > Range?.High)
+            {
+                var range = Range is var (low, high) ? $" from {low} to {high}" : "";
+                var problem = cell.FormulaProblem()
+                    ?? $"{Problem.Quote(cell)} is not a number{range}. If it means \"no score\", pass "
+                        + $"--missing {Problem.Quote($"{table.Argument(Index)}={cell}")}.";
+                throw new TableException($"{table.Place(Index)}: {problem}");
+            }
+
+            Values.Add(number);
+            Far.Add(number, 1, table.Place(Index));
+        }
     }
 }

@@ -4,6 +4,7 @@ using CatEngine.Cli.Options;
 using CatEngine.Conversion;
 using CatEngine.Files.Reading;
 using CatEngine.Files.Scoring;
+using CatEngine.Files.Writing;
 using CatEngine.Instruments;
 using CatEngine.Instruments.Json;
 
@@ -29,9 +30,10 @@ internal sealed class ConvertCommand : Subcommand
     };
     private readonly Option<string> coding = Common.Choice(
         "--coding",
-        "As each scale is usually reported, or as the table's raw scores.",
+        "As each scale is usually reported, as the table's raw scores, or with Oxford scores as the original totals.",
         "usual",
-        "table"
+        "table",
+        "12-60"
     );
     private readonly Option<string> column = Common.Text(
         "--column",
@@ -43,8 +45,7 @@ internal sealed class ConvertCommand : Subcommand
         "FILE",
         "A metric from the link command, instead of the knee's."
     );
-    private readonly Option<string> output = Common.Output();
-    private readonly Option<string> format = Common.Format("text", "csv", "json", "jsonl");
+    private readonly TableOutput output = new("text", "csv", "json", "jsonl");
     private readonly ReadingOptions reading = new();
 
     public ConvertCommand(Terminal terminal)
@@ -53,7 +54,7 @@ internal sealed class ConvertCommand : Subcommand
             "convert",
             "Convert scores between scales that share a metric.",
             "convert --from oks --to womac-pf 22"
-        ) => Add([subject, from, to, coding, column, metric, output, format, .. reading.Values]);
+        ) => Add([subject, from, to, coding, column, metric, .. output.All, .. reading.Values]);
 
     protected override int Run(ParseResult parsed)
     {
@@ -64,20 +65,27 @@ internal sealed class ConvertCommand : Subcommand
             chosen.Converter(
                 parsed.GetRequiredValue(from),
                 parsed.GetRequiredValue(to),
-                Enum.Parse<ScoreCoding>(parsed.GetRequiredValue(coding), ignoreCase: true)
+                parsed.GetValue(coding) switch
+                {
+                    "table" => ScoreCoding.Table,
+                    "12-60" => ScoreCoding.OriginalOxford,
+                    _ => parsed.GetResult(coding) is { Implicit: false } ? ScoreCoding.Usual : ScoreCoding.Assumed,
+                }
             )
         );
         var text = parsed.GetRequiredValue(subject);
+        var format = output.Format(parsed);
+        using var file = output.Open(parsed, Terminal, text, parsed.GetValue(metric));
         if (!text.AsSpan().TryNumber(out var score))
         {
-            return Terminal.AddColumns(text, parsed.GetValue(output), (input, converted, progress) =>
+            return Terminal.AddColumns(text, file, (input, converted, progress) =>
                 FileConverter.Convert(
                     input,
                     converter,
                     parsed.GetValue(column),
                     reading.Read(parsed),
                     converted,
-                    parsed.TableFormat(format),
+                    format ?? TableFormat.Csv,
                     progress
                 )
             );
@@ -85,28 +93,46 @@ internal sealed class ConvertCommand : Subcommand
 
         Refuse(parsed, [column, .. reading.Values], "is for a file, not one score");
         var result = converter.Convert(score);
-        using var file = new OutputFile(Terminal, parsed.GetValue(output), parsed.GetValue(metric));
-        file.Commit(
-            parsed.GetValue(format) switch
-            {
-                "text" => $"{Math.Round(result.Score, 3)} ({converter.Describe(converter.To)})\n"
-                    + $"from {score} ({converter.Describe(converter.From)}), which is {result.ReferenceMetric} on "
-                    + "the common metric "
-                    + $"(logit {result.Logit}{chosen.Direction.Clause()})\n{(converter.Remark(result) is { } remark ? $"{remark}\n" : "")}",
-                "csv" =>
-                    $"score,reference_metric,logit,clamped\n{result.Score},{result.ReferenceMetric},{result.Logit},{(result.Clamped ? "true" : "false")}\n",
-                _ => new JsonObject
-                {
-                    ["score"] = result.Score,
-                    ["referenceMetric"] = result.ReferenceMetric,
-                    ["logit"] = result.Logit,
-                    ["clamped"] = result.Clamped,
-                    ["direction"] = JsonField.NameOf(converter.ToDirection),
-                    ["note"] = converter.Remark(result),
-                    ["metricVersion"] = chosen.Document.Version,
-                }.ToJsonString() + "\n",
-            }
-        );
+        if (format is TableFormat.Csv or TableFormat.Xlsx)
+        {
+            WriteRow(file.Stream, format.Value, result);
+            file.Commit();
+        }
+        else
+        {
+            file.Commit(
+                format is null ? InWords(converter, score, result) : $"{AsJson(converter, result).ToJsonString()}\n"
+            );
+        }
+
         return ExitCode.Done;
     }
+
+    private static void WriteRow(Stream stream, TableFormat format, ConvertedScore result)
+    {
+        using var writer = TableWriter.Create(stream, format, ["score", "reference_metric", "logit", "clamped"]);
+        writer.Number(result.Score, TableWriter.AllDecimals);
+        writer.Number(result.ReferenceMetric, TableWriter.AllDecimals);
+        writer.Number(result.Logit, TableWriter.AllDecimals);
+        writer.Flag(result.Clamped);
+        writer.EndRow();
+    }
+
+    private static string InWords(ScaleConverter converter, double score, ConvertedScore result) =>
+        $"{Math.Round(result.Score, 3)} ({converter.Describe(converter.To)})\n"
+        + $"from {score} ({converter.Describe(converter.From)}), which is {result.ReferenceMetric} on the common "
+        + $"metric (logit {result.Logit}{converter.Metric.Direction.Clause()})\n"
+        + (converter.Remark(result) is { } remark ? $"{remark}\n" : "");
+
+    private static JsonObject AsJson(ScaleConverter converter, ConvertedScore result) =>
+        new()
+        {
+            ["score"] = result.Score,
+            ["referenceMetric"] = result.ReferenceMetric,
+            ["logit"] = result.Logit,
+            ["clamped"] = result.Clamped,
+            ["direction"] = JsonField.NameOf(converter.ToDirection),
+            ["note"] = converter.Remark(result),
+            ["metricVersion"] = converter.Metric.Document.Version,
+        };
 }

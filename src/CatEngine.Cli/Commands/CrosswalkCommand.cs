@@ -8,21 +8,25 @@ namespace CatEngine.Cli.Commands;
 internal sealed class CrosswalkCommand : Subcommand
 {
     private readonly Argument<string> instrument = Common.Instrument();
-    private readonly Option<string> output = Common.Output();
-    private readonly Option<string> format = Common.Format("csv", "json", "jsonl");
+    private readonly TableOutput output = new("csv", "json", "jsonl");
     private readonly Option<string[]> exclude = Common.Exclude();
 
     public CrosswalkCommand(Terminal terminal)
         : base(terminal, "crosswalk", "Give the score for every raw sum.", "crosswalk oks") =>
-        Add([instrument, output, format, exclude]);
+        Add([instrument, .. output.All, exclude]);
 
     protected override int Run(ParseResult parsed)
     {
         var name = parsed.GetRequiredValue(instrument);
         var chosen = DefinitionFiles.LoadInstrument(name);
         var excluded = UsageException.From(() => chosen.Exclude(parsed.List(exclude), "exclude"));
-        using var file = new OutputFile(Terminal, parsed.GetValue(output), name);
-        FileScorer.WriteCrosswalk(chosen, chosen.CrosswalkWithout(excluded), file.Stream, parsed.TableFormat(format));
+        using var file = output.Open(parsed, Terminal, name);
+        FileScorer.WriteCrosswalk(
+            chosen,
+            chosen.CrosswalkWithout(excluded),
+            file.Stream,
+            output.Format(parsed) ?? default
+        );
         file.Commit();
         return ExitCode.Done;
     }

@@ -18,8 +18,7 @@ internal sealed class ExportCommand : Subcommand
     }.AcceptOnlyFromAmong("sessions", "events");
 
     private readonly DatabaseOption database = new();
-    private readonly Option<string> output = Common.Output();
-    private readonly Option<string> format = Common.Format("csv", "jsonl", "json");
+    private readonly TableOutput output = new("csv", "jsonl", "json");
     private readonly Option<string> tenant = Common.Text("--tenant", "NAME", "Only this tenant's.");
     private readonly Option<string> instrument = Common.Text("--instrument", "ID", "Only this instrument's.");
     private readonly Option<string> state = new Option<string>("--state")
@@ -46,7 +45,7 @@ internal sealed class ExportCommand : Subcommand
             "export",
             "Write stored sessions, or their audit trails, as a table.",
             "export sessions --database trial.db --output sessions.csv"
-        ) => Add([what, database, output, format, tenant, instrument, state, externalId, label, from, before]);
+        ) => Add([what, database, .. output.All, tenant, instrument, state, externalId, label, from, before]);
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
@@ -64,7 +63,7 @@ internal sealed class ExportCommand : Subcommand
         UsageException.From(() => filter.Select(null, 0, default));
 
         using var opened = database.Open(parsed, Terminal);
-        using var file = new OutputFile(Terminal, parsed.GetValue(output), opened.Name);
+        using var file = output.Open(parsed, Terminal, opened.Name);
         var store = new SessionStore(
             opened,
             new InstrumentCatalog(opened, Library.BuiltIn, TimeProvider.System),
@@ -75,7 +74,7 @@ internal sealed class ExportCommand : Subcommand
         using (
             var writer = TableWriter.Create(
                 file.Stream,
-                parsed.TableFormat(format),
+                output.Format(parsed) ?? default,
                 isEvents ? SessionTables.EventHeader : SessionTables.SessionHeader
             )
         )

@@ -9,11 +9,10 @@ internal static class FileSummaries
     public static int AddColumns(
         this Terminal terminal,
         string path,
-        string? outputPath,
+        OutputFile output,
         Func<Stream, Stream, Action<double?>?, FileSummary> work
     )
     {
-        using var output = new OutputFile(terminal, outputPath, path);
         var summary = terminal.Read(path, input =>
             terminal.WithProgress("Scoring", progress => work(input, output.Stream, progress))
         );
@@ -31,8 +30,8 @@ internal static class FileSummaries
                 )
             );
             error.WriteLine(
-                $"Rows: {set.Scored} scored ({set.Partial} partial), {set.Unanswered} with too few answers, "
-                    + $"{set.Refused} refused."
+                $"Rows: {set.Scored} scored ({set.Partial} partial), {set.Unanswered - set.Blank} with too few answers, "
+                    + $"{(set.Blank > 0 ? $"{set.Blank} blank, " : "")}{set.Refused} refused."
             );
             set.Examples.ForEach(example => error.WriteLine($"  {TextTable.Printable(example)}"));
             if (set.Refused > set.Examples.Count)

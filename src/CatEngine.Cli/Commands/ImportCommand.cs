@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CatEngine.Cli.Options;
 using CatEngine.Files.Importing;
-using CatEngine.Irt;
 
 namespace CatEngine.Cli.Commands;
 
@@ -32,12 +31,18 @@ internal sealed class ImportCommand : Subcommand
     );
     private readonly Option<double> priorMean = Common.Number(
         "--prior-mean",
-        "Of theta in the population.",
+        "Of theta in the population, unless the table gives it.",
         0.0,
         -20,
         20
     );
-    private readonly Option<double> priorSd = Common.Number("--prior-sd", "Of theta in the population.", 1, 0.05, 10);
+    private readonly Option<double> priorSd = Common.Number(
+        "--prior-sd",
+        "Of theta in the population, unless the table gives it.",
+        1,
+        0.05,
+        10
+    );
     private readonly NamingOptions naming = new();
     private readonly Option<string> output = Common.Output("the instrument file");
     private readonly ReadingOptions reading = new();
@@ -55,7 +60,7 @@ internal sealed class ImportCommand : Subcommand
     {
         var path = parsed.GetRequiredValue(file);
         var (id, title, direction) = naming.Read(parsed, parsed.GetValue(output) ?? path);
-        using var destination = new OutputFile(Terminal, parsed.GetValue(output), path);
+        using var destination = new OutputFile(Terminal, parsed.GetValue(output), [path]);
         var options = new ImportOptions(id)
         {
             Table = reading.Read(parsed).Table,
@@ -65,7 +70,8 @@ internal sealed class ImportCommand : Subcommand
             Reversed = parsed.List(reverse),
             Title = title,
             Direction = direction,
-            Prior = new Prior(parsed.GetValue(priorMean), parsed.GetValue(priorSd)),
+            PriorMean = parsed.GetResult(priorMean) is { Implicit: false } ? parsed.GetValue(priorMean) : null,
+            PriorSd = parsed.GetResult(priorSd) is { Implicit: false } ? parsed.GetValue(priorSd) : null,
         };
         var (instrument, remarks) = Terminal.Read(path, input => BankImporter.Import(input, options));
         destination.Commit(instrument.Document.Text);

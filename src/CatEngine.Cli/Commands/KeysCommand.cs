@@ -91,7 +91,8 @@ internal sealed class KeysCommand : Command
                 return ExitCode.Done;
             }
 
-            using var writer = TableWriter.Create(Terminal.OutputStream, parsed.TableFormat(format), header);
+            var form = parsed.GetValue(format) == "json" ? TableFormat.Json : TableFormat.Csv;
+            using var writer = TableWriter.Create(Terminal.OutputStream, form, header);
             foreach (var row in rows)
             {
                 Array.ForEach(row, cell => writer.Text(cell));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CatEngine.Cli.Options;
 using CatEngine.Files.Scoring;
+using CatEngine.Instruments;
 using CatEngine.Scoring;
 
 namespace CatEngine.Cli.Commands;
@@ -9,8 +10,7 @@ internal sealed class ScoreCommand : Subcommand
 {
     private readonly Argument<string> instrument = Common.Instrument();
     private readonly Argument<string> file = Common.File("The answers, or their sums");
-    private readonly Option<string> output = Common.Output();
-    private readonly Option<string> format = Common.Format("csv", "json", "jsonl");
+    private readonly TableOutput output = new("csv", "json", "jsonl");
     private readonly Option<string[]> exclude = Common.Exclude();
     private readonly Option<string> sumColumn = Common.Text(
         "--sum-column",
@@ -38,10 +38,11 @@ internal sealed class ScoreCommand : Subcommand
             "score",
             "Add scores to a file of answers.",
             "score oks docs/examples/knee.csv --output scored.csv"
-        ) => Add([instrument, file, output, format, exclude, sumColumn, draws, seed, also, .. reading.Answers]);
+        ) => Add([instrument, file, .. output.All, exclude, sumColumn, draws, seed, also, .. reading.Answers]);
 
     protected override int Run(ParseResult parsed)
     {
+        RefuseSwapped(parsed.GetRequiredValue(instrument), parsed.GetRequiredValue(file));
         var chosen = DefinitionFiles.LoadInstrument(parsed.GetRequiredValue(instrument));
         var options = new ScoringOptions
         {
@@ -52,10 +53,27 @@ internal sealed class ScoreCommand : Subcommand
             FinalEstimates = Array.ConvertAll(parsed.List(also), name =>
                 Enum.TryParse<EstimationMethod>(name, ignoreCase: true, out var method) ? method : default
             ),
-            Format = parsed.TableFormat(format),
+            Format = output.Format(parsed) ?? default,
         };
-        return Terminal.AddColumns(parsed.GetRequiredValue(file), parsed.GetValue(output), (input, scored, progress) =>
+        var path = parsed.GetRequiredValue(file);
+        using var destination = output.Open(parsed, Terminal, path, parsed.GetValue(instrument));
+        return Terminal.AddColumns(path, destination, (input, scored, progress) =>
             FileScorer.Score(input, chosen, options, scored, progress)
         );
+    }
+
+    private static void RefuseSwapped(string first, string second)
+    {
+        if (
+            !NamesInstrument(first)
+            && NamesInstrument(second)
+            && (first == InputFile.StandardInput || Path.HasExtension(first) || File.Exists(first))
+        )
+        {
+            throw new UsageException($"The instrument comes before the file: catengine score {second} {first}");
+        }
+
+        static bool NamesInstrument(string name) =>
+            Library.IsBuiltIn(name) || name.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
     }
 }

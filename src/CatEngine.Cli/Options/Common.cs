@@ -9,7 +9,7 @@ internal static class Common
         new("INSTRUMENT") { Description = "A built-in id, such as oks, or an instrument file." };
 
     public static Argument<string> File(string holding) =>
-        new("FILE") { Description = $"{holding}: CSV, TSV, xlsx, a zip of one, or - for standard input." };
+        new("FILE") { Description = $"{holding}: CSV, TSV, xlsx, xls, a zip of one, or - for standard input." };
 
     public static Option<string> Output(string what = "the result") =>
         new("--output", "-o")
@@ -71,9 +71,4 @@ internal static class Common
                 value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             ),
         ];
-
-    public static Files.Writing.TableFormat TableFormat(this ParseResult parsed, Option<string> format) =>
-        Enum.TryParse<Files.Writing.TableFormat>(parsed.GetValue(format), ignoreCase: true, out var chosen)
-            ? chosen
-            : default;
 }

@@ -17,17 +17,32 @@ internal sealed class ReadingOptions
     private readonly Option<string> delimiter = Common.Text(
         "--delimiter",
         "MARK",
-        "comma, semicolon, tab or bar, if it is not found."
+        "comma, semicolon, tab, bar or space, if it is not found."
     );
     private readonly Option<string> encoding = Common.Text(
         "--encoding",
         "NAME",
         "Such as windows-1250, if it is not found."
     );
+    private readonly Option<string> itemColumn = Common.Text(
+        "--item-column",
+        "COLUMN",
+        "For a row for each answer: the column that names the item."
+    );
+    private readonly Option<string> valueColumn = Common.Text(
+        "--value-column",
+        "COLUMN",
+        "For a row for each answer: the column that holds it."
+    );
+    private readonly Option<string[]> by = Common.Repeatable(
+        "--by",
+        "COLUMN",
+        "For a row for each answer: a column that tells one form from another."
+    );
     private readonly Option<string> prefix = Common.Text(
         "--prefix",
         "TEXT",
-        "Pick one set of items by how its columns' names start."
+        "Pick one set of items by the text before or after their names."
     );
     private readonly Option<string> coding = Common.Text(
         "--coding",
@@ -54,7 +69,7 @@ internal sealed class ReadingOptions
     public Option[] Layout => [sheet, delimiter, encoding];
 
     /// <summary>For any table of values.</summary>
-    public Option[] Values => [where, missing, .. Layout];
+    public Option[] Values => [where, missing, itemColumn, valueColumn, by, .. Layout];
 
     /// <summary>For a table of answers to items.</summary>
     public Option[] Answers => [prefix, coding, order, columns, map, .. Values];
@@ -68,6 +83,9 @@ internal sealed class ReadingOptions
                 Delimiter = parsed.GetValue(delimiter),
                 Encoding = parsed.GetValue(encoding),
                 Where = parsed.GetValue(where) ?? [],
+                ItemColumn = parsed.GetValue(itemColumn),
+                ValueColumn = parsed.GetValue(valueColumn),
+                By = parsed.GetValue(by) ?? [],
             },
             Missing = parsed.GetValue(missing) ?? [],
             Prefix = parsed.GetValue(prefix),

@@ -1,3 +1,5 @@
+using CatEngine.Files.Answers.Codings;
+using CatEngine.Files.Answers.Matching;
 using CatEngine.Files.Reading;
 using CatEngine.Instruments;
 using CatEngine.Scoring;
@@ -9,7 +11,10 @@ internal sealed class AnswerFile : IDisposable
 {
     private readonly Instrument instrument;
     private readonly AnswerOptions options;
-    private readonly ItemNames names;
+    private readonly NameIndex names;
+    private readonly List<string> warnings = [];
+    private SetChooser? chooser;
+    private List<AnswerSet> sets = [];
 
     /// <param name="otherNames">
     /// Further columns that the caller wants, by which the header can be told from titles.
@@ -33,11 +38,11 @@ internal sealed class AnswerFile : IDisposable
         }
 
         Decoder = new CellDecoder(instrument, options);
-        names = new ItemNames(instrument);
+        names = NameIndex.Of(instrument);
         var others = Table.Seeking([.. otherNames, .. options.Map.Select(entry => entry.Split('=', 2)[^1])]);
 
         // One item alone may be chance, as where a row of data has "knee pain" in a column of remarks.
-        Table = new Table(stream, options.Table, cells =>
+        Table = Table.Open(stream, options.Table, cells =>
             others(cells)
             + (names.Recognise(cells) is var items && (items > 1 || instrument.Items.Count == 1) ? items : 0)
         );
@@ -50,61 +55,88 @@ internal sealed class AnswerFile : IDisposable
     /// <summary>By the item's position.</summary>
     public bool[] Excluded { get; }
 
-    public bool HasNumberedColumns => new PositionMatcher(Table, instrument, options).HasNumberedColumns;
+    /// <summary>What the user should check about the choice of columns.</summary>
+    public IEnumerable<string> Warnings => [.. chooser?.Warnings ?? [], .. warnings];
+
+    private SetChooser Chooser =>
+        chooser ??= new(
+            Table,
+            instrument,
+            options,
+            Decoder,
+            new ColumnMatcher(Table, instrument, names, options, Excluded)
+        );
 
     /// <summary>Empty where no column is an item's.</summary>
     /// <exception cref="TableException">The columns are ambiguous.</exception>
-    public List<AnswerSet> FindSets()
+    public List<AnswerSet> FindSets() => sets = Chooser.Choose().ConvertAll(ToSet);
+
+    /// <summary>For work that takes one set of items. Sets with a suffix give way to one without.</summary>
+    public AnswerSet FindOneSet()
     {
-        var matcher = new ColumnMatcher(Table, instrument, names, options, Excluded);
-        var sets = matcher.ByName();
-        if (options.Order is { } order)
+        var all = FindSets();
+        var labels = Problem.List(all.Select(set => Problem.Quote(set.Columns.Label.Trim())));
+        sets = all.Count < 2 ? all : all.FindAll(set => set.Columns.Suffix.Length == 0);
+        if (sets.Count == 1 && all.Count > 1)
         {
-            var byPosition =
-                sets.Count > 0 && options.Columns is null
-                    ? null
-                    : new PositionMatcher(Table, instrument, options).InOrder(order, cell =>
-                        Decoder.Decode(0, cell) != CellDecoder.Invalid
-                    );
-            sets = byPosition
-                ?? (
-                    sets.All(set => !set.ByItem.Contains(ItemColumns.Absent))
-                        ? sets
-                        : throw new TableException(
-                            "some columns are named for items and some are not, so --order could contradict "
-                                + "them. Name the rest with --map ITEM=COLUMN, or pass --columns FIRST:LAST to go "
-                                + "by position.",
-                            "columns"
-                        )
-                );
+            warnings.Add($"only the items without a suffix were read. Pick a set with --prefix: {labels}.");
         }
 
-        sets.ForEach(matcher.CheckFit);
-        return sets.ConvertAll(set => new AnswerSet(
-            Table,
-            instrument,
-            set with
-            {
-                ByItem = [.. set.ByItem.Select((column, item) => Excluded[item] ? ItemColumns.Absent : column)],
-            },
-            Decoder
-        ));
+        return sets is [var only] ? only
+            : all.Count == 0 ? throw NoMatch()
+            : throw new TableException(
+                $"the file holds {all.Count} sets of items. Pick one with --prefix: {labels}.",
+                "prefix"
+            );
     }
 
-    /// <summary>For work that takes one set of items.</summary>
-    public AnswerSet FindOneSet() =>
-        FindSets() switch
-        {
-            [var only] => only,
-            [] => throw NoMatch(),
-            var sets => throw new TableException(
-                $"the file holds {sets.Count} sets of items. Pick one with --prefix: "
-                    + $"{Problem.List(sets.Select(set => Problem.Quote(set.Columns.Prefix.Trim())))}.",
-                "prefix"
-            ),
-        };
+    /// <summary>Why no column could be matched, and what to pass.</summary>
+    public TableException NoMatch() => Chooser.NoMatch();
 
-    public TableException NoMatch() => new PositionMatcher(Table, instrument, options).NoMatch();
+    /// <summary>Why the items could not be matched, where the file plainly holds them. Else null.</summary>
+    public TableException? UnmatchedItems() => Chooser.PlainCause();
+
+    /// <summary>Called after the last row. Gives a warning where the evidence for another coding is weak.</summary>
+    /// <exception cref="TableException">It is strong.</exception>
+    public string? CheckCoding(AnswerSet set)
+    {
+        if (set.Evidence.Doubt() is not { } doubt)
+        {
+            return null;
+        }
+
+        // --coding applies to every set, so where they differ each must be scored alone.
+        var differs = sets.Exists(other => !other.Evidence.Allows(doubt.Rivals[0]) && other != set);
+        var label = Problem.Quote(set.Columns.Label.Trim());
+        var advice = doubt.Advice(differs ? $"--prefix {label} " : "");
+        var which = sets.Count > 1 ? $" in the set {label}" : "";
+        var (own, rival) = (Decoder.Coding.Widest, doubt.Rivals[0].Widest);
+        var looks = rival.Lowest == own.Lowest ? "reversed" : $"coded {rival}";
+        if (!doubt.Refuses)
+        {
+            return $"{doubt.Evidence}. The answers{which} were read as {own}, and may be {looks}. If so, pass {advice}.";
+        }
+
+        var order = set.Columns.IsByPosition ? " A wrong order of the items can look the same." : "";
+        throw new TableException(
+            $"the answers{which} look {looks}, and {instrument.Id} is coded {own}: {doubt.Evidence}. Nothing was "
+                + $"scored.{order} Pass {advice}. If they are coded as {instrument.Id} is, pass --coding "
+                + $"{own.Lowest}-{own.Highest}.",
+            "coding"
+        );
+    }
 
     public void Dispose() => Table.Dispose();
+
+    private AnswerSet ToSet(ItemColumns found)
+    {
+        var columns = found with
+        {
+            ByItem = [.. found.ByItem.Select((column, item) => Excluded[item] ? ItemColumns.Absent : column)],
+        };
+        var otherJoint = KnownForm.Of(instrument) is { } form
+            ? new OtherJointRows(Table, form, columns, Decoder, columnsWereNamed: options.Columns is not null)
+            : null;
+        return new AnswerSet(Table, instrument, columns, Decoder, otherJoint);
+    }
 }

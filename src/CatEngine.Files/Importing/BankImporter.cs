@@ -1,6 +1,7 @@
 using CatEngine.Files.Reading;
 using CatEngine.Instruments;
 using CatEngine.Instruments.Json;
+using CatEngine.Irt;
 
 namespace CatEngine.Files.Importing;
 
@@ -15,15 +16,12 @@ internal static class BankImporter
             throw TableException.Usage("model", $"--model: use one of {string.Join(", ", ModelReader.Types)}.");
         }
 
-        if (!(options.Scaling is > 0 and < 100) || !options.Prior.IsValid || Math.Abs(options.FirstCode ?? 0.0) > 100)
+        if (!(options.Scaling is > 0 and < 100) || Math.Abs(options.FirstCode ?? 0.0) > 100)
         {
-            throw TableException.Usage(
-                "scaling",
-                $"--scaling must be above 0, --first-code within ±100, and for the prior {Irt.Prior.Bounds}"
-            );
+            throw TableException.Usage("scaling", "--scaling must be above 0, and --first-code within ±100.");
         }
 
-        using var table = new Table(input, options.Table, ParameterColumns.Recognise);
+        using var table = MirtCoefficients.OpenTable(input, options.Table);
         var columns = new ParameterColumns(table);
         if (!columns.Has("b") && !columns.Has("d") && !columns.Has("par"))
         {
@@ -33,6 +31,7 @@ internal static class BankImporter
             );
         }
 
+        var (prior, priorSource) = PriorOf(table, columns, options);
         var firstCode = options.FirstCode ?? (columns.IsPromis ? 1 : 0);
         var draft = new BankDraft(options.Id)
         {
@@ -40,7 +39,7 @@ internal static class BankImporter
             Direction = options.Direction,
             UsesIntercepts = columns.UsesIntercepts,
             Scaling = options.Scaling,
-            Prior = options.Prior,
+            Prior = prior,
         };
         var ids = AddItems(table, columns, options, firstCode, draft);
         if (options.Reversed.Except(ids).FirstOrDefault() is { } unknown)
@@ -55,11 +54,33 @@ internal static class BankImporter
                 $"{instrument.Items.Count} items in {(columns.UsesIntercepts ? "slope-intercept" : "a/b")} form, "
                     + $"D = {options.Scaling} (--scaling)",
                 $"answers count from {firstCode} (--first-code)",
+                $"the prior has mean {prior.Mean:0.####} and SD {prior.Sd:0.####}, {priorSource} (--prior-mean, --prior-sd)",
+                .. table.Warnings,
                 .. columns.Ignored.Count == 0
                     ? []
                     : (string[])[$"columns not used: {Problem.List(columns.Ignored.Select(table.NameOf))}"],
             ]
         );
+    }
+
+    /// <summary>The user's word decides, then the population that mirt lists beside the items.</summary>
+    private static (Prior Prior, string Source) PriorOf(Table table, ParameterColumns columns, ImportOptions options)
+    {
+        var (mean, variance) = (Listed("mean"), Listed("variance"));
+        var prior = new Prior(options.PriorMean ?? mean ?? 0, options.PriorSd ?? Math.Sqrt(variance ?? 1));
+        var source =
+            options.PriorMean is not null || options.PriorSd is not null ? "as given"
+            : mean is not null && variance is not null ? "from the table"
+            : "which is assumed. A Rasch or partial credit fit has an SD of its own, and scores depend on it";
+        return prior.IsValid ? (prior, source) : throw new TableException($"for the prior, {Prior.Bounds}", "prior");
+
+        double? Listed(string role) =>
+            columns.Find(role) is { } column
+            && table.Sample.FirstOrDefault() is { } row
+            && row.Cells.Length == table.Header.Count
+            && row[column].AsSpan().Clean().TryNumber(out var number)
+                ? number
+                : null;
     }
 
     private static List<string> AddItems(
@@ -71,8 +92,10 @@ internal static class BankImporter
     )
     {
         var shift =
-            table.Sample.All(cells =>
-                cells.Length == table.Header.Count + 1 && cells[^1].Length > 0 && !cells[0].AsSpan().Clean().IsMissing()
+            table.Sample.All(row =>
+                row.Cells.Length == table.Header.Count + 1
+                && row.Cells[^1].Length > 0
+                && !row[0].AsSpan().Clean().IsMissing()
             ) && columns.Find("id") is null
                 ? 1
                 : 0;

@@ -1,6 +1,5 @@
 using CatEngine.Files.Reading;
 using CatEngine.Instruments;
-using CatEngine.Irt;
 
 namespace CatEngine.Files.Importing;
 
@@ -25,5 +24,9 @@ internal sealed record ImportOptions(string Id)
 
     public Direction Direction { get; init; }
 
-    public Prior Prior { get; init; } = Prior.StandardNormal;
+    /// <summary>By default the table's, or else 0.</summary>
+    public double? PriorMean { get; init; }
+
+    /// <summary>By default the table's, or else 1.</summary>
+    public double? PriorSd { get; init; }
 }

@@ -83,6 +83,8 @@ internal sealed partial class ParameterColumns
 
     private static (string Role, int? Number)? RoleOf(string name)
     {
+        // write.csv of mirt's simplified list puts "items." before each parameter, and the population beside them.
+        name = name.Trim().StartsWith("items.", StringComparison.Ordinal) ? name.Trim()["items.".Length..] : name;
         var parts = NameAndNumber().Match(Cells.Key(name)).Groups;
         int? number = parts[2].Success ? int.Parse(parts[2].Value, null) : null;
         return (parts[1].Value, number) switch
@@ -113,6 +115,8 @@ internal sealed partial class ParameterColumns
             ("c" or "g" or "guessing" or "lower", null) => ("lower", null),
             ("c", _) => ("offset", number),
             ("u" or "upper", null) => ("upper", null),
+            ("means", null) => ("mean", null),
+            ("f", 1) or ("cov", null) => ("variance", null),
             ("par", not null) => ("par", number),
             _ => null,
         };

@@ -6,7 +6,16 @@ namespace CatEngine.Files.Reading;
 /// <summary>What the text of a cell means, in every file.</summary>
 internal static class Cells
 {
-    private static readonly string[] MissingMarks = ["NA", "N/A", "#N/A", ".", "NULL", "NaN"];
+    /// <summary>As text, which some programs write for a missing value.</summary>
+    public const string NotAvailable = "#N/A";
+
+    /// <summary>A workbook's error of that name: a look-up that failed, and so no gap.</summary>
+    public const string NotAvailableError = "#N/A!";
+
+    /// <summary>A workbook's formula that has no result.</summary>
+    public const string Uncalculated = "#UNCALCULATED!";
+
+    private static readonly string[] MissingMarks = ["NA", "N/A", NotAvailable, ".", "NULL", "NaN"];
 
     /// <summary>
     /// Without spaces of any width, or the quotation marks that a stray space has kept from being read.
@@ -29,6 +38,17 @@ internal static class Cells
 
         return cleaned.IsEmpty;
     }
+
+    /// <summary>What is wrong with a cell that holds a spreadsheet's error, and how to mend it. Else null.</summary>
+    public static string? FormulaProblem(this ReadOnlySpan<char> cleaned) =>
+        cleaned switch
+        {
+            Uncalculated => "the formula has no result. Open the workbook in Excel, and save it.",
+            NotAvailableError => "#N/A is a formula's error. Correct it or, if it means that there is no value, pass "
+                + "--missing \"#N/A\".",
+            ['#', .., '!' or '?'] => $"{Problem.Quote(cleaned)} is a formula's error. Correct it in the workbook.",
+            _ => null,
+        };
 
     /// <summary>
     /// With a point or a comma as the decimal mark. Scores are small, so neither ever groups thousands.

@@ -42,7 +42,7 @@ internal sealed class RowFilter(Table table, IReadOnlyList<string> conditions)
     {
         foreach (var (column, values) in wanted)
         {
-            if (!IsAnyOf(row[column].Clean(), values))
+            if (!IsAnyOf(row[column].Clean(), values) && !IsShownAsAnyOf(row, column, values))
             {
                 return false;
             }
@@ -50,4 +50,7 @@ internal sealed class RowFilter(Table table, IReadOnlyList<string> conditions)
 
         return true;
     }
+
+    private static bool IsShownAsAnyOf(Table row, int column, string[] values) =>
+        row.WorkbookCells is { } cells && column < cells.Length && IsAnyOf(cells[column].Shown, values);
 }

@@ -1,3 +1,5 @@
+using CatEngine.Files.Reading.Workbooks;
+
 namespace CatEngine.Files.Reading;
 
 /// <summary>A file's rows as text, one at a time, before anything is known of their meaning.</summary>
@@ -16,6 +18,15 @@ internal abstract class RowSource : IDisposable
 
     /// <summary>A workbook's sheets that can be seen. Empty for a text file.</summary>
     public virtual IReadOnlyList<string> Sheets => [];
+
+    /// <summary>The current row with its types and formats, until the next is read. Null for a text file.</summary>
+    public virtual WorkbookCell[]? WorkbookCells => null;
+
+    /// <summary>Whether every line starts with a quoted cell, as R writes a table with row names.</summary>
+    public virtual bool QuotesFirstCells => false;
+
+    /// <summary>What the user should check about the rows read so far.</summary>
+    public virtual string? Warning => null;
 
     public abstract ReadOnlySpan<char> this[int column] { get; }
 

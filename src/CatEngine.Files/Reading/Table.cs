@@ -1,50 +1,107 @@
+using CatEngine.Files.Reading.Workbooks;
+
 namespace CatEngine.Files.Reading;
 
 /// <summary>The one reader of users' files: a header, then a row at a time, without titles and empty rows.</summary>
 internal sealed class Table : IDisposable
 {
-    private readonly TableFile file;
-    private readonly RowSource source;
+    private readonly TableFile? file;
+    private readonly RowSource? source;
     private readonly TableTop top;
     private readonly RowFilter filter;
-    private readonly List<string> remarks = [];
-    private string[]? held;
+    private readonly List<string> remarks;
+    private readonly IReadOnlyList<string> earlierWarnings = [];
+    private TableRow? held;
     private int heldUsed;
-    private long rowsSeen;
+    private long rowsKept;
+
+    private Table(TableFile file, TableOptions options, Func<IReadOnlyList<string>, int> recognise)
+    {
+        this.file = file;
+        source = file.Rows;
+        (top, var sheetRemark) = Sheets.FindTop(source, options.Sheet, recognise);
+        Header = Trimmed(top);
+        string?[] facts =
+        [
+            file.Entry is null ? null : $"{Problem.Quote(file.Entry)} in the zip",
+            source.Format,
+            HasHeader ? null : "no header",
+            top.Titles > 0 ? $"title rows passed over: {top.Titles}" : null,
+            top.ExtraHeaderRows > 0 ? $"further header rows passed over: {top.ExtraHeaderRows}" : null,
+            sheetRemark,
+        ];
+        remarks = [.. facts.OfType<string>()];
+        filter = new RowFilter(this, options.Where);
+    }
+
+    private Table(Table original, TableTop rearranged, string remark, IEnumerable<string> warnings)
+    {
+        top = rearranged;
+        Header = top.Header!;
+        remarks = [.. original.remarks, remark];
+        earlierWarnings = [.. original.Warnings, .. warnings];
+        RowsLeftOut = original.RowsLeftOut;
+        filter = new RowFilter(this, []);
+    }
+
+    /// <summary>Where the file has none: column_1, column_2 and so on.</summary>
+    public IReadOnlyList<string> Header { get; }
+
+    public bool HasHeader => top.Header is not null;
+
+    /// <summary>Whether the columns were made from a long table's rows, so that their order means nothing.</summary>
+    public bool IsRearranged => source is null;
+
+    /// <summary>In such a table, how many of the file's own columns come first.</summary>
+    public int FirstMadeColumn { get; private init; }
+
+    /// <summary>How the file was read, for a summary.</summary>
+    public string Description => string.Join(", ", remarks);
+
+    /// <summary>What the user should check about the reading. Complete after the last row.</summary>
+    public IReadOnlyList<string> Warnings => source?.Warning is { } warning ? [warning] : earlierWarnings;
+
+    /// <summary>The first rows of data, whatever has been read since.</summary>
+    public IEnumerable<TableRow> Sample => top.Rows.Take(TableTop.MostRows);
+
+    public int RowNumber { get; private set; }
+
+    public int CellCount => held?.Cells.Length ?? source!.CellCount;
+
+    /// <summary>How many rows the conditions have left out so far.</summary>
+    public long RowsLeftOut { get; private set; }
+
+    public double? Progress => source is null ? (double)heldUsed / top.Rows.Count : source.Progress;
+
+    /// <summary>The current row with its types and formats. Null for a text file.</summary>
+    public WorkbookCell[]? WorkbookCells => held is null ? source!.WorkbookCells : held.WorkbookCells;
+
+    /// <summary>The cell's value. Empty past the row's end.</summary>
+    public ReadOnlySpan<char> this[int column] =>
+        column >= CellCount ? default
+        : held is null ? source![column]
+        : held.Cells[column];
 
     /// <param name="recognise">How many of a row's cells are names that the caller is looking for.</param>
     /// <exception cref="TableException">There is no table to be found.</exception>
-    public Table(Stream stream, TableOptions options, Func<IReadOnlyList<string>, int> recognise)
+    public static Table Open(Stream stream, TableOptions options, Func<IReadOnlyList<string>, int> recognise)
     {
-        file = new TableFile(stream, options);
-        source = file.Rows;
+        if (!options.IsLong)
+        {
+            return Open(new TableFile(stream, options), options, recognise);
+        }
+
+        var names = Seeking(LongTable.ColumnNames(options));
+        using var answers = Open(new TableFile(stream, options), options, names);
+        return new LongTable(answers, options).Widen();
+    }
+
+    /// <summary>Takes the file over, and closes it in the end.</summary>
+    public static Table Open(TableFile file, TableOptions options, Func<IReadOnlyList<string>, int> recognise)
+    {
         try
         {
-            top = FindTop(options.Sheet, recognise);
-            HasHeader = top.Header is not null;
-            Header = top.Header
-                ?? (
-                    top.Rows.Count > 0
-                        ?
-                        [
-                            .. Enumerable
-                                .Range(1, top.Rows.Max(row => row.Cells.Length))
-                                .Select(number => $"column_{number}"),
-                        ]
-                        : throw new TableException("the file is empty.")
-                );
-
-            // Spreadsheets leave separators for columns that were once used.
-            while (
-                Header.Count > 1
-                && string.IsNullOrWhiteSpace(HasHeader ? Header[^1] : "")
-                && top.Rows.All(row => string.IsNullOrWhiteSpace(row.Cells.ElementAtOrDefault(Header.Count - 1)))
-            )
-            {
-                Header = [.. Header.SkipLast(1)];
-            }
-
-            filter = new RowFilter(this, options.Where);
+            return new Table(file, options, recognise);
         }
         catch
         {
@@ -53,44 +110,14 @@ internal sealed class Table : IDisposable
         }
     }
 
-    /// <summary>Where the file has none: column_1, column_2 and so on.</summary>
-    public IReadOnlyList<string> Header { get; }
-
-    public bool HasHeader { get; }
-
-    /// <summary>How the file was read, for a summary.</summary>
-    public string Description =>
-        string.Join(
-            ", ",
-            (
-                (string?[])
-                    [
-                        file.Entry is null ? null : $"{Problem.Quote(file.Entry)} in the zip",
-                        source.Format,
-                        HasHeader ? null : "no header",
-                        top.Titles > 0 ? $"title rows passed over: {top.Titles}" : null,
-                        .. remarks,
-                    ]
-            ).OfType<string>()
-        );
-
-    /// <summary>The first rows of data, whatever has been read since.</summary>
-    public IEnumerable<string[]> Sample => top.Rows.Select(row => row.Cells);
-
-    public int RowNumber { get; private set; }
-
-    public int CellCount => held?.Length ?? source.CellCount;
-
-    /// <summary>How many rows the conditions have left out so far.</summary>
-    public long RowsLeftOut { get; private set; }
-
-    public double? Progress => source.Progress;
-
-    /// <summary>Empty past the row's end.</summary>
-    public ReadOnlySpan<char> this[int column] =>
-        column >= CellCount ? default
-        : held is null ? source[column]
-        : held[column];
+    /// <summary>A table of other rows, made from this one's, that is described as this one is.</summary>
+    public Table Rearranged(
+        string[] header,
+        int firstMadeColumn,
+        List<TableRow> rows,
+        string remark,
+        params IEnumerable<string> warnings
+    ) => new(this, new TableTop(header, rows), remark, warnings) { FirstMadeColumn = firstMadeColumn };
 
     /// <summary>A recogniser for a caller that knows the names of the columns that it wants.</summary>
     public static Func<IReadOnlyList<string>, int> Seeking(params IEnumerable<string> names)
@@ -109,24 +136,23 @@ internal sealed class Table : IDisposable
                 continue;
             }
 
-            rowsSeen++;
-
             // A misshapen row is kept, so that it is reported rather than judged by cells that may have shifted.
             if (filter.Keeps(this) || ShapeProblem() is not null)
             {
+                rowsKept++;
                 return true;
             }
 
             RowsLeftOut++;
         }
 
-        return rowsSeen > RowsLeftOut
+        return rowsKept > 0
             ? false
             : throw (
-                rowsSeen == 0
+                RowsLeftOut == 0
                     ? new TableException("there are no rows below the header.")
                     : new TableException(
-                        $"none of the {rowsSeen} rows meets --where. Check the values' spelling.",
+                        $"none of the {RowsLeftOut} rows meets --where. Check the values' spelling.",
                         "where"
                     )
             );
@@ -147,74 +173,52 @@ internal sealed class Table : IDisposable
         : null;
 
     /// <summary>Such as <c>row 14, column "Stairs"</c>.</summary>
-    public string Place(int column) => $"row {RowNumber}, column {NameOf(column)}";
+    public string Place(int column) => $"row {held?.NumbersByColumn?[column] ?? RowNumber}, column {NameOf(column)}";
 
     public string NameOf(int column) =>
         HasHeader && !string.IsNullOrWhiteSpace(Header[column])
             ? Problem.Quote(Header[column].Trim())
             : $"{column + 1}";
 
-    /// <summary>
-    /// A column by its name, whatever the case and spacing, or by its number from 1, such as 3 or #3.
-    /// </summary>
-    /// <param name="option">The API's name for the option that named it.</param>
-    public int Column(string name, string option)
+    public void Dispose() => file?.Dispose();
+
+    private static string[] Trimmed(TableTop top)
     {
-        var columns = Enumerable.Range(0, Header.Count).ToList();
-        if (!Header.Contains(name) && int.TryParse(name.TrimStart('#'), out var number) && columns.Contains(number - 1))
+        if (top.Header is not { } header)
         {
-            return number - 1;
+            return top.Rows.Count > 0
+                ? [.. Enumerable.Range(1, WidthOf(top.Rows, top.Rows.Max(row => row.Cells.Length))).Select(Unnamed)]
+                : throw new TableException("the file is empty.");
         }
 
-        var found = columns.FindAll(column => Header[column].Trim() == name.Trim()) is { Count: > 0 } exact
-            ? exact
-            : columns.FindAll(column => Cells.Key(name) is { Length: > 0 } key && Cells.Key(Header[column]) == key);
-        return found switch
-        {
-            [var column] => column,
-            [] => throw new TableException(
-                $"there is no column {Problem.Quote(name)}. The columns are: {Problem.List(columns.Select(NameOf))}.",
-                option
-            ),
-            _ => throw new TableException(
-                $"columns {string.Join(" and ", found.Select(column => column + 1))} are both named "
-                    + $"{Problem.Quote(name)}. "
-                    + "Give the number of the one you mean.",
-                option
-            ),
-        };
+        return header[..WidthOf([new TableRow(0, header), .. top.Rows], header.Length)];
+
+        static string Unnamed(int number) => $"column_{number}";
     }
 
-    /// <summary>The columns of a list such as <c>FIRST:LAST</c> or <c>A,C:F</c>, by name or number.</summary>
-    public List<int> Columns(string list, string option)
+    /// <summary>Spreadsheets leave separators for columns that were once used.</summary>
+    private static int WidthOf(List<TableRow> rows, int width)
     {
-        var columns = new List<int>();
-        foreach (var ends in list.Split(',').Select(range => range.Split(':', 2)))
+        while (width > 1 && rows.TrueForAll(row => string.IsNullOrWhiteSpace(row[width - 1])))
         {
-            var (first, last) = (Column(ends[0], option), Column(ends[^1], option));
-            columns.AddRange(
-                first <= last
-                    ? Enumerable.Range(first, last - first + 1)
-                    : throw new TableException(
-                        $"column {NameOf(last)} comes before {NameOf(first)}. Give FIRST:LAST.",
-                        option
-                    )
-            );
+            width--;
         }
 
-        return columns.Distinct().Count() == columns.Count
-            ? columns
-            : throw new TableException($"{Problem.Quote(list)} names a column twice. Name each once.", option);
+        return width;
     }
-
-    public void Dispose() => file.Dispose();
 
     private bool Advance()
     {
         if (heldUsed < top.Rows.Count)
         {
-            (RowNumber, held) = top.Rows[heldUsed++];
+            held = top.Rows[heldUsed++];
+            RowNumber = held.Number;
             return true;
+        }
+
+        if (source is null)
+        {
+            return false;
         }
 
         held = null;
@@ -234,39 +238,5 @@ internal sealed class Table : IDisposable
         }
 
         return true;
-    }
-
-    private TableTop FindTop(string? wanted, Func<IReadOnlyList<string>, int> recognise)
-    {
-        var sheets = source.Sheets;
-        if (sheets.Count == 0)
-        {
-            return wanted is null && source is not WorkbookRows
-                ? new TableTop(source, recognise)
-                : throw new TableException("the file has no sheets to choose from. Leave --sheet out.", "sheet");
-        }
-
-        var names = Problem.List(sheets.Select(sheet => Problem.Quote(sheet)));
-        var chosen = wanted is null
-            ? sheets.Count == 1
-                ? sheets[0]
-                : sheets.MaxBy(sheet => Top(sheet) is var found ? (found.Recognised, found.Rows.Count > 0) : default)!
-            : sheets.FirstOrDefault(sheet => sheet.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
-                ?? throw new TableException(
-                    $"there is no sheet {Problem.Quote(wanted)}. The sheets are: {names}.",
-                    "sheet"
-                );
-        if (wanted is null && sheets.Count > 1)
-        {
-            remarks.Add($"only one of the sheets {names} is read (--sheet picks another)");
-        }
-
-        return Top(chosen);
-
-        TableTop Top(string sheet)
-        {
-            source.OpenSheet(sheet);
-            return new TableTop(source, recognise);
-        }
     }
 }

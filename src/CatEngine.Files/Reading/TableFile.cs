@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using CatEngine.Files.Reading.Text;
+using CatEngine.Files.Reading.Workbooks;
 
 namespace CatEngine.Files.Reading;
 
@@ -10,7 +12,7 @@ internal sealed class TableFile : IDisposable
     // A workbook's shared strings are held in memory while it is read.
     private const long MaxSharedStringBytes = 64 << 20;
 
-    private static readonly string[] TableEndings = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xls"];
+    private static readonly string[] TableEndings = [".csv", ".tsv", ".txt", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls"];
 
     private readonly Stack<IDisposable> opened = new();
     private readonly TableOptions options;
@@ -56,7 +58,8 @@ internal sealed class TableFile : IDisposable
         var isZip = peeked.Head is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
         if (!isZip && peeked.Head is not [0xD0, 0xCF, 0x11, 0xE0, ..])
         {
-            return new DelimitedRows(peeked, length, options);
+            OtherFormats.RefuseFile(peeked.Head);
+            return TextRows.Open(new TextFile(peeked, length, options.Encoding), options.Delimiter);
         }
 
         if (!stream.CanSeek)
@@ -67,13 +70,18 @@ internal sealed class TableFile : IDisposable
 
         stream.Position = 0;
         var zip = isZip ? Keep(new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true)) : null;
+        if (zip is not null)
+        {
+            OtherFormats.RefuseZip(zip);
+        }
+
         if (zip is null || zip.GetEntry("[Content_Types].xml") is not null)
         {
             CheckSize(zip?.Entries.Sum(entry => (double)entry.Length) ?? stream.Length, options.MaxUnpackedBytes);
             CheckSize(
                 zip?.Entries.Where(entry =>
                         !entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)
-                        && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)
+                        && Path.GetExtension(entry.Name).ToLowerInvariant() is ".xml" or ".rels" or ".bin"
                         && entry.Name != "calcChain.xml"
                     )
                     .Sum(entry => (double)entry.Length)
@@ -81,16 +89,12 @@ internal sealed class TableFile : IDisposable
                 MaxSharedStringBytes
             );
             stream.Position = 0;
-            return new WorkbookRows(stream);
+            return new WorkbookRows(stream, zip);
         }
 
-        if (isInZip || zip.GetEntry("mimetype") is not null)
+        if (isInZip)
         {
-            throw new TableException(
-                isInZip
-                    ? "the zip holds another zip. Unzip it, and give the table."
-                    : "this is an OpenDocument file. Save it as xlsx or CSV."
-            );
+            throw new TableException("the zip holds another zip. Unzip it, and give the table.");
         }
 
         var table = TheTableIn(zip);

@@ -15,6 +15,17 @@ internal sealed record TableOptions
     /// <summary>Each COLUMN=VALUE. A row must meet one condition of every column named.</summary>
     public IReadOnlyList<string> Where { get; init; } = [];
 
+    /// <summary>For a long table, which has a row for each answer: the column that names the item.</summary>
+    public string? ItemColumn { get; init; }
+
+    /// <summary>For a long table: the column that holds the answer.</summary>
+    public string? ValueColumn { get; init; }
+
+    /// <summary>For a long table: the columns that tell one completed form from another.</summary>
+    public IReadOnlyList<string> By { get; init; } = [];
+
+    public bool IsLong => ItemColumn is not null || ValueColumn is not null || By.Count > 0;
+
     /// <summary>The most that a zip or a workbook may unpack to. Plain files may be of any size.</summary>
     public long MaxUnpackedBytes { get; init; } = 1 << 30;
 }

@@ -3,44 +3,49 @@ namespace CatEngine.Files.Reading;
 /// <summary>A sheet's first rows, among which its header is found.</summary>
 internal sealed class TableTop
 {
-    private const int MostRows = 50;
+    public const int MostRows = 50;
 
     /// <param name="recognise">How many of a row's cells are names that the caller is looking for.</param>
     public TableTop(RowSource source, Func<IReadOnlyList<string>, int> recognise)
     {
-        while (Rows.Count < MostRows && source.Read())
-        {
-            var cells = new string[source.CellCount];
-            for (var column = 0; column < cells.Length; column++)
-            {
-                cells[column] = source[column].ToString();
-            }
-
-            if (
-                Filled(cells).Any() && !(source.RowNumber == 1 && cells[0].StartsWith("sep=", StringComparison.Ordinal))
-            )
-            {
-                Rows.Add((source.RowNumber, cells));
-            }
-        }
-
+        Rows = ReadRows(source);
         if (Rows.Count == 0)
         {
             return;
         }
 
-        // A title may happen to be a name that is looked for, so among equals the fuller row is the header.
-        var (index, row) = Rows.Index().MaxBy(one => (recognise(one.Item.Cells), Filled(one.Item.Cells).Count()));
-        Recognised = recognise(row.Cells);
-        if (Recognised == 0)
+        (Titles, Recognised) = FindHeader(recognise);
+        Rows.RemoveRange(0, Titles);
+        if (Recognised == 0 && IsData(Rows[0].Cells))
         {
-            var widest = Rows.Max(one => Filled(one.Cells).Count());
-            index = Rows.FindIndex(one => Filled(one.Cells).Count() * 2 > widest || IsData(one.Cells));
+            return;
         }
 
-        Titles = index;
-        Header = Recognised > 0 || !IsData(Rows[index].Cells) ? Rows[index].Cells : null;
-        Rows.RemoveRange(0, Header is null ? index : index + 1);
+        Header = Rows[0].WorkbookCells?.Select(cell => cell.Shown).ToArray() ?? Rows[0].Cells;
+        Rows.RemoveAt(0);
+        ExtraHeaderRows = Rows.Take(2).ToList().FindIndex(ExtraHeaders.HoldsImportIds) + 1;
+        if (
+            ExtraHeaderRows == 0
+            && Header.Length > 1
+            && Rows.Count > 1
+            && ExtraHeaders.HoldsLabels(Rows[0], Header, Rows[1..])
+        )
+        {
+            ExtraHeaderRows = 1;
+        }
+
+        Rows.RemoveRange(0, ExtraHeaderRows);
+        if (HasRowNames(Header.Length) && source.QuotesFirstCells)
+        {
+            Header = ["", .. Header];
+        }
+    }
+
+    /// <summary>For a table that is wholly in memory.</summary>
+    public TableTop(string[] header, List<TableRow> rows)
+    {
+        Header = header;
+        Rows = rows;
     }
 
     /// <summary>Null where the table starts with data.</summary>
@@ -51,10 +56,33 @@ internal sealed class TableTop
     /// <summary>How many rows above the table were passed over.</summary>
     public int Titles { get; }
 
-    /// <summary>The rows of data that were read along the way.</summary>
-    public List<(int Number, string[] Cells)> Rows { get; } = [];
+    /// <summary>How many rows between the header and the data were passed over.</summary>
+    public int ExtraHeaderRows { get; }
 
-    private static IEnumerable<string> Filled(string[] cells) => cells.Where(cell => !cell.AsSpan().Clean().IsEmpty);
+    /// <summary>The rows of data that were read along the way.</summary>
+    public List<TableRow> Rows { get; }
+
+    /// <summary>The next rows that are not empty.</summary>
+    public static List<TableRow> ReadRows(RowSource source, int most = MostRows)
+    {
+        var rows = new List<TableRow>();
+        while (rows.Count < most && source.Read())
+        {
+            var cells = new string[source.CellCount];
+            for (var column = 0; column < cells.Length; column++)
+            {
+                cells[column] = source[column].ToString();
+            }
+
+            var row = new TableRow(source.RowNumber, cells, source.WorkbookCells?.ToArray());
+            if (row.Filled.Any() && !(row.Number == 1 && cells[0].StartsWith("sep=", StringComparison.Ordinal)))
+            {
+                rows.Add(row);
+            }
+        }
+
+        return rows;
+    }
 
     private static bool IsData(string[] cells)
     {
@@ -74,4 +102,25 @@ internal sealed class TableTop
         var counts = numbers.Count > 5 && numbers.Index().All(number => number.Item == number.Index + 1);
         return !counts && (numbers.Count * 2 > values || (values == 0 && cells.Length > 1));
     }
+
+    private (int Index, int Recognised) FindHeader(Func<IReadOnlyList<string>, int> recognise)
+    {
+        // A title may happen to be a name that is looked for, so among equals the fuller row is the header.
+        var (recognised, _, index) = Rows.Select((row, at) => (recognise(row.Cells), row.Filled.Count(), at))
+            .MaxBy(row => (row.Item1, row.Item2));
+        if (recognised > 0)
+        {
+            return (index, recognised);
+        }
+
+        var widest = Rows.Max(row => row.Filled.Count());
+        return (Rows.FindIndex(row => row.Filled.Count() * 2 > widest || IsData(row.Cells)), 0);
+    }
+
+    /// <summary>R's write.table starts each row with a name, and leaves that column out of the header.</summary>
+    private bool HasRowNames(int width) =>
+        Rows.Count > 0
+        && Rows.TrueForAll(row => row.Cells.Length == width + 1 && row[0].Length > 0)
+        && Rows.Exists(row => row[width].Length > 0)
+        && Rows.DistinctBy(row => row[0]).Count() == Rows.Count;
 }

@@ -1,5 +1,6 @@
 using CatEngine.Conversion;
 using CatEngine.Files.Answers;
+using CatEngine.Files.Answers.Matching;
 using CatEngine.Files.Reading;
 using CatEngine.Files.Writing;
 
@@ -9,6 +10,11 @@ namespace CatEngine.Files.Scoring;
 internal sealed class FileConverter(Table table, int column, ScaleConverter converter, MissingMarks missing)
     : ResultColumns
 {
+    private readonly ShiftedSums? originalOxford = converter.From.IsOxfordSum ? new(0, 48, shift: 12) : null;
+    private readonly JointColumns? joints =
+        converter.Metric.Id == "knee" ? new(table, Joint.Knee, "this metric") : null;
+    private readonly HashSet<double> outside = [];
+    private long outsideCount;
     private long clamped;
 
     public override IReadOnlyList<string> Names { get; } = ["score", "reference_metric", "logit", "clamped", "note"];
@@ -31,7 +37,7 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
             ? [converter.From.Id, converter.From.Label, $"{converter.From.Id} score"]
             : [columnName];
         var recognise = Table.Seeking(names);
-        using var table = new Table(input, options.Table, recognise);
+        using var table = Table.Open(input, options.Table, recognise);
         var column = table.Column(
             columnName
                 ?? table.Header.FirstOrDefault(name => recognise([name]) > 0)
@@ -67,27 +73,18 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
         if (note is null && missing.Include(cell))
         {
             Summary.Unanswered++;
+            Summary.Blank++;
             note = "no score";
         }
-        else if (note is null && cell.TryNumber(out var score) && converter.ProblemWith(score) is null)
+        else if ((note ?? joints?.ProblemWithRow() ?? Convert(cell, out result)) is { } problem)
         {
-            result = converter.Convert(score);
-            note = converter.Remark(result.Value);
-            clamped += result.Value.Clamped ? 1 : 0;
-            Summary.Scored++;
+            Summary.Refuse(note = problem);
         }
         else
         {
-            Summary.Refuse(
-                note ??=
-                    $"{table.Place(column)}: "
-                    + (
-                        cell.TryNumber(out var number)
-                            ? converter.ProblemWith(number)
-                            : $"{Problem.Quote(cell)} is not a number. "
-                                + "Correct it or, if it means \"no score\", pass it as --missing."
-                    )
-            );
+            note = converter.Remark(result!.Value);
+            clamped += result.Value.Clamped ? 1 : 0;
+            Summary.Scored++;
         }
 
         writer.Number(result?.Score);
@@ -97,8 +94,58 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
         writer.Text(note);
     }
 
-    protected override IEnumerable<string> Finish() =>
-        clamped == 0
+    /// <summary>In a column of another scoring, the values that happen to lie in range would be converted wrongly.</summary>
+    protected override IEnumerable<string> Finish()
+    {
+        const string slips = "If those cells are slips, pass --coding usual.";
+        if (converter.Coding == ScoreCoding.Assumed && originalOxford?.Evidence is { } evidence)
+        {
+            throw new TableException(
+                $"{evidence} Nothing was converted. Pass --coding 12-60 for the original totals, 12 (best) to 60 (worst). {slips}",
+                "scoreCoding"
+            );
+        }
+
+        // One value, however often it occurs, is more likely a code for "no score".
+        if (converter.Coding == ScoreCoding.Assumed && outside.Count > 1 && outsideCount * 10 > Summary.Scored)
+        {
+            throw new TableException(
+                $"{outsideCount} of the {outsideCount + Summary.Scored} numbers in {table.NameOf(column)} are no scores of "
+                    + $"{converter.Describe(converter.From)}, so the column may hold another scoring. Nothing was converted. "
+                    + $"{converter.From.Note} {slips}".TrimStart(),
+                "scoreCoding"
+            );
+        }
+
+        return clamped == 0
             ? []
             : [$"scores clamped to an end of {converter.To.Id}, because they lie beyond its range: {clamped}."];
+    }
+
+    /// <summary>Gives what is wrong with the cell, if anything.</summary>
+    private string? Convert(ReadOnlySpan<char> cell, out ConvertedScore? result)
+    {
+        result = null;
+        if (!cell.TryNumber(out var score))
+        {
+            var problem = cell.FormulaProblem()
+                ?? $"{Problem.Quote(cell)} is not a number. Correct it or, if it means \"no score\", pass --missing {Problem.Quote(cell)}.";
+            return $"{table.Place(column)}: {problem}";
+        }
+
+        originalOxford?.Add(score);
+        if (converter.ProblemWith(score) is not { } fault)
+        {
+            result = converter.Convert(score);
+            return null;
+        }
+
+        if (!FarValues.LooksLikeCode(score))
+        {
+            outsideCount++;
+            outside.UnionWith(outside.Count < 2 ? [score] : []);
+        }
+
+        return $"{table.Place(column)}: {fault} If it means \"no score\", pass --missing {score}.";
+    }
 }

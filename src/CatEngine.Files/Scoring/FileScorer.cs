@@ -1,4 +1,5 @@
 using CatEngine.Files.Answers;
+using CatEngine.Files.Answers.Matching;
 using CatEngine.Files.Reading;
 using CatEngine.Files.Writing;
 using CatEngine.Instruments;
@@ -23,7 +24,7 @@ internal static class FileScorer
             throw TableException.Usage("plausibleValues", $"--plausible-values: {problem}");
         }
 
-        var sumNames = options.SumColumn is { } named ? [named] : SumScores.NamesFor(instrument);
+        var sumNames = options.SumColumn is { } named ? [named] : SumNames.For(instrument);
         using var file = new AnswerFile(input, instrument, options.Answers, sumNames);
         var sets = options.SumColumn is null ? file.FindSets() : [];
         if (ModalEstimates.ProblemWith(options.FinalEstimates, instrument, hasOnlySum: sets.Count == 0) is { } fault)
@@ -31,9 +32,19 @@ internal static class FileScorer
             throw TableException.Usage("finalEstimates", $"--also: {fault}");
         }
 
+        var columns = sets.ConvertAll(set => set.Columns);
         List<ResultColumns> results =
             sets.Count > 0
-                ? [.. sets.Select(set => new ItemScores(file, instrument, set, options))]
+                ?
+                [
+                    .. sets.Select(set => new ItemScores(
+                        file,
+                        instrument,
+                        set,
+                        ResultNames.Of(set.Columns, columns),
+                        options
+                    )),
+                ]
                 : [new SumScores(file, instrument, SumColumn(file, options, sumNames), options)];
 
         var main =
@@ -42,7 +53,8 @@ internal static class FileScorer
                 : $"{(instrument.IsFixedForm ? "raw sum" : sets.Count > 0 ? "EAP" : "EAP given the sum")}{instrument.Direction.Clause()}";
         var coding = file.Decoder.Coding.Description is { } description ? $"; answers read as: {description}" : "";
         var method = $"{instrument.Id} version {instrument.Version}: {main}{coding}";
-        return ResultColumns.AddTo(file.Table, results, method, output, options.Format, progress);
+        var summary = ResultColumns.AddTo(file.Table, results, method, output, options.Format, progress);
+        return summary with { Warnings = [.. file.Warnings, .. summary.Warnings] };
     }
 
     /// <summary>Writes the score for every raw sum.</summary>
@@ -83,14 +95,15 @@ internal static class FileScorer
         // Beside numbered columns a total may be there to check them, so it is not silently scored in their place.
         var isSum = Table.Seeking(sumNames);
         var found = Enumerable.Range(0, table.Header.Count).Where(column => isSum([table.Header[column]]) > 0).ToList();
-        return file.HasNumberedColumns
-            ? throw file.NoMatch()
+        return file.UnmatchedItems() is { } cause
+            ? throw cause
             : found switch
             {
                 [var only] => only,
                 [] => throw file.NoMatch(),
                 _ => throw new TableException(
-                    $"{string.Join(" and ", found.Select(table.NameOf))} could each be the sum. Pass --sum-column.",
+                    $"{string.Join(" and ", found.Select(table.NameOf))} could each be the sum. Choose with "
+                        + $"{string.Join(" or ", found.Select(column => $"--sum-column {table.Argument(column)}"))}.",
                     "sumColumn"
                 ),
             };

@@ -1,4 +1,5 @@
 using CatEngine.Files.Answers;
+using CatEngine.Files.Answers.Matching;
 using CatEngine.Files.Writing;
 using CatEngine.Instruments;
 using CatEngine.Instruments.Json;
@@ -9,6 +10,7 @@ namespace CatEngine.Files.Scoring;
 /// <summary>Scores from one set of item columns.</summary>
 internal sealed class ItemScores : ResultColumns
 {
+    private readonly AnswerFile file;
     private readonly Instrument instrument;
     private readonly AnswerSet answers;
     private readonly bool[] excluded;
@@ -18,18 +20,26 @@ internal sealed class ItemScores : ResultColumns
     private readonly Scorer scorer;
     private readonly int[] categories;
 
-    public ItemScores(AnswerFile file, Instrument instrument, AnswerSet answers, ScoringOptions options)
+    public ItemScores(
+        AnswerFile file,
+        Instrument instrument,
+        AnswerSet answers,
+        IReadOnlyList<ResultNames> namings,
+        ScoringOptions options
+    )
     {
+        this.file = file;
+        Namings = namings;
         this.instrument = instrument;
         this.answers = answers;
         excluded = file.Excluded;
         expected = excluded.Count(isExcluded => !isExcluded);
-        cells = new ScoreCells(file.Table, instrument, options, answers.Columns.Prefix, fromItems: true);
+        cells = new ScoreCells(file.Table, instrument, options, answers.Columns.Label, fromItems: true);
         methods = options.FinalEstimates;
         scorer = new Scorer(instrument);
         categories = new int[instrument.Items.Count];
         Summary = new SetSummary(
-            answers.Columns.Prefix,
+            answers.Columns.Label,
             [
                 .. answers
                     .Columns.ByItem.Index()
@@ -51,31 +61,42 @@ internal sealed class ItemScores : ResultColumns
 
     public override SetSummary Summary { get; }
 
+    protected override IReadOnlyList<ResultNames> Namings { get; }
+
     protected override void Write(TableWriter writer)
     {
-        if (answers.Read(categories) is { } problem)
+        var note = answers.Read(categories);
+        Score? score = null;
+        if (note is not null)
         {
-            Summary.Refuse(problem);
-            cells.Write(writer, null, problem, null);
-            WriteFinalEstimates(writer, null);
-            return;
+            Summary.Refuse(note);
+        }
+        else
+        {
+            score = scorer.Score(categories);
+            note = Count(score.Value);
         }
 
-        var score = scorer.Score(categories);
-        var isScored =
-            score.Estimate is not null
-            || score.Scales.Count > 0
-            || (instrument.Sums.Scales.Count == 0 && score.SumScore is not null);
-        Summary.Scored += isScored ? 1 : 0;
-        Summary.Partial += isScored && score.Answered < expected ? 1 : 0;
-        Summary.Unanswered += isScored ? 0 : 1;
-        cells.Write(writer, score, score.Answered == expected ? null : Note(score, isScored), scorer.Posterior);
-        WriteFinalEstimates(writer, score.Estimate);
+        if (cells.WantsDraws && score?.Estimate is not null)
+        {
+            cells.Draw(scorer.Posterior!);
+        }
+
+        for (var naming = 0; naming < Namings.Count; naming++)
+        {
+            cells.Write(writer, score, note);
+            WriteFinalEstimates(writer, score?.Estimate);
+        }
     }
 
     protected override IEnumerable<string> Finish()
     {
-        if (answers.CheckCoding() is { } warning)
+        if (Summary.Scored + Summary.Refused == 0)
+        {
+            yield return $"no row has enough answers for a score in {file.Table.NameOf(answers.Columns.Columns.Min())} and the columns beside it.";
+        }
+
+        if (file.CheckCoding(answers) is { } warning)
         {
             yield return warning;
         }
@@ -89,6 +110,20 @@ internal sealed class ItemScores : ResultColumns
         {
             yield return "sum_score replaces each excluded item by the mean of the others.";
         }
+    }
+
+    /// <summary>Counts a row in the summary, and gives its note.</summary>
+    private string? Count(Score score)
+    {
+        var isScored =
+            score.Estimate is not null
+            || score.Scales.Count > 0
+            || (instrument.Sums.Scales.Count == 0 && score.SumScore is not null);
+        Summary.Scored += isScored ? 1 : 0;
+        Summary.Partial += isScored && score.Answered < expected ? 1 : 0;
+        Summary.Unanswered += isScored ? 0 : 1;
+        Summary.Blank += score.Answered == 0 ? 1 : 0;
+        return score.Answered == expected ? null : Note(score, isScored);
     }
 
     private void WriteFinalEstimates(TableWriter writer, Estimate? eap)
@@ -113,7 +148,7 @@ internal sealed class ItemScores : ResultColumns
     private string Note(Score score, bool isScored)
     {
         var missing = Ids(item => categories[item] == Answer.None);
-        return score.Answered == 0 && !instrument.IsFixedForm ? "no answers"
+        return score.Answered == 0 ? "no answers"
             : !isScored ? $"no score: missing {missing}"
             : score.SumScore is null ? $"missing {missing}; no sum_score"
             : $"missing {missing}; sum_score uses the mean of the other answers";

@@ -10,6 +10,11 @@ internal abstract class ResultColumns
 
     public abstract SetSummary Summary { get; }
 
+    /// <summary>The results are written once under each of these.</summary>
+    protected virtual IReadOnlyList<ResultNames> Namings => [ResultNames.Plain];
+
+    private IEnumerable<string> Header => Namings.SelectMany(naming => Names.Select(naming.Around));
+
     /// <summary>Copies a table with results added to each row. The output is good only if this returns.</summary>
     /// <param name="progress">
     /// Called now and then, with the share done if it is known. It may throw to stop the work.
@@ -23,7 +28,7 @@ internal abstract class ResultColumns
         Action<double?>? progress
     )
     {
-        var added = sets.SelectMany(set => set.Names.Select(name => PrefixOf(set) + name)).ToHashSet();
+        var added = sets.SelectMany(set => set.Header).ToHashSet();
         var warnings = new List<string>();
 
         // Scripts find the results by name, so an older column of the same name must give way.
@@ -46,14 +51,14 @@ internal abstract class ResultColumns
             .ToList();
 
         var width = header.Count;
-        header.AddRange(sets.SelectMany(set => set.Names.Select(name => PrefixOf(set) + name)));
+        header.AddRange(sets.SelectMany(set => set.Header));
         using (var writer = TableWriter.Create(output, format, header))
         {
             for (var rows = 0L; table.Read(); rows++)
             {
                 for (var column = 0; column < width; column++)
                 {
-                    writer.Text(table[column]);
+                    writer.Copy(table, column);
                 }
 
                 for (var set = 0; set < sets.Count; set++)
@@ -71,7 +76,7 @@ internal abstract class ResultColumns
 
         foreach (var set in sets)
         {
-            set.Summary.ScoreColumn = PrefixOf(set) + set.Summary.ScoreColumn;
+            set.Summary.ScoreColumn = set.Namings[0].Around(set.Summary.ScoreColumn);
             warnings.AddRange(set.Finish());
         }
 
@@ -80,13 +85,11 @@ internal abstract class ResultColumns
             method,
             [.. sets.Select(set => set.Summary)],
             table.RowsLeftOut,
-            [.. warnings.Distinct()]
+            [.. table.Warnings.Concat(warnings).Distinct()]
         );
-
-        string PrefixOf(ResultColumns set) => sets.Count == 1 ? "" : set.Summary.Prefix;
     }
 
-    /// <summary>Writes one cell for each name, for the table's current row.</summary>
+    /// <summary>Writes one cell for each name of each naming, for the table's current row.</summary>
     protected abstract void Write(TableWriter writer);
 
     /// <summary>Gives warnings, or throws where the rows taken together show that the results are wrong.</summary>

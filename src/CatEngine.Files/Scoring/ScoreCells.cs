@@ -41,9 +41,11 @@ internal sealed class ScoreCells(
 
     public bool WantsDraws => draws.Length > 0;
 
+    /// <summary>Draws the current row's plausible values, which <see cref="Write"/> then gives.</summary>
+    public void Draw(Posterior posterior) => PlausibleValues.Draw(posterior, StreamForRow(), draws);
+
     /// <param name="score">Null for a row that was refused.</param>
-    /// <param name="posterior">The one that gave the score's estimate.</param>
-    public void Write(TableWriter writer, Score? score, string? note, Posterior? posterior)
+    public void Write(TableWriter writer, Score? score, string? note)
     {
         var estimate = score?.Estimate;
         var scales = score?.Scales ?? [];
@@ -78,11 +80,6 @@ internal sealed class ScoreCells(
         for (var scale = 0; scale < scaleCount; scale++)
         {
             writer.Number(scale < scales.Count ? scales[scale].Value : null);
-        }
-
-        if (WantsDraws && estimate is not null)
-        {
-            PlausibleValues.Draw(posterior!, StreamForRow(), draws);
         }
 
         foreach (var draw in draws)

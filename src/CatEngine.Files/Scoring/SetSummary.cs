@@ -1,7 +1,7 @@
 namespace CatEngine.Files.Scoring;
 
 /// <summary>Which columns made one set of results, and what became of the rows.</summary>
-/// <param name="Prefix">What the set's columns start with.</param>
+/// <param name="Prefix">What the set's columns have around the items' names, by which it can be picked.</param>
 /// <param name="Columns">Each column that was read, numbered from 1, and what it was taken for.</param>
 internal sealed record SetSummary(string Prefix, IReadOnlyList<(int Number, string Name, string Meaning)> Columns)
 {
@@ -15,8 +15,11 @@ internal sealed record SetSummary(string Prefix, IReadOnlyList<(int Number, stri
 
     public long Partial { get; set; }
 
-    /// <summary>Rows with too few answers for a score.</summary>
+    /// <summary>Rows with too few answers for a score, the blank ones among them.</summary>
     public long Unanswered { get; set; }
+
+    /// <summary>Rows with no answer at all, such as those of a study's other visits and forms.</summary>
+    public long Blank { get; set; }
 
     /// <summary>Rows with a bad cell.</summary>
     public long Refused { get; private set; }

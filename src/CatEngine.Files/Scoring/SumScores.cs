@@ -1,4 +1,6 @@
 using CatEngine.Files.Answers;
+using CatEngine.Files.Answers.Codings;
+using CatEngine.Files.Answers.Matching;
 using CatEngine.Files.Reading;
 using CatEngine.Files.Writing;
 using CatEngine.Instruments;
@@ -11,6 +13,8 @@ namespace CatEngine.Files.Scoring;
 internal sealed class SumScores : ResultColumns
 {
     private readonly Table table;
+    private readonly Instrument instrument;
+    private readonly JointColumns? joints;
     private readonly int column;
     private readonly Crosswalk crosswalk;
     private readonly FileCoding coding;
@@ -18,14 +22,13 @@ internal sealed class SumScores : ResultColumns
     private readonly MissingMarks missing;
     private readonly ScoreCells cells;
     private readonly Posterior? posterior;
-
-    // Sums that only a file coded one higher could hold, and sums that it could not.
-    private long onlyShifted,
-        onlyOwn;
+    private readonly ShiftedSums shifted;
 
     public SumScores(AnswerFile file, Instrument instrument, int column, ScoringOptions options)
     {
         table = file.Table;
+        this.instrument = instrument;
+        joints = KnownForm.Of(instrument) is { } form ? new JointColumns(table, form.Joint, form.Id) : null;
         this.column = column;
         crosswalk = instrument.CrosswalkWithout(file.Excluded);
         coding = file.Decoder.Coding;
@@ -34,6 +37,7 @@ internal sealed class SumScores : ResultColumns
         var highest = lowest + crosswalk.Highest - crosswalk.Lowest;
         var isTurned = codes[0].IsReversed != crosswalk.Items[0].Codes.IsReversed;
         sums = isTurned ? new AnswerCodes(highest, lowest) : new AnswerCodes(lowest, highest);
+        shifted = new ShiftedSums(sums.Lowest, sums.Highest, shift: crosswalk.Items.Count);
 
         // Not the instrument's own missing codes: 9 is a real sum.
         missing = new MissingMarks([], options.Answers.Missing);
@@ -49,17 +53,6 @@ internal sealed class SumScores : ResultColumns
 
     public override SetSummary Summary { get; }
 
-    /// <summary>Names that can only mean the raw sum. A fixed form's "score" is more often its 0-100 result.</summary>
-    public static string[] NamesFor(Instrument instrument) =>
-        [
-            .. from name in (string[])["sum", "sum score", "raw", "raw score", "raw sum", "total", "total score"]
-            from prefix in (string[])["", instrument.Id]
-            select prefix + name,
-            .. instrument.IsFixedForm || instrument.Files.Codings.Count == 0
-                ? []
-                : (string[])[instrument.Id, $"{instrument.Id} score", instrument.Title, "score"],
-        ];
-
     protected override void Write(TableWriter writer)
     {
         var cell = table[column].Clean();
@@ -67,50 +60,63 @@ internal sealed class SumScores : ResultColumns
         if (problem is null && missing.Include(cell))
         {
             Summary.Unanswered++;
-            cells.Write(writer, null, "no sum", null);
+            Summary.Blank++;
+            cells.Write(writer, null, "no sum");
             return;
         }
 
         var sum = 0;
-        if ((problem ?? Read(cell, out sum)) is { } reason)
+        if ((problem ?? joints?.ProblemWithRow() ?? Read(cell, out sum)) is { } reason)
         {
             Summary.Refuse(reason);
-            cells.Write(writer, null, reason, null);
+            cells.Write(writer, null, reason);
             return;
         }
 
         if (cells.WantsDraws)
         {
             crosswalk.SetTo(sum, posterior!);
+            cells.Draw(posterior!);
         }
 
         Summary.Scored++;
-        cells.Write(writer, crosswalk[sum], null, posterior);
+        cells.Write(writer, crosswalk[sum], null);
     }
 
-    protected override IEnumerable<string> Finish() =>
-        coding.IsDeclared || onlyShifted <= onlyOwn
-            ? []
-            : throw new TableException(
-                $"the sums look as if they run from {sums.Lowest + crosswalk.Items.Count} to "
-                    + $"{sums.Highest + crosswalk.Items.Count}, not {sums}: "
-                    + $"{onlyShifted} are above {sums.Highest}. Nothing was scored. Pass {coding.Advice(1)}. "
-                    + "If those cells are slips, "
-                    + $"pass --coding {coding.ByItem.MaxBy(codes => codes.Count)}.",
-                "coding"
-            );
+    protected override IEnumerable<string> Finish()
+    {
+        if (coding.IsDeclared || shifted.Evidence is not { } evidence)
+        {
+            return [];
+        }
+
+        var own = coding.Widest;
+        var advice = FileCoding
+            .Alternatives(instrument)
+            .Where(other => other.Widest.Lowest == own.Lowest + 1)
+            .Select(other => other.Advice);
+        throw new TableException(
+            $"{evidence} Nothing was scored. If they are sums of answers coded {own.Lowest + 1}-{own.Highest + 1}, pass "
+                + $"{string.Join(", or ", advice)}. If those cells are slips, pass --coding {own.Lowest}-{own.Highest}.",
+            "coding"
+        );
+    }
 
     private string? Read(ReadOnlySpan<char> cell, out int sum)
     {
         sum = 0;
+        if (cell.FormulaProblem() is { } error)
+        {
+            return $"{table.Place(column)}: {error}";
+        }
+
         if (!cell.TryNumber(out var number) || !double.IsInteger(number))
         {
             return $"{table.Place(column)}: {Problem.Quote(cell)} is not a whole number. Only the sum of a complete form "
                 + "can be scored: for one with gaps, score the items.";
         }
 
-        onlyShifted += number > sums.Highest && number <= sums.Highest + crosswalk.Items.Count ? 1 : 0;
-        onlyOwn += number >= sums.Lowest && number < sums.Lowest + crosswalk.Items.Count ? 1 : 0;
+        shifted.Add(number);
         if (sums.CategoryOf((int)number) is not (>= 0 and var total))
         {
             return $"{table.Place(column)}: {cell} is outside {sums}. Correct it or, if it means \"no score\", pass --missing {number}.";

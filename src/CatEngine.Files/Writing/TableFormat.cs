@@ -9,4 +9,7 @@ internal enum TableFormat
 
     /// <summary>JSON Lines: an object on each line.</summary>
     Jsonl,
+
+    /// <summary>An Excel workbook.</summary>
+    Xlsx,
 }

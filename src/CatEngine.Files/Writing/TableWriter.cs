@@ -1,16 +1,24 @@
 using System.Text.Json.Nodes;
+using CatEngine.Files.Reading;
 
 namespace CatEngine.Files.Writing;
 
-/// <summary>Writes a table as UTF-8, a cell at a time.</summary>
+/// <summary>Writes a table, a cell at a time.</summary>
 internal abstract class TableWriter : IDisposable
 {
     public const int AllDecimals = 17;
 
     public static TableWriter Create(Stream stream, TableFormat format, IReadOnlyList<string> header) =>
-        format == TableFormat.Csv
-            ? new CsvWriter(stream, header)
-            : new JsonRowWriter(stream, header, format == TableFormat.Jsonl);
+        format switch
+        {
+            TableFormat.Csv => new CsvWriter(stream, header),
+            TableFormat.Xlsx => new WorkbookWriter(stream, header),
+            _ => new JsonRowWriter(stream, header, format == TableFormat.Jsonl),
+        };
+
+    /// <summary>Passes a cell of a table's current row through.</summary>
+    public virtual void Copy(Table table, int column) =>
+        Text(table.WorkbookCells is { } cells ? cells[column].Shown : table[column]);
 
     /// <summary>Text that may be anyone's, and stays text.</summary>
     public abstract void Text(ReadOnlySpan<char> text);

@@ -102,8 +102,10 @@ internal static class Statuses
         error.Option switch
         {
             null => "content",
-            "sheet" or "delimiter" or "encoding" or "where" or "missing" => $"reading.{error.Option}",
+            "sheet" or "delimiter" or "encoding" or "where" or "missing" or "itemColumn" or "valueColumn" or "by" =>
+                $"reading.{error.Option}",
             "prefix" or "coding" or "order" or "columns" or "map" => $"matching.{error.Option}",
+            "scoreCoding" => "coding",
             "exclude" => "excludedItems",
             var field => field,
         };

@@ -18,6 +18,9 @@ internal static class FileMessages
                 Delimiter = reading?.Delimiter.NullIfEmpty(),
                 Encoding = reading?.Encoding.NullIfEmpty(),
                 Where = Few(reading?.Where, "reading.where"),
+                ItemColumn = reading?.ItemColumn.NullIfEmpty(),
+                ValueColumn = reading?.ValueColumn.NullIfEmpty(),
+                By = Few(reading?.By, "reading.by"),
                 MaxUnpackedBytes = Limits.UnpackedFileBytes,
             },
             Missing = Few(reading?.Missing, "reading.missing"),
@@ -37,7 +40,8 @@ internal static class FileMessages
             FirstCode = request.HasFirstCode ? request.FirstCode : null,
             Reversed = request.Reversed,
             Title = request.Title.NullIfEmpty(),
-            Prior = request.Prior.Read("prior") ?? Irt.Prior.StandardNormal,
+            PriorMean = request.Prior.Read("prior")?.Mean,
+            PriorSd = request.Prior.Read("prior")?.Sd,
             Direction = Enum.GetValues<Direction>()
                 .FirstOrDefault(direction => direction.ToMessage() == request.Direction),
         };
@@ -68,6 +72,7 @@ internal static class FileMessages
                     Scored = (int)set.Scored,
                     Partial = (int)set.Partial,
                     Unanswered = (int)set.Unanswered,
+                    Blank = (int)set.Blank,
                     Refused = (int)set.Refused,
                     Examples = { set.Examples },
                 }),

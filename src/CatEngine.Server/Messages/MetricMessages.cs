@@ -8,7 +8,9 @@ internal static class MetricMessages
     public static ScoreCoding Read(this V1.ScoreCoding coding) =>
         coding switch
         {
-            V1.ScoreCoding.Unspecified => ScoreCoding.Usual,
+            V1.ScoreCoding.Unspecified => ScoreCoding.Assumed,
+            V1.ScoreCoding.Usual => ScoreCoding.Usual,
+            V1.ScoreCoding.OriginalOxford => ScoreCoding.OriginalOxford,
             V1.ScoreCoding.Table => ScoreCoding.Table,
             _ => throw new InvalidInputException("coding", "is not a coding that this server knows."),
         };

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using CatEngine.Files;
 using CatEngine.Files.Answers;
+using CatEngine.Files.Answers.Matching;
 using CatEngine.Files.Importing;
 using CatEngine.Files.Scoring;
 using CatEngine.Files.Writing;
@@ -28,7 +29,7 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
         var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
         return await ReadAsync(request.Content, input =>
         {
-            using var file = new AnswerFile(input, instrument, request.Reading.Read(), SumScores.NamesFor(instrument));
+            using var file = new AnswerFile(input, instrument, request.Reading.Read(), SumNames.For(instrument));
             return new DescribeFileResponse { Format = file.Table.Description, Columns = { file.Table.Header } };
         });
     }
@@ -47,8 +48,9 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
             PlausibleValues = request.PlausibleValues,
             Seed = request.Seed,
             FinalEstimates = request.FinalEstimates.Read("finalEstimates"),
+            Format = request.AsWorkbook ? TableFormat.Xlsx : TableFormat.Csv,
         };
-        await SendAsync(request.Content, responseStream, context, (input, output, progress) =>
+        await SendAsync(request.Content, request.AsWorkbook, responseStream, context, (input, output, progress) =>
             FileScorer.Score(input, instrument, options, output, progress)
         );
     }
@@ -61,14 +63,14 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
     {
         var metric = await catalog.GetMetricAsync(context.Caller(), request.MetricId.NullIfEmpty());
         var converter = metric.Converter(request.From, request.To, request.Coding.Read());
-        await SendAsync(request.Content, responseStream, context, (input, output, progress) =>
+        await SendAsync(request.Content, request.AsWorkbook, responseStream, context, (input, output, progress) =>
             FileConverter.Convert(
                 input,
                 converter,
                 request.Column.NullIfEmpty(),
                 request.Reading.Read(),
                 output,
-                TableFormat.Csv,
+                request.AsWorkbook ? TableFormat.Xlsx : TableFormat.Csv,
                 progress
             )
         );
@@ -89,6 +91,7 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
     /// </summary>
     private static async Task SendAsync(
         ByteString content,
+        bool isWorkbook,
         IServerStreamWriter<FileResult> replies,
         ServerCallContext context,
         Func<Stream, Stream, Action<double?>, Files.Scoring.FileSummary> work
@@ -112,9 +115,10 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
         await replies.WriteAsync(new FileResult { Summary = summary.ToMessage(output.Length) }, cancellation);
         output.Position = 0;
         var piece = new byte[PieceBytes];
-        for (int length; (length = output.Read(piece, 0, piece.Length)) > 0;)
+        for (int length; (length = output.Read(piece, 0, piece.Length)) > 0; )
         {
-            await replies.WriteAsync(new FileResult { Csv = ByteString.CopyFrom(piece, 0, length) }, cancellation);
+            var bytes = ByteString.CopyFrom(piece, 0, length);
+            await replies.WriteAsync(isWorkbook ? new() { Xlsx = bytes } : new() { Csv = bytes }, cancellation);
         }
     }
 

@@ -47,8 +47,16 @@ internal sealed record CommonMetric(
     }
 
     /// <exception cref="InvalidInputException">Either scale is not on this metric.</exception>
-    public ScaleConverter Converter(string from, string to, ScoreCoding coding) =>
-        new(this, Scale(from, "from"), Scale(to, "to"), coding);
+    public ScaleConverter Converter(string from, string to, ScoreCoding coding)
+    {
+        var (source, target) = (Scale(from, "from"), Scale(to, "to"));
+        return coding != ScoreCoding.OriginalOxford || source.IsOxfordSum || target.IsOxfordSum
+            ? new(this, source, target, coding)
+            : throw new InvalidInputException(
+                "coding",
+                "12-60 is for an Oxford score, and neither scale is one. Leave it out."
+            );
+    }
 
     private static MetricScale? ReadScale(JsonField scale)
     {

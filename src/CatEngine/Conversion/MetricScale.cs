@@ -19,9 +19,17 @@ internal sealed record MetricScale(
 {
     public int HighestRaw => Logits.Count - 1;
 
+    public bool IsOxfordSum =>
+        Id.ToLowerInvariant() is "oks" or "ohs" && (ReportedFirst, ReportedLast) is (0, 48) or (48, 0);
+
     /// <summary>The scores that stand for raw score 0 and for the highest.</summary>
     public (double First, double Last) Ends(ScoreCoding coding) =>
-        coding == ScoreCoding.Table ? (0, HighestRaw) : (ReportedFirst, ReportedLast);
+        coding switch
+        {
+            ScoreCoding.Table => (0, HighestRaw),
+            ScoreCoding.OriginalOxford when IsOxfordSum => (60 - ReportedFirst, 60 - ReportedLast),
+            _ => (ReportedFirst, ReportedLast),
+        };
 
     public Direction DirectionIn(ScoreCoding coding, Direction ofMetric) =>
         Ends(coding) is var (first, last) && first < last

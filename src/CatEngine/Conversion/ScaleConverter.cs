@@ -7,6 +7,8 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
 {
     public CommonMetric Metric => metric;
 
+    public ScoreCoding Coding => coding;
+
     public MetricScale From => from;
 
     public MetricScale To => to;
@@ -21,7 +23,10 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
     public string? ProblemWith(double score)
     {
         var (first, last) = from.Ends(coding);
-        var note = coding == ScoreCoding.Usual && from.Note is not null ? $" {from.Note}" : "";
+        var note =
+            from.Note is not null && (first, last) == from.Ends(ScoreCoding.Usual) && coding != ScoreCoding.Table
+                ? $" {from.Note}"
+                : "";
         return !(score >= Math.Min(first, last) && score <= Math.Max(first, last))
                 ? $"{score} is outside {Range(from)}, the range of {from.Id}.{note}"
             : (from.WholeOnly || coding == ScoreCoding.Table) && !double.IsInteger(score)

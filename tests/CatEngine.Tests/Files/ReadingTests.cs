@@ -1,5 +1,6 @@
 using System.Text;
 using CatEngine.Files.Reading;
+using CatEngine.Files.Reading.Text;
 using ClosedXML.Excel;
 using static CatEngine.Tests.Fixtures.Samples;
 
@@ -71,7 +72,7 @@ public class ReadingTests
     {
         var zip = new MemoryStream(Zip(("a.csv", new byte[3 << 20])));
         var error = Assert.Throws<CatEngine.Files.TableException>(() =>
-            new Table(zip, new() { MaxUnpackedBytes = 2 << 20 }, _ => 0)
+            Table.Open(zip, new() { MaxUnpackedBytes = 2 << 20 }, _ => 0)
         );
         Assert.Contains("unpacks to 3 MB", error.Message);
     }

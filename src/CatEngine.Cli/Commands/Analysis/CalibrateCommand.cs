@@ -54,7 +54,7 @@ internal sealed class CalibrateCommand : AnalysisCommand
         var names = naming.Read(parsed, parsed.GetValue(Output));
         var held = parsed.GetValue(anchors) is { } name ? DefinitionFiles.LoadInstrument(name) : null;
         Refuse(parsed, held is null ? [free] : [], "is for --anchors");
-        var ((answers, remarks), basis) = source.Read(parsed, Terminal);
+        var ((answers, remarks, readWarnings), basis) = source.Read(parsed, Terminal);
         var models = Anchors(answers, held, [.. parsed.List(free).Select(id => answers.IndexOf(id, "--free"))]);
         var warnings = answers.Screen(item => models[item] is not null);
 
@@ -80,7 +80,7 @@ internal sealed class CalibrateCommand : AnalysisCommand
             remarks
         )
         {
-            Warnings = warnings,
+            Warnings = [.. readWarnings, .. warnings],
             Product = () => CalibratedInstrument.Of(answers, fit, names, basis, held?.Prior).Document.Text,
         };
     }

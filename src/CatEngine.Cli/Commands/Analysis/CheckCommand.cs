@@ -22,7 +22,7 @@ internal sealed class CheckCommand : AnalysisCommand
 
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
-        var ((answers, remarks), _) = source.Read(parsed, Terminal);
+        var ((answers, remarks, readWarnings), _) = source.Read(parsed, Terminal);
         var warnings = answers.Screen();
         var fit = new Calibrator(answers, ModelKind.Graded, new Irt.ItemModel?[answers.ItemCount], workers).Fit(
             withStandardErrors: true
@@ -30,7 +30,7 @@ internal sealed class CheckCommand : AnalysisCommand
         var result = CheckResult.Of(answers, fit, warnings, workers);
         return new Outcome(result.ToJsonResult, CheckReport.Of(answers, fit, result, workers), remarks)
         {
-            Warnings = warnings,
+            Warnings = [.. readWarnings, .. warnings],
         };
     }
 }

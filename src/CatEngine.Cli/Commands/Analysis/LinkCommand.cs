@@ -4,7 +4,7 @@ using CatEngine.Analysis.Data;
 using CatEngine.Analysis.Linking;
 using CatEngine.Analysis.Reports;
 using CatEngine.Cli.Options;
-using CatEngine.Files.Answers;
+using CatEngine.Files.Answers.Codings;
 using CatEngine.Instruments;
 
 namespace CatEngine.Cli.Commands.Analysis;
@@ -82,12 +82,12 @@ internal sealed class LinkCommand : AnalysisCommand
                 : throw new UsageException("--range: give ID=LOW-HIGH, such as oks=0-48.");
         }
 
-        var ((read, remarks), itemsByScale) = Terminal.Read(parsed.GetRequiredValue(file), input =>
+        var ((read, remarks, warnings), itemsByScale) = Terminal.Read(parsed.GetRequiredValue(file), input =>
             DatasetReader.Read(
                 input,
                 reading.Read(parsed),
                 GroupColumns.None,
-                [.. given.Zip(codes, (parts, own) => new ColumnList(parts[1], own))]
+                [.. given.Zip(codes, (parts, own) => new ColumnList(parts[1], own, $"--range {parts[0]}=LOW-HIGH"))]
             )
         );
         var linked = ids.Zip(itemsByScale, (id, items) => new LinkedScale(id, items)).ToList();
@@ -111,6 +111,7 @@ internal sealed class LinkCommand : AnalysisCommand
         );
         return new Outcome(result.ToJsonResult, result.ToReport(), remarks)
         {
+            Warnings = warnings,
             Product = () => result.Metric.Document.Text,
         };
     }

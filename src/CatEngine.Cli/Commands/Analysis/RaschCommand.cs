@@ -29,7 +29,7 @@ internal sealed class RaschCommand : AnalysisCommand
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
         var names = naming.Read(parsed, parsed.GetValue(Output));
-        var ((asked, remarks), basis) = source.Read(parsed, Terminal);
+        var ((asked, remarks, readWarnings), basis) = source.Read(parsed, Terminal);
         var warnings = asked.Screen();
         var sums = parsed
             .List(subtests)
@@ -73,7 +73,7 @@ internal sealed class RaschCommand : AnalysisCommand
             remarks
         )
         {
-            Warnings = warnings,
+            Warnings = [.. readWarnings, .. warnings],
             Product = () => RaschInstrument.Of(result, asked.Items, names, basis).Document.Text,
         };
     }

@@ -76,7 +76,7 @@ internal sealed class ShortenCommand : AnalysisCommand
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
         var names = naming.Read(parsed, parsed.GetValue(Output));
-        var ((answers, remarks), basis) = source.Read(parsed, Terminal);
+        var ((answers, remarks, readWarnings), basis) = source.Read(parsed, Terminal);
         var plan = new ShorteningPlan
         {
             MaxMissing = parsed.GetValue(maxMissing),
@@ -94,7 +94,7 @@ internal sealed class ShortenCommand : AnalysisCommand
                 : throw new UsageException("--pin keeps more items than --max-items allows.");
         return new Outcome(form.ToJsonResult, form.ToReport(), remarks)
         {
-            Warnings = warnings,
+            Warnings = [.. readWarnings, .. warnings],
             Product = () => RaschInstrument.Of(form.Final, form.Answers.Items, names, basis).Document.Text,
         };
     }

@@ -87,7 +87,7 @@ internal sealed class SimulateCommand : AnalysisCommand
         }
 
         var tests = Tests(parsed, bank);
-        var (people, remarks) = People(parsed, bank, workers);
+        var (people, remarks, warnings) = People(parsed, bank, workers);
         var results = tests.ConvertAll(one => Simulator.Run(one.Name, one.Test, people, workers));
         var points = parsed.GetValue(sweep) ? Sweep.Run(bank, parsed.List(exclude), people, workers) : null;
 
@@ -101,7 +101,10 @@ internal sealed class SimulateCommand : AnalysisCommand
             sweep = points,
         };
         all.ToJsonResult().ToList().ForEach(member => json[member.Key] = member.Value?.DeepClone());
-        return new Outcome(() => json, SimulationReport.Of(bank, people, results, points), remarks);
+        return new Outcome(() => json, SimulationReport.Of(bank, people, results, points), remarks)
+        {
+            Warnings = warnings,
+        };
     }
 
     private List<(string Name, AdaptiveTest Test)> Tests(ParseResult parsed, Instrument bank)
@@ -146,7 +149,7 @@ internal sealed class SimulateCommand : AnalysisCommand
         }
     }
 
-    private (Respondents People, IReadOnlyList<string> Remarks) People(
+    private (Respondents People, IReadOnlyList<string> Remarks, IReadOnlyList<string> Warnings) People(
         ParseResult parsed,
         Instrument bank,
         Workers workers
@@ -157,19 +160,20 @@ internal sealed class SimulateCommand : AnalysisCommand
             Refuse(parsed, reading.Answers, "is for --responses");
             var population = new Prior(parsed.GetValue(mean) ?? bank.Prior.Mean, parsed.GetValue(sd) ?? bank.Prior.Sd);
             return population.IsValid
-                ? (Respondents.Simulated(bank, parsed.GetValue(count), population, parsed.GetValue(seed)), [])
+                ? (Respondents.Simulated(bank, parsed.GetValue(count), population, parsed.GetValue(seed)), [], [])
                 : throw new UsageException($"--theta-mean, --theta-sd: {Prior.Bounds}");
         }
 
         Refuse(parsed, [count, mean, sd], "is for simulated people, not --responses");
-        var (all, remarks) = Terminal.Read(path, input =>
+        var (all, remarks, warnings) = Terminal.Read(path, input =>
             DatasetReader.Read(input, bank, reading.Read(parsed), GroupColumns.None)
         );
         var complete = all.Where(all.IsComplete);
         return complete.RowCount >= 2
             ? (
                 Respondents.Replayed(bank, complete, parsed.GetValue(seed), workers),
-                [.. remarks, $"{complete.RowCount} complete rows are replayed"]
+                [.. remarks, $"{complete.RowCount} complete rows are replayed"],
+                warnings
             )
             : throw new AnalysisException(
                 $"A replay needs rows that answer every item, and {path} has {complete.RowCount}. Simulate instead."

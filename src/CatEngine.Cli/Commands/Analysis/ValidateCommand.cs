@@ -16,8 +16,8 @@ internal sealed class ValidateCommand : AnalysisCommand
     );
     private readonly Option<string[]> others = Common.Repeatable(
         "--with",
-        "COLUMN",
-        "Correlate every measure with this column."
+        "COLUMN[,LOW,HIGH]",
+        "Correlate every measure with this column, whose range may be given."
     );
     private readonly ReadingOptions reading = new();
 
@@ -36,17 +36,26 @@ internal sealed class ValidateCommand : AnalysisCommand
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
         var chosen = Array.ConvertAll(parsed.GetRequiredValue(measures), ReadMeasure);
-        var with = parsed.GetValue(others) ?? [];
+        var with = Array.ConvertAll(parsed.GetValue(others) ?? [], ReadOther);
         var columns = Terminal.Read(parsed.GetRequiredValue(file), input =>
             ScoreColumns.Read(input, reading.Read(parsed), chosen, with)
         );
-        var results = Array.ConvertAll(chosen, measure => Responsiveness.Of(measure, columns, with));
-        return new Outcome(
-            new { measures = results }.ToJsonResult,
-            Responsiveness.ToReport(results),
-            [$"{columns.First().Value.Length} rows"]
+        var results = Array.ConvertAll(chosen, measure =>
+            Responsiveness.Of(measure, columns.ByName, with.Select(one => one.Name).Distinct())
         );
+        return new Outcome(new { measures = results }.ToJsonResult, Responsiveness.ToReport(results), [columns.Remark])
+        {
+            Warnings = columns.Warnings,
+        };
     }
+
+    private static (string Name, (double Low, double High)? Range) ReadOther(string text) =>
+        text.Split(',') is [_, .., var from, var to] parts
+        && double.TryParse(from, out var low)
+        && double.TryParse(to, out var high)
+        && low < high
+            ? (string.Join(',', parts[..^2]), (low, high))
+            : (text, null);
 
     private static Measure ReadMeasure(string text) =>
         (text.Split('=', 2) is [var name, var rest] ? (name, rest.Split(',')) : default) switch

@@ -2,18 +2,15 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace CatEngine.Files.Reading;
+namespace CatEngine.Files.Reading.Text;
 
 /// <summary>Finds how a text file is encoded.</summary>
 internal static class TextEncodings
 {
-    static TextEncodings()
-    {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        Windows1252 = Encoding.GetEncoding(1252);
-    }
+    public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    public static Encoding Windows1252 { get; }
+    /// <summary>Lets this process find the legacy code pages by name or number. It may be called again.</summary>
+    public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>A byte-order mark decides, then the user's word, then the first bytes.</summary>
     public static Encoding Detect(ReadOnlySpan<byte> head, bool isWhole, string? named = null) =>
@@ -36,8 +33,19 @@ internal static class TextEncodings
         encoding.CodePage == 1252 ? "Windows-1252" : encoding.WebName.ToUpperInvariant();
 
     /// <summary>A small file, such as an instrument's, as text.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) =>
-        Detect(bytes, isWhole: true).GetString(bytes).TrimStart('\uFEFF');
+    /// <exception cref="InvalidInputException">It is in a code page that cannot be told.</exception>
+    public static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var encoding = Detect(bytes, isWhole: true);
+        var text = encoding.GetString(bytes).TrimStart('\uFEFF');
+        return IsGuess(encoding) && WesternGuess.GarbledWord(text) is not null
+            ? throw new InvalidInputException("", "its encoding cannot be told. Save it as UTF-8.")
+            : text;
+    }
+
+    /// <summary>Whether any text has been read as Windows-1252 for want of knowing better.</summary>
+    public static bool IsGuess(Encoding detected) =>
+        ReferenceEquals(detected, Windows1252) || detected.DecoderFallback is Windows1252Fallback { IsUsed: true };
 
     private static bool MostlyZero(ReadOnlySpan<byte> head, int from)
     {
@@ -55,7 +63,8 @@ internal static class TextEncodings
     {
         try
         {
-            return Encoding.GetEncoding(name);
+            RegisterCodePages();
+            return Encoding.GetEncoding(name, EncoderFallback.ReplacementFallback, DecoderFallback.ExceptionFallback);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -73,9 +82,11 @@ internal static class TextEncodings
     {
         public override int MaxCharCount => 3;
 
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer();
+        public bool IsUsed { get; private set; }
 
-        private sealed class Buffer : DecoderFallbackBuffer
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer(this);
+
+        private sealed class Buffer(Windows1252Fallback owner) : DecoderFallbackBuffer
         {
             private string text = "";
             private int next;
@@ -84,7 +95,7 @@ internal static class TextEncodings
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                (text, next) = (Windows1252.GetString(bytesUnknown), 0);
+                (text, next, owner.IsUsed) = (Windows1252.GetString(bytesUnknown), 0, true);
                 return true;
             }
 

@@ -1,15 +1,16 @@
-namespace CatEngine.Files.Reading;
+namespace CatEngine.Files.Reading.Text;
 
 /// <summary>Finds what separates a text table's cells.</summary>
 internal static class Delimiters
 {
-    // The comma comes last, so that it loses a tie: it is also the decimal mark of the files that use the others.
+    // The comma loses a tie with those before it: it is also the decimal mark of the files that use the others.
     private static readonly (char Mark, string Name)[] Known =
     [
         ('\t', "tab"),
         (';', "semicolon"),
         ('|', "bar"),
         (',', "comma"),
+        (' ', "space"),
     ];
 
     /// <summary>The mark that cuts the most lines into the same number of cells.</summary>
@@ -21,7 +22,7 @@ internal static class Delimiters
                 .Where(known => named == known.Name || named == $"{known.Mark}")
                 .Select(known => (char?)known.Mark)
                 .FirstOrDefault()
-                ?? throw TableException.Usage("delimiter", "--delimiter: use comma, semicolon, tab or bar.");
+                ?? throw TableException.Usage("delimiter", "--delimiter: use comma, semicolon, tab, bar or space.");
         }
 
         if (head is ['s', 'e', 'p', '=', var declared, '\r' or '\n', ..] && Known.Any(known => known.Mark == declared))
@@ -29,11 +30,32 @@ internal static class Delimiters
             return declared;
         }
 
-        var best = Known.Select(known => (known.Mark, Lines: AgreeingLines(head, known.Mark))).MaxBy(one => one.Lines);
-        return best.Lines > 0 ? best.Mark : ',';
+        var best = Known[..^1].Select(one => (one.Mark, Lines: AgreeingLines(head, one.Mark))).MaxBy(one => one.Lines);
+        return SpacedLines(head) > 2 * best.Lines ? ' '
+            : best.Lines > 0 ? best.Mark
+            : ',';
     }
 
     public static string Name(char mark) => Known.First(known => known.Mark == mark).Name;
+
+    /// <summary>
+    /// Spaces are also found inside cells, so they count only where most lines agree, or in a list as R prints it. The
+    /// header may be a cell short, since R gives none to its row names.
+    /// </summary>
+    private static int SpacedLines(string head)
+    {
+        var lines = head.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        if (lines is [['$', _, ..], _, _, ..])
+        {
+            return lines.Length;
+        }
+
+        var counts = Array.ConvertAll(lines, line => SpacedRows.Split(line)?.Count ?? 0);
+        var (usual, agreeing) = counts.CountBy(count => count).DefaultIfEmpty().MaxBy(one => (one.Value, one.Key));
+        agreeing += counts.Length > 0 && counts[0] == usual - 1 ? 1 : 0;
+        var header = counts.FirstOrDefault(count => count == usual || count == usual - 1);
+        return header > 1 && agreeing > 1 && agreeing * 2 > lines.Length ? agreeing : 0;
+    }
 
     private static int AgreeingLines(string head, char mark)
     {

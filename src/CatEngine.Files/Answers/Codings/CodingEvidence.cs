@@ -1,0 +1,176 @@
+using CatEngine.Files.Reading;
+using CatEngine.Instruments;
+using CatEngine.Irt;
+
+namespace CatEngine.Files.Answers.Codings;
+
+/// <summary>
+/// Gathers what one set of items shows of its coding. In a file coded 1-5, the rows without a 5 are valid 0-4 rows with
+/// a wrong meaning, and in a reversed file every row is. So the file is judged as a whole, after its last row.
+/// </summary>
+internal sealed class CodingEvidence(Table table, Instrument instrument, FileCoding own, int[] columns)
+{
+    // Likelihood ratios, as logarithms. docs/reading.md gives the error rates that they lead to.
+    private static readonly double Suggestive = Math.Log(10);
+    private static readonly double Strong = Math.Log(1000);
+
+    // Hips after surgery fit the published model loosely enough that five of them can look reversed at a million to 1.
+    private static readonly double Overwhelming = Math.Log(1e7);
+
+    // NHS patients before and after surgery together.
+    private static readonly Prior OxfordPatients = new(1.2, 1.8);
+
+    // No model fits exactly, and over many rows a slight misfit would add up to any ratio.
+    private const double LeastGainPerRow = 0.2;
+
+    private readonly AnswerCodes range = own.Widest;
+    private readonly int mostRows = Math.Clamp(20_000 / instrument.Items.Count, 16, 128) & ~1;
+
+    // Rows at even steps through the file, which may be sorted by score.
+    private readonly List<int[]> sample = [];
+    private long rows;
+    private long step = 1;
+
+    // How often each end of the scale was used, and how often the number just beyond it.
+    private long lowest;
+    private long highest;
+    private (long Count, string? First) below;
+    private (long Count, string? First) above;
+    private List<(FileCoding Coding, double LogLikelihood)>? ranking;
+
+    /// <param name="codes">Each item's code in the current row, or <see cref="CellDecoder.NoCode"/>.</param>
+    public void Add(ReadOnlySpan<int> codes)
+    {
+        var hasCode = false;
+        for (var item = 0; item < codes.Length; item++)
+        {
+            var code = codes[item];
+            hasCode |= code != CellDecoder.NoCode;
+            lowest += code == range.Lowest ? 1 : 0;
+            highest += code == range.Highest ? 1 : 0;
+            if (code == range.Highest + 1 || code == range.Lowest - 1)
+            {
+                ref var side = ref code > range.Highest ? ref above : ref below;
+                side = (side.Count + 1, side.First ?? table.Place(columns[item]));
+            }
+        }
+
+        if (hasCode && rows++ % step == 0)
+        {
+            sample.Add(codes.ToArray());
+            if (sample.Count == mostRows)
+            {
+                var kept = sample.Where((_, index) => index % 2 == 0).ToList();
+                sample.Clear();
+                sample.AddRange(kept);
+                step *= 2;
+            }
+        }
+    }
+
+    /// <summary>Whether the answers could as well be in this coding as in any other.</summary>
+    public bool Allows(FileCoding coding) =>
+        rows == 0
+        || Ranking.Exists(one =>
+            one.Coding.Name == coding.Name && Ranking[0].LogLikelihood - one.LogLikelihood < Suggestive
+        );
+
+    /// <summary>Null where nothing speaks against the instrument's own coding, or the user has declared one.</summary>
+    public CodingDoubt? Doubt()
+    {
+        if (own.IsDeclared || rows == 0)
+        {
+            return null;
+        }
+
+        var shift =
+            above.Count > lowest ? 1
+            : below.Count > highest ? -1
+            : 0;
+        if (shift != 0 && Rivals(shift) is { Count: > 0 } shifted)
+        {
+            var ((count, first), beyond, end, ends) =
+                shift > 0
+                    ? (above, range.Highest + 1, range.Lowest, lowest)
+                    : (below, range.Lowest - 1, range.Highest, highest);
+            return new(
+                shifted,
+                $"cells with {beyond}: {count} (first at {first}); cells with {end}: {ends}",
+                Refuses: true
+            );
+        }
+
+        return ByLikelihood() ?? ByUnusedEnd();
+    }
+
+    private bool IsOxford => instrument.Id is "oks" or "ohs";
+
+    /// <summary>A few items say too little about each other for a file to be refused on their likelihood.</summary>
+    private bool HasFullRows =>
+        sample.Average(row => row.Count(code => code != CellDecoder.NoCode)) >= (IsOxford ? 9 : 5);
+
+    private List<(FileCoding Coding, double LogLikelihood)> Ranking => ranking ??= Rank();
+
+    private List<(FileCoding, double)> Rank()
+    {
+        var likelihood = new CodingLikelihood(instrument, IsOxford && HasFullRows ? OxfordPatients : null);
+        return
+        [
+            .. FileCoding
+                .Alternatives(instrument)
+                .Prepend(own)
+                .Select(coding => (coding, LogLikelihood: likelihood.Of(sample, coding)))
+                .OrderByDescending(one => one.LogLikelihood),
+        ];
+    }
+
+    /// <summary>The codings that start so much higher than the instrument's, less any that the answers rule out.</summary>
+    private List<FileCoding> Rivals(int shift)
+    {
+        var rivals = Ranking.FindAll(one => one.Coding != own && one.Coding.Widest.Lowest == range.Lowest + shift);
+        var explainsAnswers = rivals.Count > 0 && BeatsChance(rivals[0].LogLikelihood);
+        return
+        [
+            .. rivals
+                .Where(one => !explainsAnswers || rivals[0].LogLikelihood - one.LogLikelihood < Strong)
+                .Select(one => one.Coding),
+        ];
+    }
+
+    private bool BeatsChance(double logLikelihood) =>
+        !instrument.IsFixedForm && logLikelihood > CodingLikelihood.AtRandom(instrument, sample);
+
+    private CodingDoubt? ByLikelihood()
+    {
+        // Nobody counts from 2, so it takes a number beyond the instrument's codes to suggest that.
+        var (best, logLikelihood) = Ranking.Find(one => one.Coding.Widest.Lowest <= Math.Max(1, range.Lowest));
+        var gain = logLikelihood - Ranking.Find(one => one.Coding == own).LogLikelihood;
+        if (gain < Math.Max(Suggestive, LeastGainPerRow * sample.Count) || !BeatsChance(logLikelihood))
+        {
+            return null;
+        }
+
+        var shift = best.Widest.Lowest - range.Lowest;
+        var needed =
+            shift == 0 ? (IsOxford && rows >= 12 ? Strong : Overwhelming)
+            : IsOxford && rows >= 5 ? Suggestive
+            : Strong;
+        var ratio = gain > Math.Log(1e6) ? "over a million" : $"{Math.Exp(gain):F0}";
+        return new(
+            Rivals(shift),
+            $"the coding {best.Name} makes the answers {ratio} times as likely",
+            HasFullRows && gain > needed
+        );
+    }
+
+    /// <summary>All that can be said without a model. With one, it takes many answers for this to mean anything.</summary>
+    private CodingDoubt? ByUnusedEnd()
+    {
+        var isWorthSaying =
+            instrument.IsFixedForm
+            || (range.Lowest == 0 && rows >= 20 && highest > 0 && !BeatsChance(Ranking[0].LogLikelihood));
+        return lowest == 0 && isWorthSaying && Rivals(1) is { Count: > 0 } shifted
+            ? new(shifted, $"no answer is {range.Lowest}", Refuses: false)
+            : null;
+    }
+}

@@ -1,0 +1,52 @@
+namespace CatEngine.Files.Answers.Matching;
+
+/// <summary>Columns whose names have the same text around their items' names, in the file's order.</summary>
+internal sealed record ColumnGroup(List<NameMatch> Members, string Prefix, string Suffix)
+{
+    public int ItemCount { get; } = Members.DistinctBy(match => match.Item).Count();
+
+    public string Label => Prefix + Suffix;
+
+    /// <summary>The item's first column, or <see cref="ItemColumns.Absent"/>.</summary>
+    public int ColumnOf(int item) => Members.Find(match => match.Item == item)?.Column ?? ItemColumns.Absent;
+
+    /// <summary>
+    /// Where the whole set stands several times over, each becomes a set of its own. They are named by how their names
+    /// end, or else as R would name them: .1, .2 and so on.
+    /// </summary>
+    public List<ColumnGroup> SplitRepeats()
+    {
+        var byItem = Members.GroupBy(match => match.Item, (_, same) => same.ToList()).ToList();
+        var times = byItem.Count < 3 ? 1 : byItem[0].Count;
+        if (times == 1 || byItem.Exists(same => same.Count != times))
+        {
+            return [this];
+        }
+
+        var sets = Enumerable.Range(0, times).Select(time => byItem.ConvertAll(same => same[time])).ToList();
+        var endings = sets.ConvertAll(SharedEnding);
+        if (endings.Distinct().Count() == times)
+        {
+            return [.. sets.Select((set, time) => new ColumnGroup(set, Prefix, endings[time]))];
+        }
+
+        var standApart = sets.Zip(sets.Skip(1))
+            .All(pair => pair.First.Max(match => match.Column) < pair.Second.Min(match => match.Column));
+        return standApart
+            ? [.. sets.Select((set, time) => new ColumnGroup(set, Prefix, time == 0 ? Suffix : $"{Suffix}.{time}"))]
+            : [this];
+    }
+
+    private static string SharedEnding(List<NameMatch> set)
+    {
+        var ending = set[0].Suffix;
+        while (ending.Length > 0 && (char.IsLetterOrDigit(ending[0]) || !set.TrueForAll(EndsSo)))
+        {
+            ending = ending[1..];
+        }
+
+        return ending.Any(char.IsLetterOrDigit) ? ending : "";
+
+        bool EndsSo(NameMatch match) => match.Suffix.EndsWith(ending, StringComparison.Ordinal);
+    }
+}

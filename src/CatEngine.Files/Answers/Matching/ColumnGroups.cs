@@ -1,0 +1,148 @@
+using System.Text.RegularExpressions;
+using CatEngine.Files.Reading;
+
+namespace CatEngine.Files.Answers.Matching;
+
+/// <summary>
+/// Sorts matches into sets of items. One name proves little: "Work status" is no item. It is the same prefix and suffix
+/// around many names that does, and the less they agree, the more names are needed.
+/// </summary>
+internal static partial class ColumnGroups
+{
+    // What may differ from column to column: "Q1 Pain" and "Q2 Washing" share a prefix but for its number.
+    private static readonly Func<string, string>[] PrefixParts = [text => text, WithoutLastNumber, WithoutFirstNumber];
+
+    private static readonly Func<string, string>[] SuffixParts =
+    [
+        text => text,
+        WithoutLastNumber,
+        WithoutFirstNumber,
+        BeforeQuestionText,
+        _ => "",
+    ];
+
+    /// <summary>The best set first. No column is in two.</summary>
+    /// <param name="itemCount">How many items a whole set has.</param>
+    /// <param name="wanted">The label of a set that the user has named, which counts however small it is.</param>
+    public static IEnumerable<ColumnGroup> Find(List<NameMatch> matches, int itemCount, string? wanted = null)
+    {
+        var left = matches.ConvertAll(match => new Keyed(match));
+        var taken = new HashSet<int>();
+        while (left.Count > 0 && Candidates(left, itemCount, wanted) is { Count: > 0 } candidates)
+        {
+            var best = candidates.Max(candidate => candidate.Weight);
+            foreach (var (group, _) in candidates.Where(candidate => candidate.Weight == best))
+            {
+                if (!group.Members.Exists(match => taken.Contains(match.Column)))
+                {
+                    taken.UnionWith(group.Members.Select(match => match.Column));
+                    yield return group;
+                }
+            }
+
+            left.RemoveAll(keyed => taken.Contains(keyed.Match.Column));
+        }
+    }
+
+    /// <summary>The "_pre" of "_pre: How would you ...".</summary>
+    public static string BeforeQuestionText(string suffix) =>
+        AttachedText().Match(suffix).Value is var attached && attached.Any(char.IsLetterOrDigit) ? attached : "";
+
+    private static List<(ColumnGroup Group, int Weight)> Candidates(List<Keyed> matches, int itemCount, string? wanted)
+    {
+        var candidates = new List<(ColumnGroup, int)>();
+        for (var way = 0; way < PrefixParts.Length * SuffixParts.Length; way++)
+        {
+            var suffixPart = way / PrefixParts.Length;
+            var ways = matches.GroupBy(keyed => keyed.Keys[way], keyed => keyed.Match);
+            foreach (var same in ways.Where(same => way == 0 || same.Skip(1).Any()))
+            {
+                var group = Group(same, suffixPart);
+                if (group.ItemCount < itemCount)
+                {
+                    group = Group(same.Where(match => !match.IsInsideWord), suffixPart);
+                }
+
+                var isWanted = way == 0 && wanted is not null && Cells.Key(group.Label) == Cells.Key(wanted);
+                if (group.ItemCount >= (isWanted ? 1 : FewestItems(group, itemCount, suffixPart > 0)))
+                {
+                    // Names that agree only in part must outnumber by two to one those that agree wholly.
+                    candidates.Add((group, way == 0 ? 2 * group.ItemCount : group.ItemCount));
+                }
+            }
+        }
+
+        return candidates;
+    }
+
+    private static ColumnGroup Group(IEnumerable<NameMatch> matches, int suffixPart)
+    {
+        var members = matches.DistinctBy(match => match.Column).ToList();
+
+        // "Work status" is not one of "pain: How ...", "work: How ...", where most names are followed by the same mark.
+        var marks = members
+            .CountBy(MarkAfter)
+            .Where(mark => mark.Value * 2 > members.Count)
+            .Select(mark => mark.Key)
+            .ToList();
+        if (suffixPart > 0 && marks is [var usual])
+        {
+            var plain = members.Where(match => MarkAfter(match) == usual).Select(match => match.Item).ToHashSet();
+            members.RemoveAll(match => MarkAfter(match) != usual && plain.Contains(match.Item));
+        }
+
+        var suffix = members.Count == 0 ? "" : SuffixParts[suffixPart](members[0].Suffix);
+        return new(
+            members,
+            members.Count == 0 ? "" : members[0].Prefix,
+            suffix.Any(char.IsLetterOrDigit) ? suffix : ""
+        );
+    }
+
+    private static char MarkAfter(NameMatch match) => match.Suffix.FirstOrDefault();
+
+    private static int FewestItems(ColumnGroup group, int itemCount, bool suffixesDiffer) =>
+        suffixesDiffer && !group.Members.TrueForAll(match => match.IsCode) ? Math.Max(3, itemCount / 2 + 1)
+        : suffixesDiffer ? 3
+        : Math.Min(
+            itemCount,
+            group.Suffix.Length > 0 ? 3
+                : group.Prefix.Length > 0 ? 2
+                : 1
+        );
+
+    private static string WithoutFirstNumber(string text) => Number().Replace(text, "", 1);
+
+    private static string WithoutLastNumber(string text) => LastNumber().Replace(text, "", 1);
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Number();
+
+    [GeneratedRegex("[0-9]+", RegexOptions.RightToLeft)]
+    private static partial Regex LastNumber();
+
+    [GeneratedRegex(@"^[^\s:]*(?<![.,;)-])")]
+    private static partial Regex AttachedText();
+
+    /// <summary>A match, with what it must share with the others of its set in each way of comparing them.</summary>
+    private sealed class Keyed(NameMatch match)
+    {
+        public NameMatch Match => match;
+
+        public string[] Keys { get; } = KeysOf(match);
+
+        private static string[] KeysOf(NameMatch match)
+        {
+            var prefixes = Array.ConvertAll(PrefixParts, part => KeyOf(part, match.Prefix));
+            return
+            [
+                .. SuffixParts
+                    .Select(part => KeyOf(part, match.Suffix))
+                    .SelectMany(suffix => prefixes.Select(prefix => $"{prefix}|{suffix}")),
+            ];
+        }
+
+        private static string KeyOf(Func<string, string> part, string text) =>
+            text.Length == 0 ? "" : Cells.Key(part(text));
+    }
+}

@@ -1,0 +1,26 @@
+namespace CatEngine.Files.Answers.Matching;
+
+/// <summary>One set of an instrument's items in a file, such as those asked before surgery.</summary>
+/// <param name="Prefix">What the columns' names start with, as the file writes it.</param>
+/// <param name="Suffix">What they end with, before any question text.</param>
+/// <param name="ByItem">Each item's column, or <see cref="Absent"/>.</param>
+internal sealed record ItemColumns(string Prefix, string Suffix, int[] ByItem)
+{
+    public const int Absent = -1;
+
+    /// <summary>What <c>--prefix</c> picks it by.</summary>
+    public string Label { get; init; } = Prefix + Suffix;
+
+    /// <summary>Whether the columns were matched by their numbers or places, in an order that the user gave.</summary>
+    public bool IsByPosition { get; init; }
+
+    /// <summary>The columns of the same set that only the other joint's questionnaire has.</summary>
+    public IReadOnlyList<int> OtherJointColumns { get; init; } = [];
+
+    /// <summary>Those of its own columns that the other joint's questionnaire lacks.</summary>
+    public IReadOnlyList<int> OwnJointColumns { get; init; } = [];
+
+    public IEnumerable<int> Columns => ByItem.Where(column => column != Absent);
+
+    public bool IsWhole => !ByItem.Contains(Absent);
+}

@@ -1,0 +1,52 @@
+using CatEngine.Instruments;
+
+namespace CatEngine.Files.Answers.Matching;
+
+/// <summary>
+/// What is known about the files that hold a built-in questionnaire. It is kept here, not in the instrument's file,
+/// because any change to that file is a new version of its scoring.
+/// </summary>
+/// <param name="Names">The words by which columns name this questionnaire.</param>
+/// <param name="TwinId">The other joint's questionnaire, with which it shares topics.</param>
+/// <param name="FullFormCodes">For a short form: each item's code on the full KOOS or HOOS.</param>
+internal sealed record KnownForm(string Id, Joint Joint, string[] Names, string? TwinId, string[] FullFormCodes)
+{
+    private static readonly KnownForm[] All =
+    [
+        new("oks", Joint.Knee, ["oks", "oxford"], "ohs", []),
+        new("ohs", Joint.Hip, ["ohs", "oxford"], "oks", []),
+        new("koos-ps", Joint.Knee, ["koos", "ps"], null, ["A10", "A9", "A3", "A5", "SP4", "SP5", "SP1"]),
+        new("koos-jr", Joint.Knee, ["koos", "jr"], null, ["S6", "P2", "P3", "P6", "P9", "A3", "A5"]),
+        new("hoos-jr", Joint.Hip, ["hoos", "jr"], null, ["P5", "P10", "A3", "A5", "A12", "A14"]),
+    ];
+
+    // Questionnaires that are given beside these. Several have as many items, with the same codes.
+    private static readonly string[] Questionnaires =
+        "oks ohs oxford koos hoos jr ps womac kss fjs sf vr eq phq gad hads promis oss oes shoulder elbow".Split(' ');
+
+    private static readonly string[] JoinedNames = ["koos", "hoos", "oks", "ohs"];
+
+    /// <summary>Also for a user's own calibration of the same items. Null for any other instrument.</summary>
+    public static KnownForm? Of(Instrument instrument) =>
+        Array.Find(All, form => form.Id == instrument.Id)
+        ?? Array.Find(All, form =>
+            form.TwinId is not null
+            && instrument.Items.Count == 12
+            && Instrument.BuiltIn(form.Id).Items.All(item => instrument.FindItem(item.Id) is not null)
+        );
+
+    /// <summary>Whether the text around a set's names says that it is another questionnaire, or the other joint's.</summary>
+    public bool IsRuledOutBy(string label)
+    {
+        string[] words = [.. new SplitName(label).Words.SelectMany(Unjoined)];
+        var named = words.Where(Questionnaires.Contains).ToList();
+        return Joint.Other.IsNamedBy(words)
+            || (named.Except(Names).Any() && Names.Except(named).Except(["oxford"]).Any());
+    }
+
+    /// <summary>As "koosjr" and "oksq" are written in lower case.</summary>
+    private static string[] Unjoined(string word) =>
+        Array.Find(JoinedNames, name => word.StartsWith(name, StringComparison.Ordinal)) is { } start
+            ? [start, word[start.Length..]]
+            : [word];
+}

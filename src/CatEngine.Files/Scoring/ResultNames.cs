@@ -1,0 +1,34 @@
+using CatEngine.Files.Answers.Matching;
+
+namespace CatEngine.Files.Scoring;
+
+/// <summary>The text around the names of one set's results, such as the _6m of theta_6m.</summary>
+internal sealed record ResultNames(string Prefix, string Suffix)
+{
+    public static ResultNames Plain { get; } = new("", "");
+
+    /// <summary>
+    /// A set keeps its suffix, and its prefix too where another set has the same suffix. Numbered columns with a suffix
+    /// also give their results under a second name, which released scripts rely on.
+    /// </summary>
+    public static List<ResultNames> Of(ItemColumns set, IReadOnlyList<ItemColumns> all)
+    {
+        var main = Main(set, all);
+        var hasSecond = all.Where(one => one.IsByPosition && !one.Suffix.Any(char.IsDigit)).ToList();
+        var second = hasSecond.Count == 1 ? Plain : new(set.Label, "");
+        return hasSecond.Contains(set) && all.All(one => Main(one, all) != second) ? [main, second] : [main];
+    }
+
+    public string Around(string name) => Prefix + name + Suffix;
+
+    private static ResultNames Main(ItemColumns set, IReadOnlyList<ItemColumns> all)
+    {
+        var suffix = SuffixOf(set);
+        return new(all.Count(one => SuffixOf(one) == suffix) > 1 ? set.Prefix : "", suffix);
+
+        string SuffixOf(ItemColumns one) =>
+            all.All(other => other.Suffix == one.Suffix) && Suffixes.SaysNothing(one.Suffix) ? ""
+            : one.Suffix is [var first, ..] && char.IsLetterOrDigit(first) ? $"_{one.Suffix}"
+            : one.Suffix;
+    }
+}
