@@ -96,6 +96,31 @@ for (const viewport of [
     assert.match(readFileSync(await template.path(), 'utf8'), /^id,pain,washing,/);
   });
 
+  test(`a long table in another code page is settled and saved for Excel, ${viewport.width} wide`, async (context) => {
+    const page = await openTab(context, browser, `${open.http}/#/file`, viewport);
+    const name = Buffer.from([0xcf, 0xe5, 0xf2, 0xf0, 0xee, 0xe2]).toString('latin1');
+    const long = readFileSync('tests/samples/files/long.csv', 'latin1').replaceAll('S1-001', name);
+    await page.getByLabel('Drop a CSV').setInputFiles({ ...csv(''), buffer: Buffer.from(long, 'latin1') });
+    await page.getByRole('alert').getByText('encoding cannot be told').waitFor();
+    await page.getByLabel('Encoding', { exact: true }).selectOption('windows-1251');
+    await page.getByRole('alert').getByText('a row for each answer').waitFor();
+    await inspect(page, 'file-long');
+    await page.getByLabel('The item is named in').selectOption('#4');
+    await page.getByLabel('The answer is in').selectOption('#6');
+    await page.getByLabel('The person is in').selectOption('#2');
+    await press(page, 'Score with these settings');
+    await page.getByRole('cell', { name: '0.0296' }).waitFor();
+    const [text] = await Promise.all([page.waitForEvent('download'), press(page, 'Download the scored file')]);
+    assert.match(readFileSync(await text.path(), 'utf8'), /Петров/);
+
+    const [workbook] = await Promise.all([page.waitForEvent('download'), press(page, 'Download it for Excel')]);
+    assert.match(workbook.suggestedFilename(), /-scored\.xlsx$/);
+    const buffer = readFileSync(await workbook.path());
+    await page.getByLabel('Drop a CSV').setInputFiles({ name: 'again.xlsx', mimeType: 'application/zip', buffer });
+    await page.getByText('again.xlsx is scored').waitFor();
+    await page.getByRole('cell', { name: '0.0296' }).waitFor();
+  });
+
   test(`a score is converted and an instrument looked into, ${viewport.width} wide`, async (context) => {
     const page = await openTab(context, browser, `${open.http}/#/convert`, viewport);
     await page.getByLabel('Score', { exact: true }).fill('41');

@@ -87,9 +87,9 @@ export const table = (label, header, rows) =>
     ),
   );
 
-/** @param {string} name @param {BlobPart[]} content */
-export function download(name, content) {
-  const address = URL.createObjectURL(new Blob(content, { type: 'text/csv' }));
+/** @param {string} name @param {BlobPart[]} content @param {string} [type] */
+export function download(name, content, type = 'text/csv') {
+  const address = URL.createObjectURL(new Blob(content, { type }));
   html('a', { href: address, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }

@@ -2,6 +2,43 @@
 
 import { field, html, select } from './dom.js';
 
+/** @type {[string, string][]} */
+const ENCODINGS = [
+  ['', 'Find it for me'],
+  ['windows-1252', 'Western European'],
+  ['windows-1250', 'Central European'],
+  ['windows-1257', 'Baltic'],
+  ['windows-1254', 'Turkish'],
+  ['windows-1251', 'Cyrillic'],
+  ['windows-1253', 'Greek'],
+  ['windows-1255', 'Hebrew'],
+  ['windows-1256', 'Arabic'],
+  ['shift_jis', 'Japanese'],
+  ['gbk', 'Chinese'],
+  ['euc-kr', 'Korean'],
+  ['macintosh', 'Older Mac'],
+];
+
+/** The choices that come before a file's columns can be known. @param {() => void} onChange */
+export function fileLayout(onChange) {
+  const encoding = select(ENCODINGS.map(([name, label]) => [name, name ? `${label} (${name})` : label]));
+  const sheet = html('input');
+  const fields = html('div', { class: 'fields', onchange: onChange }, field('Encoding', encoding), field('Sheet', sheet));
+  const element = html('details', {}, html('summary', {}, 'Encoding and sheet'), fields);
+  /** @type {Record<string, HTMLElement>} */
+  const byField = { 'reading.encoding': encoding, 'reading.sheet': sheet };
+  return {
+    element,
+    read: () => ({ encoding: encoding.value, sheet: sheet.value.trim() }),
+    reset: () => (encoding.value = sheet.value = ''),
+    /** Opens the settings at the one that the server says would settle it. @param {string} [name] */
+    pointTo(name = '') {
+      element.open ||= name in byField;
+      byField[name]?.focus({ preventScroll: true });
+    },
+  };
+}
+
 /** @param {import('./types.js').Instrument} instrument @param {string[]} columns @param {() => void} onApply */
 export function fileOptions(instrument, columns, onApply) {
   /** @param {string} otherwise */
@@ -15,6 +52,8 @@ export function fileOptions(instrument, columns, onApply) {
   const codings = {
     [`${low}-${high}`]: `${low} to ${high}, as the instrument`,
     [`${low + 1}-${high + 1}`]: `${low + 1} to ${high + 1}, in the same direction`,
+    [`${high}-${low}`]: `${low} to ${high}, reversed`,
+    [`${high + 1}-${low + 1}`]: `${low + 1} to ${high + 1}, reversed`,
     ...(low > 0 && { [`${low - 1}-${high - 1}`]: `${low - 1} to ${high - 1}, in the same direction` }),
     ...instrument.codings,
   };
@@ -25,7 +64,9 @@ export function fileOptions(instrument, columns, onApply) {
     ...instrument.orders.map((name) => /** @type {[string, string]} */ ([name, `In the ${name} order`])),
   ]);
   const [first, sum] = [column('Find it for me'), column('No: score the items')];
-  const [prefix, missing, sheet] = [html('input'), html('input'), html('input')];
+  const [prefix, missing] = [html('input'), html('input')];
+  const [itemColumn, valueColumn] = [column('None: each item has a column'), column('None')];
+  const by = [column('None'), column('None'), column('None')];
   const byItem = instrument.items.slice(0, 60).map((item) => ({ item, control: column('By its name') }));
 
   /** @param {Event} event */
@@ -38,6 +79,20 @@ export function fileOptions(instrument, columns, onApply) {
     {},
     html('summary', {}, 'Name each item’s column'),
     html('div', { class: 'fields' }, ...byItem.map(({ item, control }) => field(item.label, control))),
+  );
+  const longFields = html(
+    'details',
+    {},
+    html('summary', {}, 'The file has a row for each answer'),
+    html(
+      'div',
+      { class: 'fields' },
+      field('The item is named in', itemColumn),
+      field('The answer is in', valueColumn),
+      field('The person is in', by[0]),
+      field('The visit is in', by[1]),
+      field('The side, or the like, is in', by[2]),
+    ),
   );
   const element = html(
     'details',
@@ -53,11 +108,11 @@ export function fileOptions(instrument, columns, onApply) {
         field('Columns match items', order),
         field('In that order, the first item is in', first),
         field('Score a column of sums', sum),
-        field('Only columns that start with', prefix),
+        field('Only columns whose names hold', prefix),
         field('Also means “not answered”', missing),
-        field('Sheet', sheet),
       ),
       itemFields,
+      longFields,
       html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Score with these settings')),
     ),
   );
@@ -70,7 +125,9 @@ export function fileOptions(instrument, columns, onApply) {
     'matching.prefix': prefix,
     'matching.map': byItem[0].control,
     'reading.missing': missing,
-    'reading.sheet': sheet,
+    'reading.itemColumn': itemColumn,
+    'reading.valueColumn': valueColumn,
+    'reading.by': by[0],
     sumColumn: sum,
   };
 
@@ -78,7 +135,12 @@ export function fileOptions(instrument, columns, onApply) {
     element,
     read: () => ({
       sumColumn: sum.value,
-      reading: { sheet: sheet.value.trim(), missing: missing.value.trim() ? [missing.value] : [] },
+      reading: {
+        missing: missing.value.trim() ? [missing.value] : [],
+        itemColumn: itemColumn.value,
+        valueColumn: valueColumn.value,
+        by: by.map((control) => control.value).filter(Boolean),
+      },
       matching: {
         coding: coding.value,
         order: order.value,
@@ -90,6 +152,7 @@ export function fileOptions(instrument, columns, onApply) {
     /** Opens the settings at the one that the server says would settle it. @param {string} [name] */
     pointTo(name = '') {
       element.open ||= name in byField;
+      longFields.open ||= longFields.contains(byField[name] ?? null);
       itemFields.open ||= name === 'matching.map';
       byField[name]?.focus({ preventScroll: true });
     },

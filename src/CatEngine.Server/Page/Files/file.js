@@ -2,11 +2,12 @@
 
 import { ApiError, call, callForAll, inWords, listInstruments } from './api.js';
 import { aside, download, field, fill, html, latestOnly, notice, paragraph, select, show } from './dom.js';
-import { fileOptions } from './file-options.js';
+import { fileLayout, fileOptions } from './file-options.js';
 import { fileResult } from './file-result.js';
 
 const MOST_MEGABYTES = 15;
 const PATIENCE_SECONDS = 300;
+const ACCEPTED = '.csv,.tsv,.txt,.xlsx,.xlsm,.xls,.zip';
 
 /** @param {File} file @returns {Promise<string>} */
 const base64Of = (file) =>
@@ -17,16 +18,31 @@ const base64Of = (file) =>
     reader.readAsDataURL(file);
   });
 
+/** @param {object} request @returns {Promise<import('./types.js').ScoredFile>} */
+async function scored(request) {
+  const [{ summary }, ...pieces] = await callForAll('files:score', request, PATIENCE_SECONDS);
+  const bytesOf = (/** @type {string} */ base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  const content = new Blob(pieces.map((piece) => bytesOf(piece.csv ?? piece.xlsx ?? '')));
+  if (content.size !== summary.csvBytes) throw new Error('The result did not arrive whole. Try again.');
+  return { summary, content };
+}
+
+/** The command line's options are the settings on this page. @param {string} words */
+const withoutOptions = (words) =>
+  words.includes(' --') ? `${words.split(/(?<=\.) (?=[A-Z][^.]* --)/)[0]} Settle it below.` : words;
+
 /** @param {HTMLElement} view */
 export async function fileView(view) {
   const instrument = select((await listInstruments()).map((one) => [one.id, one.title]));
-  const picker = html('input', { type: 'file', id: 'file', accept: '.csv,.tsv,.txt,.xlsx,.xls,.zip', onchange: open });
+  const picker = html('input', { type: 'file', id: 'file', accept: ACCEPTED, onchange: openAnew });
   const [status, message, settings, outcome] = [html('p', { role: 'status' }), notice(), html('div'), html('div')];
+  const layout = fileLayout(open);
   const takeTurn = latestOnly();
 
   /** Shows that work is under way, and then its result unless later work has overtaken it.
-   * @param {(isLatest: () => boolean) => Promise<void>} work @param {(error: unknown) => void} [onError] */
-  async function attempt(work, onError) {
+   * @param {(isLatest: () => boolean) => Promise<void>} work
+   * @param {(field?: string) => void} pointTo Opens the setting that would settle a refusal. */
+  async function attempt(work, pointTo) {
     const isLatest = takeTurn();
     fill(status, 'Working…');
     fill(message);
@@ -35,15 +51,16 @@ export async function fileView(view) {
       await work(isLatest);
     } catch (error) {
       if (!isLatest()) return;
-      // The command line's options are the settings below.
-      const words = inWords(error);
-      fill(
-        message,
-        onError && words.includes(' --') ? `${words.split(/(?<=\.) (?=[A-Z][^.]* --)/)[0]} Settle it below.` : words,
-      );
-      onError?.(error);
+      fill(message, withoutOptions(inWords(error)));
+      if (error instanceof ApiError) pointTo(error.field);
     }
     if (isLatest() && status.textContent === 'Working…') fill(status);
+  }
+
+  /** Another file starts without the last one's settings. */
+  function openAnew() {
+    layout.reset();
+    return open();
   }
 
   function open() {
@@ -54,7 +71,7 @@ export async function fileView(view) {
       attempt(async (isLatest) => {
         if (file.size > MOST_MEGABYTES * 2 ** 20)
           throw new Error(`This file is over ${MOST_MEGABYTES} MB. Zip it, or use the “catengine score” command.`);
-        const request = { instrumentId: instrument.value, content: await base64Of(file) };
+        const request = { instrumentId: instrument.value, content: await base64Of(file), reading: layout.read() };
         const [details, { columns }] = await Promise.all([
           call(`instruments/${instrument.value}`),
           call('files:describe', request, PATIENCE_SECONDS),
@@ -63,31 +80,24 @@ export async function fileView(view) {
         const options = fileOptions(details, columns, () => score(file.name, request, options));
         fill(settings, options.element);
         await score(file.name, request, options);
-      })
+      }, layout.pointTo)
     );
   }
 
-  /** @param {string} name @param {object} request @param {ReturnType<typeof fileOptions>} options */
-  const score = (name, request, options) =>
+  /** @param {string} name @param {{ reading: object }} file @param {ReturnType<typeof fileOptions>} options */
+  const score = (name, file, options) =>
     attempt(
       async (isLatest) => {
-        const [{ summary }, ...pieces] = await callForAll(
-          'files:score',
-          { ...request, ...options.read() },
-          PATIENCE_SECONDS,
-        );
+        const chosen = options.read();
+        const request = { ...file, ...chosen, reading: { ...file.reading, ...chosen.reading } };
+        const result = await scored(request);
         if (!isLatest()) return;
-        fill(
-          outcome,
-          ...(await fileResult(
-            name,
-            summary,
-            pieces.map((piece) => piece.csv ?? ''),
-          )),
-        );
+        const workbook = () =>
+          scored({ ...request, asWorkbook: true }).catch((error) => void fill(message, inWords(error)));
+        fill(outcome, ...(await fileResult(name, result, workbook)));
         fill(status, `${name} is scored.`);
       },
-      (error) => error instanceof ApiError && options.pointTo(error.field),
+      (field) => [layout, options].forEach((settings) => settings.pointTo(field)),
     );
 
   async function template() {
@@ -107,7 +117,7 @@ export async function fileView(view) {
     zone.classList.toggle('over', event.type === 'dragover');
     if (event.type === 'drop' && event.dataTransfer?.files.length) {
       picker.files = event.dataTransfer.files;
-      open();
+      openAnew();
     }
   }
 
@@ -121,13 +131,14 @@ export async function fileView(view) {
   show(
     view,
     html('h1', {}, 'Score a file'),
-    paragraph('One row for each person, and a column for each item. Other columns are kept as they are.'),
+    paragraph('A row for each person, or a row for each answer. Other columns are kept as they are.'),
     html('div', { class: 'fields' }, field('Questionnaire', instrument)),
     zone,
     aside('The file is scored on this server, and nothing is stored.'),
     html('button', { onclick: template }, 'Download an empty template'),
     status,
     message,
+    layout.element,
     settings,
     outcome,
   );

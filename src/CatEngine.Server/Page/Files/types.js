@@ -31,11 +31,12 @@
 /**
  * @typedef {{
  *   prefix: string, columns: { number: number, name: string, meaning: string }[], scoreColumn: string,
- *   scored: number, partial: number, unanswered: number, refused: number, examples: string[]
+ *   scored: number, partial: number, unanswered: number, blank: number, refused: number, examples: string[]
  * }} SetSummary
  */
 /**
  * @typedef {{ format: string, method: string, sets: SetSummary[], warnings: string[], csvBytes: number }} FileSummary
  */
+/** @typedef {{ summary: FileSummary, content: Blob }} ScoredFile */
 
 export {};
