@@ -56,12 +56,11 @@ internal sealed class ServerProcess : IDisposable
     }
 
     public static Task<ServerProcess> StartAsync(string database, params string[] options) =>
-        StartAsync(
-            Dotnet(
-                "catengine.dll",
-                ["serve", "--grpc-port", "0", "--http-port", "0", "--database", database, .. options]
-            )
-        );
+        StartAsync(Dotnet("catengine.dll", ServeArguments(database, options)));
+
+    /// <summary>For <c>catengine serve</c> on free ports.</summary>
+    public static string[] ServeArguments(string database, params string[] options) =>
+        ["serve", "--grpc-port", "0", "--http-port", "0", "--database", database, .. options];
 
     /// <summary>Starts any server that prints its addresses as <c>serve</c> does.</summary>
     public static async Task<ServerProcess> StartAsync(ProcessStartInfo start)
@@ -80,10 +79,14 @@ internal sealed class ServerProcess : IDisposable
         }
     }
 
-    /// <summary>An assembly built beside this one, to be run with none of the user's CATENGINE_ settings.</summary>
-    public static ProcessStartInfo Dotnet(string assembly, params string[] arguments)
+    /// <summary>An assembly built beside this one.</summary>
+    public static ProcessStartInfo Dotnet(string assembly, params string[] arguments) =>
+        WithoutSettings("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]);
+
+    /// <summary>To be run with none of the user's CATENGINE_ settings.</summary>
+    public static ProcessStartInfo WithoutSettings(string program, IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]);
+        var start = new ProcessStartInfo(program, arguments);
         foreach (
             var name in start
                 .Environment.Keys.Where(name => name.StartsWith("CATENGINE_", StringComparison.Ordinal))

@@ -4,7 +4,7 @@ using CatEngine.Cli;
 
 namespace CatEngine.Tests.Promises;
 
-/// <summary>Every command in the help and the docs runs as it is written, from the repository's root.</summary>
+/// <summary>Every command in the help and the docs runs as it is written, on the installed tool.</summary>
 public sealed partial class ExampleTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
@@ -68,11 +68,14 @@ public sealed partial class ExampleTests : IDisposable
                 .SplitCommandLine(command)
                 .Select(word =>
                     word == "ID" ? key
-                    : word.StartsWith("docs/", StringComparison.Ordinal) ? Path.Combine(RealData.RepositoryRoot, word)
+                    : word.StartsWith("docs/", StringComparison.Ordinal)
+                    || word.StartsWith("tests/", StringComparison.Ordinal)
+                        ? Path.Combine(RealData.RepositoryRoot, word)
                     : word.StartsWith("nhs-", StringComparison.Ordinal)
                     && word.EndsWith(".zip", StringComparison.Ordinal)
                         ? RealData.PathOf(word)
-                    : Path.GetExtension(word) is ".db" or ".json" or ".jsonl" or ".csv" or ".html" ? folder[word]
+                    : Path.GetExtension(word) is ".db" or ".json" or ".jsonl" or ".csv" or ".xlsx" or ".html"
+                        ? folder[word]
                     : word
                 )
                 .ToArray();
@@ -86,7 +89,7 @@ public sealed partial class ExampleTests : IDisposable
                 continue;
             }
 
-            var run = await CommandRun.Of(words);
+            var run = await InstalledTool.RunAsync(words);
             Assert.True(run.ExitCode == 0, $"catengine {command}\n{run.Error}");
         }
     }

@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using System.Reflection;
+
+[assembly: AssemblyFixture(typeof(InstalledTool))]
+
+namespace CatEngine.Tests.Fixtures;
+
+/// <summary>
+/// The tool as a user gets it: packed, installed, and started anew for each command. Tests inside this process share
+/// whatever earlier tests have loaded or registered, and so can pass where the tool fails.
+/// </summary>
+public sealed class InstalledTool : IDisposable
+{
+    private static readonly Lazy<ScratchFolder> Folder = new(Install);
+
+    internal static string Root => Folder.Value["tool"];
+
+    private static string Program => Path.Combine(Root, OperatingSystem.IsWindows() ? "catengine.exe" : "catengine");
+
+    public void Dispose()
+    {
+        if (Folder.IsValueCreated)
+        {
+            Folder.Value.Dispose();
+        }
+    }
+
+    internal static Task<CommandRun> RunAsync(params string[] args) => WithInput([], args);
+
+    internal static Task<CommandRun> WithInput(string input, params string[] args) => WithInput(input.Utf8(), args);
+
+    internal static async Task<CommandRun> WithInput(byte[] input, params string[] args)
+    {
+        var start = ServerProcess.WithoutSettings(Program, args);
+        (start.RedirectStandardInput, start.RedirectStandardOutput, start.RedirectStandardError) = (true, true, true);
+        start.StandardOutputEncoding = start.StandardErrorEncoding = System.Text.Encoding.UTF8;
+        using var process = Process.Start(start)!;
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        try
+        {
+            await using var pipe = process.StandardInput.BaseStream;
+            await pipe.WriteAsync(input);
+        }
+        catch (IOException)
+        {
+            // The command has refused its input without reading it all.
+        }
+
+        try
+        {
+            await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(5));
+        }
+        finally
+        {
+            process.Kill();
+        }
+
+        return new CommandRun(process.ExitCode, await output, await error);
+    }
+
+    internal static Task<ServerProcess> ServeAsync(string database) =>
+        ServerProcess.StartAsync(ServerProcess.WithoutSettings(Program, ServerProcess.ServeArguments(database)));
+
+    private static ScratchFolder Install()
+    {
+        var folder = new ScratchFolder();
+        var configuration = typeof(InstalledTool)
+            .Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!
+            .Configuration;
+        Dotnet(
+            "pack",
+            "src/CatEngine.Cli",
+            "-c",
+            configuration,
+            "--no-build",
+            "--disable-build-servers",
+            "--output",
+            folder["packages"]
+        );
+        Dotnet("tool", "install", "CatEngine.Cli", "--tool-path", folder["tool"], "--source", folder["packages"]);
+        return folder;
+
+        static void Dotnet(params string[] args) =>
+            Programs.Run(new ProcessStartInfo("dotnet", args) { WorkingDirectory = RealData.RepositoryRoot });
+    }
+}
