@@ -64,6 +64,12 @@ internal static class Cells
         Span<char> text = stackalloc char[cleaned.Length];
         cleaned.Replace(text, ',', '.');
         text.Replace('\u2212', '-');
+        foreach (ref var letter in text)
+        {
+            // As an East Asian keyboard types them.
+            letter = letter is >= '０' and <= '９' ? (char)(letter - '０' + '0') : letter;
+        }
+
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number)
             && double.IsFinite(number);
     }

@@ -71,7 +71,7 @@ internal static class OtherFormats
         );
         var isJson = start is ['[' or '{', .. var rest] && rest.TrimStart() is ['{' or '"', ..];
         Refuse(
-            head.Contains('\0') ? $"this is not a table. {NotATable}"
+            head.Count(letter => letter < '\t') * 50 > head.Length ? $"this is not a table. {NotATable}"
             : isMarkup && head.Contains("<office:document", StringComparison.Ordinal) ? OpenDocument
             : isMarkup ? "this is a web page or XML, whatever its name. Open it in Excel, and save it as xlsx or CSV."
             : isJson ? $"this is JSON, not a table. {NotATable}"

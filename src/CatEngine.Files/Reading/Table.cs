@@ -11,6 +11,9 @@ internal sealed class Table : IDisposable
     private readonly RowFilter filter;
     private readonly List<string> remarks;
     private readonly IReadOnlyList<string> earlierWarnings = [];
+
+    // Where it holds words, "Total" may be a kind of operation.
+    private readonly bool firstColumnHoldsIds;
     private TableRow? held;
     private int heldUsed;
     private long rowsKept;
@@ -32,6 +35,9 @@ internal sealed class Table : IDisposable
         ];
         remarks = [.. facts.OfType<string>()];
         filter = new RowFilter(this, options.Where);
+        firstColumnHoldsIds =
+            top.Rows.Any(row => row[0].Any(char.IsDigit))
+            && top.Rows.TrueForAll(row => row[0].Any(char.IsDigit) || IsSummaryWord(row[0]));
     }
 
     private Table(Table original, TableTop rearranged, string remark, IEnumerable<string> warnings)
@@ -158,9 +164,11 @@ internal sealed class Table : IDisposable
             );
     }
 
-    /// <summary>Why this row's cells cannot be trusted to lie under their headers, if they cannot.</summary>
+    /// <summary>Why this row is no person's, or its cells cannot be trusted to lie under their headers. Else null.</summary>
     public string? ShapeProblem() =>
-        CellCount < Header.Count
+        firstColumnHoldsIds && IsSummaryWord(this[0])
+            ? $"row {RowNumber} starts with {Problem.Quote(this[0].Clean())}, so it looks like a summary of the others. Delete it."
+        : CellCount < Header.Count
             ? $"row {RowNumber} has {CellCount} cells and the header {Header.Count}, so its values may have shifted. "
                 + "Give every cell, even an empty one."
         : !IsBlankFrom(Header.Count)
@@ -181,6 +189,11 @@ internal sealed class Table : IDisposable
             : $"{column + 1}";
 
     public void Dispose() => file?.Dispose();
+
+    private static bool IsSummaryWord(ReadOnlySpan<char> cell) =>
+        cell is [>= 'A', _, _, ..]
+        && !cell.ContainsAnyInRange('0', '9')
+        && Cells.Key(cell) is "total" or "totals" or "grandtotal" or "sum" or "mean" or "average" or "median";
 
     private static string[] Trimmed(TableTop top)
     {

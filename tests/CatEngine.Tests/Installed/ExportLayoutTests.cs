@@ -187,6 +187,32 @@ public class ExportLayoutTests
     }
 
     [Fact]
+    public async Task One_stray_byte_does_not_garble_a_UTF8_file()
+    {
+        byte[] file = [.. $"id,{Knee}\nZoë Nuñez-Çelik,{Before}\nJos".Utf8(), 0xE9, .. $",{Before}".Utf8()];
+        var run = (await InstalledTool.WithInput(file, "score", "oks", "-")).Exits(0, "some bytes");
+        Assert.Equal(["Zoë Nuñez-Çelik", "José"], run.Rows.Select(row => row["id"]));
+    }
+
+    [Fact]
+    public async Task A_row_that_starts_with_a_NUL_is_not_lost() =>
+        (await Score($"id,{Knee}\na,{Before}\n\0b,{Before}")).Exits(0, "2 scored");
+
+    [Theory]
+    [InlineData("P1", "P2", "Mean", 1)]
+    [InlineData("Partial", "Partial", "Total", 0)]
+    public async Task A_summary_row_is_told_from_a_kind_of_operation(
+        string first,
+        string second,
+        string last,
+        int refused
+    ) =>
+        (await Score($"a,{Knee}\n{first},{Before}\n{second},{Before}\n{last},{Before}")).Exits(
+            refused,
+            $"{refused} refused"
+        );
+
+    [Fact]
     public async Task A_declared_encoding_that_does_not_fit_is_refused() =>
         (
             await InstalledTool.WithInput(

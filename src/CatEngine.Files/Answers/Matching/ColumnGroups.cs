@@ -54,7 +54,7 @@ internal static partial class ColumnGroups
         for (var way = 0; way < PrefixParts.Length * SuffixParts.Length; way++)
         {
             var suffixPart = way / PrefixParts.Length;
-            var ways = matches.GroupBy(keyed => keyed.Keys[way], keyed => keyed.Match);
+            var ways = matches.GroupBy(keyed => keyed.KeyFor(way), keyed => keyed.Match);
             foreach (var same in ways.Where(same => way == 0 || same.Skip(1).Any()))
             {
                 var group = Group(same, suffixPart);
@@ -69,6 +69,12 @@ internal static partial class ColumnGroups
                     // Names that agree only in part must outnumber by two to one those that agree wholly.
                     candidates.Add((group, way == 0 ? 2 * group.ItemCount : group.ItemCount));
                 }
+            }
+
+            if (candidates.Exists(candidate => candidate.Item2 >= 2 * itemCount) && way == 0)
+            {
+                // A whole set that agrees wholly cannot be bettered.
+                break;
             }
         }
 
@@ -127,20 +133,13 @@ internal static partial class ColumnGroups
     /// <summary>A match, with what it must share with the others of its set in each way of comparing them.</summary>
     private sealed class Keyed(NameMatch match)
     {
+        private readonly string?[] keys = new string?[PrefixParts.Length * SuffixParts.Length];
+
         public NameMatch Match => match;
 
-        public string[] Keys { get; } = KeysOf(match);
-
-        private static string[] KeysOf(NameMatch match)
-        {
-            var prefixes = Array.ConvertAll(PrefixParts, part => KeyOf(part, match.Prefix));
-            return
-            [
-                .. SuffixParts
-                    .Select(part => KeyOf(part, match.Suffix))
-                    .SelectMany(suffix => prefixes.Select(prefix => $"{prefix}|{suffix}")),
-            ];
-        }
+        public string KeyFor(int way) =>
+            keys[way] ??=
+                $"{KeyOf(PrefixParts[way % PrefixParts.Length], match.Prefix)}|{KeyOf(SuffixParts[way / PrefixParts.Length], match.Suffix)}";
 
         private static string KeyOf(Func<string, string> part, string text) =>
             text.Length == 0 ? "" : Cells.Key(part(text));

@@ -189,7 +189,7 @@ internal sealed class ColumnMatcher
             };
         }
 
-        if (form?.TwinId is not { } twinId || header.Count <= set.Columns.Count())
+        if (form?.TwinId is not { } twinId || !header.Any(form.MayNameTwinsItem))
         {
             return set;
         }

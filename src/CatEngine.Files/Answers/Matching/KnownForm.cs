@@ -44,6 +44,10 @@ internal sealed record KnownForm(string Id, Joint Joint, string[] Names, string?
             || (named.Except(Names).Any() && Names.Except(named).Except(["oxford"]).Any());
     }
 
+    /// <summary>A quick test of a column's name, which spares most files the reading of the twin instrument.</summary>
+    public bool MayNameTwinsItem(string name) =>
+        name.Contains(Joint == Joint.Knee ? "sudden" : "kneeling", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>As "koosjr" and "oksq" are written in lower case.</summary>
     private static string[] Unjoined(string word) =>
         Array.Find(JoinedNames, name => word.StartsWith(name, StringComparison.Ordinal)) is { } start

@@ -5,6 +5,9 @@ namespace CatEngine.Files.Reading.Text;
 /// <summary>The rows of a CSV or TSV file.</summary>
 internal sealed class DelimitedRows : TextRows
 {
+    // The library drops lines that start with its comment mark, so it gets one that no text has.
+    private const char NoCommentMark = '\uFFFF';
+
     private readonly CsvDataReader reader;
 
     public DelimitedRows(TextFile text, char delimiter)
@@ -18,7 +21,7 @@ internal sealed class DelimitedRows : TextRows
                 {
                     HasHeaders = false,
                     Delimiter = delimiter,
-                    Comment = '\0',
+                    Comment = NoCommentMark,
                     BufferSize = 1 << 16,
                     MaxBufferSize = TableOptions.MaxRowLength,
                 }

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace CatEngine.Files.Reading.Text;
 
@@ -24,9 +23,7 @@ internal static class TextEncodings
             _ when named is not null => Named(named),
             _ when MostlyZero(head, from: 1) => Encoding.Unicode,
             _ when MostlyZero(head, from: 0) => Encoding.BigEndianUnicode,
-            _ when Utf8.ToUtf16(head, new char[head.Length], out _, out _, false, isWhole)
-                    == OperationStatus.InvalidData => Windows1252,
-            _ => LenientUtf8(),
+            _ => IsMostlyUtf8(head, isWhole) ? LenientUtf8() : Windows1252,
         };
 
     public static string Name(this Encoding encoding) =>
@@ -46,6 +43,22 @@ internal static class TextEncodings
     /// <summary>Whether any text has been read as Windows-1252 for want of knowing better.</summary>
     public static bool IsGuess(Encoding detected) =>
         ReferenceEquals(detected, Windows1252) || detected.DecoderFallback is Windows1252Fallback { IsUsed: true };
+
+    /// <summary>A stray byte must not turn every accented letter of a UTF-8 file into two.</summary>
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> head, bool isWhole)
+    {
+        var (valid, invalid) = (0, 0);
+        while (head.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var start)
+        {
+            var status = Rune.DecodeFromUtf8(head[start..], out _, out var length);
+            valid += status == OperationStatus.Done ? 1 : 0;
+            invalid +=
+                status == OperationStatus.InvalidData || (status == OperationStatus.NeedMoreData && isWhole) ? 1 : 0;
+            head = head[(start + length)..];
+        }
+
+        return valid >= 3 * invalid;
+    }
 
     private static bool MostlyZero(ReadOnlySpan<byte> head, int from)
     {

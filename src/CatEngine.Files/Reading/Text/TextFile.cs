@@ -9,6 +9,7 @@ internal sealed class TextFile : TextReader
     private readonly long? length;
     private readonly Encoding encoding;
     private readonly StreamReader reader;
+    private readonly bool hasUtf8Letters;
     private bool hasStarted;
 
     /// <param name="encodingName">Null where it is to be found from the bytes.</param>
@@ -23,6 +24,7 @@ internal sealed class TextFile : TextReader
         var lenient = (Encoding)encoding.Clone();
         lenient.DecoderFallback = DecoderFallback.ReplacementFallback;
         Head = lenient.GetString(stream.Head).TrimStart('\uFEFF');
+        hasUtf8Letters = encoding is UTF8Encoding && !Ascii.IsValid(Head);
     }
 
     /// <summary>The start of the text, to look at before it is read.</summary>
@@ -60,7 +62,9 @@ internal sealed class TextFile : TextReader
 
         if (!Ascii.IsValid(buffer[..count]) && TextEncodings.IsGuess(encoding))
         {
-            Warning ??= WesternGuess.Warning(buffer[..count]);
+            Warning ??= hasUtf8Letters
+                ? "some bytes of the file are not UTF-8, and were read as Windows-1252. Check the accented letters in the output."
+                : WesternGuess.Warning(buffer[..count]);
             if (WesternGuess.GarbledWord(buffer[..count]) is { } word)
             {
                 throw WesternGuess.Refusal(word);
