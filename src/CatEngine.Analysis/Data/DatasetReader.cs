@@ -94,7 +94,8 @@ internal static class DatasetReader
             table,
             columns,
             [.. byList.Zip(lists).SelectMany(list => list.First.Select(_ => list.Second.Codes))],
-            options
+            options,
+            namesNoColumns: lists[0].Columns is null
         );
         var (codes, values, faults) = ReadRows(table, columns.Count, numbers.Read, groups);
         ThrowIfAny(faults);

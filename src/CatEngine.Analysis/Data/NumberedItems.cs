@@ -10,7 +10,14 @@ namespace CatEngine.Analysis.Data;
 
 /// <summary>Columns of answer codes that no instrument describes.</summary>
 /// <param name="knownCodes">For each column, its codes where the user has given them.</param>
-internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?[] knownCodes, AnswerOptions options)
+/// <param name="namesNoColumns">Whether every column was taken for an item, for want of a list.</param>
+internal sealed class NumberedItems(
+    Table table,
+    List<int> columns,
+    AnswerCodes?[] knownCodes,
+    AnswerOptions options,
+    bool namesNoColumns
+)
 {
     private const int HighestCode = ItemModel.MaxCategories - 1;
 
@@ -53,7 +60,7 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?
                 var both = LabelledCode.Parse(cell.ToString());
                 if (
                     both is { NeedsKnownLabel: false } pair
-                    && (missing[item].Include($"{pair.Code}") || missing[item].Include(pair.Label))
+                    && (pair.SaysNoAnswer || missing[item].Include($"{pair.Code}") || missing[item].Include(pair.Label))
                 )
                 {
                     codes[item] = Answer.None;
@@ -72,7 +79,8 @@ internal sealed class NumberedItems(Table table, List<int> columns, AnswerCodes?
 
             var fault = cell.FormulaProblem()
                 ?? $"{Problem.Quote(cell)} is not a whole number from {lowest} to {highest}. If it means \"not "
-                    + $"answered\", pass --missing {Problem.Quote(cell)}. If the column is no item, pass --columns FIRST:LAST.";
+                    + $"answered\", pass --missing {Problem.Quote(cell)}. If the column is no item, "
+                    + (namesNoColumns ? "pass --columns FIRST:LAST." : "leave it out of the list.");
             problem = $"{table.Place(columns[item])}: {fault}";
         }
 

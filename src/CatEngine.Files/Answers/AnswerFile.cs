@@ -42,7 +42,7 @@ internal sealed class AnswerFile : IDisposable
         var others = Table.Seeking([.. otherNames, .. options.Map.Select(entry => entry.Split('=', 2)[^1])]);
 
         // One item alone may be chance, as where a row of data has "knee pain" in a column of remarks.
-        Table = Table.Open(stream, options.Table, cells =>
+        Table = Table.Open(stream, options.Table with { SheetRank = SheetRank }, cells =>
             others(cells)
             + (names.Recognise(cells) is var items && (items > 1 || instrument.Items.Count == 1) ? items : 0)
         );
@@ -100,6 +100,17 @@ internal sealed class AnswerFile : IDisposable
     /// <exception cref="TableException">It is strong.</exception>
     public string? CheckCoding(AnswerSet set)
     {
+        var label = Problem.Quote(set.Columns.Label.Trim());
+        if (set.Evidence.Misfit is { } misfit && sets.Exists(other => other.Evidence.Misfit is null))
+        {
+            throw new TableException(
+                $"the set {label} does not fit --coding {Decoder.Coding.Name}, and another set does: {misfit.Evidence}. Nothing was "
+                    + $"scored. Score one set at a time with --prefix, each in its own coding. Only if {misfit.Code} means \"not "
+                    + $"answered\" in this set, pass --missing {misfit.Code}.",
+                "prefix"
+            );
+        }
+
         if (set.Evidence.Doubt() is not { } doubt)
         {
             return null;
@@ -107,7 +118,6 @@ internal sealed class AnswerFile : IDisposable
 
         // --coding applies to every set, so where they differ each must be scored alone.
         var differs = sets.Exists(other => !other.Evidence.Allows(doubt.Rivals[0]) && other != set);
-        var label = Problem.Quote(set.Columns.Label.Trim());
         var advice = doubt.Advice(differs ? $"--prefix {label} " : "");
         var which = sets.Count > 1 ? $" in the set {label}" : "";
         var (own, rival) = (Decoder.Coding.Widest, doubt.Rivals[0].Widest);
@@ -118,9 +128,12 @@ internal sealed class AnswerFile : IDisposable
         }
 
         var order = set.Columns.IsByPosition ? " A wrong order of the items can look the same." : "";
+        var otherwise = doubt.SpareCode is { } spare
+            ? $" If it is {spare} that means \"not answered\", pass --missing {spare}."
+            : "";
         throw new TableException(
             $"the answers{which} look {looks}, and {instrument.Id} is coded {own}: {doubt.Evidence}. Nothing was "
-                + $"scored.{order} Pass {advice}. If they are coded as {instrument.Id} is, pass --coding "
+                + $"scored.{order} Pass {advice}.{otherwise} If they are coded as {instrument.Id} is, pass --coding "
                 + $"{own.Lowest}-{own.Highest}.",
             "coding"
         );
@@ -128,8 +141,23 @@ internal sealed class AnswerFile : IDisposable
 
     public void Dispose() => Table.Dispose();
 
+    private int SheetRank(string sheet) =>
+        KnownForm.Of(instrument) is not { } form ? 0
+        : form.IsRuledOutBy(sheet) ? -1
+        : form.Joint.IsNamedBy(new SplitName(sheet).Words) ? 1
+        : 0;
+
     private AnswerSet ToSet(ItemColumns found)
     {
+        if (found.IsByPosition && options.Table.Sheet is null && Table.SheetName is { } sheet && SheetRank(sheet) < 0)
+        {
+            throw new TableException(
+                $"the sheet {Problem.Quote(sheet)} is named for another questionnaire or joint. If it holds {instrument.Id} "
+                    + $"all the same, pass --sheet {Problem.Quote(sheet)}.",
+                "sheet"
+            );
+        }
+
         var columns = found with
         {
             ByItem = [.. found.ByItem.Select((column, item) => Excluded[item] ? ItemColumns.Absent : column)],

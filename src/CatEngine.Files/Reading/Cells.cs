@@ -74,6 +74,8 @@ internal static class Cells
             && double.IsFinite(number);
     }
 
+    public static string[] WordsIn(string list) => list.Split(' ');
+
     /// <summary>A name's letters and digits in lower case, by which names are compared.</summary>
     public static string Key(ReadOnlySpan<char> name)
     {

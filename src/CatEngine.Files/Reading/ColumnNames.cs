@@ -24,6 +24,10 @@ internal static class ColumnNames
             : columns.FindAll(column =>
                 Cells.Key(name) is { Length: > 0 } key && Cells.Key(table.Header[column]) == key
             );
+        found =
+            found.Count > 0
+                ? found
+                : columns.FindAll(column => table.OtherNames.ElementAtOrDefault(column)?.Trim() == name.Trim());
         return found switch
         {
             [var column] => column,

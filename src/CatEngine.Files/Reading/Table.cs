@@ -22,7 +22,7 @@ internal sealed class Table : IDisposable
     {
         this.file = file;
         source = file.Rows;
-        (top, var sheetRemark) = Sheets.FindTop(source, options.Sheet, recognise);
+        (top, SheetName, var sheetRemark) = Sheets.FindTop(source, options, recognise);
         Header = Trimmed(top);
         string?[] facts =
         [
@@ -52,6 +52,13 @@ internal sealed class Table : IDisposable
 
     /// <summary>Where the file has none: column_1, column_2 and so on.</summary>
     public IReadOnlyList<string> Header { get; }
+
+    /// <summary>Short names in a row above the header, where that row names every column, as Qualtrics' does.</summary>
+    public IReadOnlyList<string> OtherNames =>
+        top.RowAbove is { } above && above.Filled.Count() == Header.Count ? above.Cells : [];
+
+    /// <summary>Null for a text file.</summary>
+    public string? SheetName { get; }
 
     public bool HasHeader => top.Header is not null;
 

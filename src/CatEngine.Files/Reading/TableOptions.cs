@@ -8,6 +8,9 @@ internal sealed record TableOptions
 
     public string? Sheet { get; init; }
 
+    /// <summary>By a sheet's name: below 0 where it is read only for want of another, above 0 where it wins a tie.</summary>
+    public Func<string, int> SheetRank { get; init; } = _ => 0;
+
     public string? Delimiter { get; init; }
 
     public string? Encoding { get; init; }

@@ -15,13 +15,14 @@ internal sealed class TableTop
         }
 
         (Titles, Recognised) = FindHeader(recognise);
+        RowAbove = Rows.ElementAtOrDefault(Titles - 1);
         Rows.RemoveRange(0, Titles);
         if (Recognised == 0 && IsData(Rows[0].Cells))
         {
             return;
         }
 
-        Header = Rows[0].WorkbookCells?.Select(cell => cell.Shown).ToArray() ?? Rows[0].Cells;
+        Header = WithGroupNames(Rows[0].WorkbookCells?.Select(cell => cell.Shown).ToArray() ?? Rows[0].Cells, RowAbove);
         Rows.RemoveAt(0);
         ExtraHeaderRows = Rows.Take(2).ToList().FindIndex(ExtraHeaders.HoldsImportIds) + 1;
         if (
@@ -50,6 +51,9 @@ internal sealed class TableTop
 
     /// <summary>Null where the table starts with data.</summary>
     public string[]? Header { get; }
+
+    /// <summary>The row just above the header, if there is one.</summary>
+    public TableRow? RowAbove { get; }
 
     public int Recognised { get; }
 
@@ -99,23 +103,76 @@ internal sealed class TableTop
         }
 
         // 1, 2, 3 ... further than answers go is a header of question numbers.
-        var counts = numbers.Count > 5 && numbers.Index().All(number => number.Item == number.Index + 1);
+        var counts =
+            numbers.Exists(number => number > 5)
+            && numbers
+                .Index()
+                .All(number => number.Item == 1 || (number.Index > 0 && number.Item == numbers[number.Index - 1] + 1));
         return !counts && (numbers.Count * 2 > values || (values == 0 && cells.Length > 1));
     }
 
     private (int Index, int Recognised) FindHeader(Func<IReadOnlyList<string>, int> recognise)
     {
         // A title may happen to be a name that is looked for, so among equals the fuller row is the header.
-        var (recognised, _, index) = Rows.Select((row, at) => (recognise(row.Cells), row.Filled.Count(), at))
+        var (recognised, filled, index) = Rows.Select((row, at) => (Recognise(at), row.Filled.Count(), at))
             .MaxBy(row => (row.Item1, row.Item2));
-        if (recognised > 0)
+        var isTitle =
+            recognised <= filled
+            && Rows.ElementAtOrDefault(index + 1) is { } next
+            && next.Filled.Count() > 2 * filled
+            && !next.Filled.Any(IsNumber)
+            && Rows.Count > index + 2;
+        if (recognised > 0 && !isTitle)
         {
             return (index, recognised);
         }
 
         var widest = Rows.Max(row => row.Filled.Count());
         return (Rows.FindIndex(row => row.Filled.Count() * 2 > widest || IsData(row.Cells)), 0);
+
+        int Recognise(int at) =>
+            recognise(Rows[at].Cells) is > 0 and var count && !IsBelowHeader(at, count, recognise) ? count : 0;
     }
+
+    /// <summary>Whether a row that holds a sought name is data all the same, as where a column "form" says "OKS".</summary>
+    private bool IsBelowHeader(int at, int recognised, Func<IReadOnlyList<string>, int> recognise)
+    {
+        var row = Rows[at];
+        var isUnderFullRow = Rows.Take(at)
+            .Any(above => above.Filled.Count() >= Math.Max(2, row.Filled.Count()) && !above.Filled.Any(IsNumber));
+        return isUnderFullRow
+            && recognised == 1
+            && (row.Filled.Any(IsNumber) || Rows.Count(other => recognise(other.Cells) > 0) > 1);
+    }
+
+    /// <summary>Where names repeat under merged cells such as "Before" and "After", each takes the one above it.</summary>
+    private static string[] WithGroupNames(string[] header, TableRow? above)
+    {
+        var repeated = header
+            .Where(name => name.Trim().Length > 0)
+            .CountBy(name => name)
+            .Where(name => name.Value > 1)
+            .Select(name => name.Key)
+            .ToHashSet();
+        if (above is null || repeated.Count < 3 || above.Filled.Count() < 2)
+        {
+            return header;
+        }
+
+        var group = "";
+        return
+        [
+            .. header.Select(
+                (name, column) =>
+                {
+                    group = above[column].Trim() is { Length: > 0 } next ? next : group;
+                    return repeated.Contains(name) ? $"{group} {name}".Trim() : name;
+                }
+            ),
+        ];
+    }
+
+    private static bool IsNumber(string cell) => cell.AsSpan().Clean().TryNumber(out _);
 
     /// <summary>R's write.table starts each row with a name, and leaves that column out of the header.</summary>
     private bool HasRowNames(int width) =>

@@ -13,8 +13,7 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
     private readonly ShiftedSums? originalOxford = converter.From.IsOxfordSum ? new(0, 48, shift: 12) : null;
     private readonly JointColumns? joints =
         converter.Metric.Id == "knee" ? new(table, Joint.Knee, "this metric") : null;
-    private readonly HashSet<double> outside = [];
-    private long outsideCount;
+    private readonly OutOfRange outside = new();
     private long clamped;
 
     public override IReadOnlyList<string> Names { get; } = ["score", "reference_metric", "logit", "clamped", "note"];
@@ -94,7 +93,6 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
         writer.Text(note);
     }
 
-    /// <summary>In a column of another scoring, the values that happen to lie in range would be converted wrongly.</summary>
     protected override IEnumerable<string> Finish()
     {
         const string slips = "If those cells are slips, pass --coding usual.";
@@ -106,11 +104,10 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
             );
         }
 
-        // One value, however often it occurs, is more likely a code for "no score".
-        if (converter.Coding == ScoreCoding.Assumed && outside.Count > 1 && outsideCount * 10 > Summary.Scored)
+        if (converter.Coding == ScoreCoding.Assumed && outside.AreManyBeside(Summary.Scored))
         {
             throw new TableException(
-                $"{outsideCount} of the {outsideCount + Summary.Scored} numbers in {table.NameOf(column)} are no scores of "
+                $"{outside.Count} of the {outside.Count + Summary.Scored} numbers in {table.NameOf(column)} are no scores of "
                     + $"{converter.Describe(converter.From)}, so the column may hold another scoring. Nothing was converted. "
                     + $"{converter.From.Note} {slips}".TrimStart(),
                 "scoreCoding"
@@ -140,12 +137,7 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
             return null;
         }
 
-        if (!FarValues.LooksLikeCode(score))
-        {
-            outsideCount++;
-            outside.UnionWith(outside.Count < 2 ? [score] : []);
-        }
-
+        outside.Add(score);
         return $"{table.Place(column)}: {fault} If it means \"no score\", pass --missing {score}.";
     }
 }

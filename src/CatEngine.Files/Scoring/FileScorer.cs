@@ -84,6 +84,11 @@ internal static class FileScorer
         }
     }
 
+    private static bool HoldsFlags(Table table, int column) =>
+        table.Sample.Select(row => row[column].Trim()).Where(cell => cell.Length > 0).ToList() is { Count: > 0 } cells
+        && cells.TrueForAll(cell => cell is "0" or "1" or "2")
+        && (cells.Count > 2 || table.Header.Count > 6);
+
     private static int SumColumn(AnswerFile file, ScoringOptions options, string[] sumNames)
     {
         var table = file.Table;
@@ -99,6 +104,11 @@ internal static class FileScorer
             ? throw cause
             : found switch
             {
+                [var only] when HoldsFlags(table, only) => throw new TableException(
+                    $"{table.NameOf(only)} is named like a total, and holds only 0, 1 or 2, as a mark for a completed form does. "
+                        + $"Name the items' columns with --columns and --order. If it is the total, pass --sum-column {table.Argument(only)}.",
+                    "sumColumn"
+                ),
                 [var only] => only,
                 [] => throw file.NoMatch(),
                 _ => throw new TableException(

@@ -23,6 +23,7 @@ internal sealed class SumScores : ResultColumns
     private readonly ScoreCells cells;
     private readonly Posterior? posterior;
     private readonly ShiftedSums shifted;
+    private readonly OutOfRange outside = new();
 
     public SumScores(AnswerFile file, Instrument instrument, int column, ScoringOptions options)
     {
@@ -87,7 +88,13 @@ internal sealed class SumScores : ResultColumns
     {
         if (coding.IsDeclared || shifted.Evidence is not { } evidence)
         {
-            return [];
+            return coding.IsDeclared || !outside.AreManyBeside(Summary.Scored)
+                ? []
+                : throw new TableException(
+                    $"{outside.Count} numbers in {table.NameOf(column)} are outside {sums}, so it may hold finished scores, such as "
+                        + $"0-100, and not raw sums. Nothing was scored. If those cells are slips, pass --coding {coding.Widest}.",
+                    "coding"
+                );
         }
 
         var own = coding.Widest;
@@ -110,7 +117,12 @@ internal sealed class SumScores : ResultColumns
             return $"{table.Place(column)}: {error}";
         }
 
-        if (!cell.TryNumber(out var number) || !double.IsInteger(number))
+        if (cell.TryNumber(out var number) && (number < sums.Lowest || number > sums.Highest))
+        {
+            outside.Add(number);
+        }
+
+        if (!cell.TryNumber(out number) || !double.IsInteger(number))
         {
             return $"{table.Place(column)}: {Problem.Quote(cell)} is not a whole number. Only the sum of a complete form "
                 + "can be scored: for one with gaps, score the items.";

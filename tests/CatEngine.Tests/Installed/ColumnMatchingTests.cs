@@ -24,6 +24,7 @@ public class ColumnMatchingTests
     [Theory]
     [InlineData("OKS{1:00}", "theta")]
     [InlineData("oks_q{1}_6m", "theta_6m")]
+    [InlineData("OKS01{1:00}", "theta")]
     [InlineData("Q3_{1}", "theta")]
     [InlineData("v2_q{1}", "theta")]
     [InlineData("Q{1}. In the last 4 weeks was it {0}?", "theta")]
@@ -40,6 +41,7 @@ public class ColumnMatchingTests
     [InlineData("{0}_pre", "{0}_post", "theta_pre", "theta_post")]
     [InlineData("oks_{0}", "oks_{0}_12m", "theta", "theta_12m")]
     [InlineData("{0}", "{0}", "theta", "theta.1")]
+    [InlineData("{0}_L", "{0}_R", "theta_L", "theta_R")]
     [InlineData("{0}_1", "{0}_2", "theta_1", "theta_2")]
     [InlineData("pre_{0}_left", "post_{0}_left", "pre_theta_left", "post_theta_left")]
     [InlineData("{0}: about {0} (pre)", "{0}: about {0} (post)", "theta (pre)", "theta (post)")]
@@ -103,6 +105,8 @@ public class ColumnMatchingTests
     [InlineData("work,Schmerz,b,c,d,e,f,g,h,i,j,k,l\n1," + Before, "other columns could hold")]
     [InlineData("pain,Q5,Q6,Q7,Q8,Q9,Q10,Q11,Q12,Q13,Q14,Q15,Q16\n1," + Before, "other columns could hold")]
     [InlineData("Pain score,Work status,Walking aid\n1,2,1", "no column is named")]
+    [InlineData("id,oks\na,1\nb,1\nc,0", "a completed form")]
+    [InlineData("id,total\na,0\nb,62.5\nc,81", "finished scores")]
     [InlineData("kss_pain,kss_walking,kss_stairs\n1,2,1", "another questionnaire")]
     [InlineData("id,item,score\na,1,2\na,2,3\na,3,1", "a row for each answer")]
     public async Task Weak_evidence_is_refused(string file, string cause) =>
@@ -174,6 +178,8 @@ public class ColumnMatchingTests
     )]
     [InlineData("oks", Knee + ",dressing,sudden_pain\n" + Before + ",9,9\n1,2,2,1,2,1,9,1,2,9,2,1,1,1")]
     [InlineData("ohs", Hip + ",kneeling,give_way\n" + Before + ",,\n1,2,2,,2,1,0,1,2,,2,1,0,3")]
+    [InlineData("oks", "joint,total\nK,18\nH,18")]
+    [InlineData("oks", "redcap_event_name,total\nbase_knee_arm_1,18\nbase_hip_arm_2,18")]
     [InlineData("oks", "joint,total\nknee,18\nhip,18")]
     public async Task The_other_joints_rows_get_no_score(string id, string file, params string[] options) =>
         Assert.Equal(
@@ -203,6 +209,43 @@ public class ColumnMatchingTests
         var hip = Hip.Each("{0}.1").Replace("dressing.1", "dressing").Replace("sudden_pain.1", "sudden_pain");
         Assert.DoesNotContain("theta.1", (await Score("oks", $"{Knee},{hip}\n{Before},{After}")).Rows[0].Keys);
     }
+
+    [Theory]
+    [InlineData("OKS")]
+    [InlineData("Oxford Knee Score")]
+    public async Task A_cell_that_names_the_questionnaire_does_not_make_its_row_the_header(string name)
+    {
+        var run = await Score(
+            "oks",
+            $"id,form,{Knee.Each("Q{1}")}\na,{name},{Before}\nb,{name},{After}",
+            "--order",
+            "questionnaire"
+        );
+        Assert.Equal([ThetaBefore, ThetaAfter], run.Exits(0).Rows.Select(row => row.Number("theta")));
+    }
+
+    [Fact]
+    public async Task A_range_of_numbered_columns_goes_by_their_numbers()
+    {
+        var sorted = Knee.Each("oks{1}")
+            .Split(',')
+            .Zip(Before.Split(','))
+            .OrderBy(cell => cell.First, StringComparer.Ordinal)
+            .ToList();
+        var file =
+            $"{string.Join(',', sorted.Select(cell => cell.First))}\n{string.Join(',', sorted.Select(cell => cell.Second))}";
+        Assert.Equal(
+            ThetaBefore,
+            (await Score("oks", file, "--order", "questionnaire", "--columns", "1:12")).Exits(0).Rows[0].Number("theta")
+        );
+    }
+
+    [Fact]
+    public async Task A_stray_column_does_not_displace_the_item_that_stands_among_the_others() =>
+        (await Score("oks", $"work,age,{Knee.Replace("work", "usual_work")}\n1,70,{Before}")).Exits(
+            1,
+            "--map work=11 or --map work=1"
+        );
 
     private static Task<CommandRun> Score(string id, string file, params string[] options) =>
         InstalledTool.WithInput(file, ["score", id, "-", .. options]);

@@ -98,6 +98,10 @@ public class ExportLayoutTests
         );
 
     [Fact]
+    public async Task A_label_that_says_there_is_no_answer_is_a_gap_whatever_its_code() =>
+        (await Score($"{Knee}\n0 - Not answered{Before[1..]}")).Exits(0, "(1 partial)");
+
+    [Fact]
     public async Task A_long_table_may_come_in_any_order_and_keeps_what_is_constant_in_a_form()
     {
         var rows = LongRows("a,pre,F", Before)

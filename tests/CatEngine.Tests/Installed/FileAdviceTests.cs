@@ -82,6 +82,30 @@ public sealed class FileAdviceTests : IDisposable
             Value = 41,
         },
         ["a coding one higher"] = new(Score, $"{Knee}{Times(5, Before.Recoded(code => code + 1))}", "Pass"),
+        ["the original coding with 0 for gaps"] = new(
+            Score,
+            $"{Knee}{Times(3, Original)}{Times(2, Knee.Each("0"))}",
+            "Pass"
+        ),
+        ["the same without a 5"] = new(
+            Score,
+            $"{Knee}{Times(3, After.Recoded(code => 5 - code))}{Times(9, Knee.Each("0"))}",
+            "Pass"
+        )
+        {
+            Value = 41,
+        },
+        ["5 for gaps"] = new(Score, $"{Knee}\n{Before}{Times(3, $"5{Before[1..]}")}", "If it is 5"),
+        ["0 for gaps in one set"] = new(
+            $"{Score} --coding 1-5",
+            $"{Knee},{Knee.Each("{0}_6m")}\n{Original},{Knee.Each("0")}",
+            "Only if"
+        ),
+        ["a total that looks like a flag"] = new(Score, "oks\n1\n0\n2", "If it is the total")
+        {
+            Column = "theta",
+            Value = -3.01,
+        },
         ["a reversed file"] = new(Score, $"{Knee}{Times(12, Reversed)}", "Pass"),
         ["a reversed row"] = new(Score, $"{Knee}\n{After.Recoded(code => 4 - code)}", "If so") { Value = 41 },
         ["an odd file that is coded right"] = new(Score, $"{Knee}{Times(12, Reversed)}", "If they are coded as")

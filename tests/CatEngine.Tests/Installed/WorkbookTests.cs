@@ -126,6 +126,40 @@ public sealed class WorkbookTests : IDisposable
         params string[] options
     ) => (await Score(OneKnee.Utf8(), ["--output", folder[name], .. options])).Exits(2, saying);
 
+    [Fact]
+    public async Task The_sheet_for_the_other_joint_is_not_read()
+    {
+        var file = Workbook($"{Knee.Each("Q{1}")}\n{After}", sheet =>
+        {
+            sheet.Name = "Hips";
+            sheet.CopyTo("Knees").Cell(2, 1).InsertData(Before.Split(',').Select(int.Parse), transpose: true);
+        });
+        Assert.Equal(ThetaBefore, (await Score(file, "--order", "questionnaire")).Exits(0).Rows[0].Number("theta"));
+    }
+
+    [Fact]
+    public async Task A_lone_sheet_for_the_other_joint_is_read_only_on_request()
+    {
+        var file = Workbook($"{Knee.Each("Q{1}")}\n{Before}", sheet => sheet.Name = "Hips");
+        Assert.Equal(
+            ThetaBefore,
+            (await Advice.Follow(file, "score oks - --order questionnaire", "all the same"))
+                .Exits(0)
+                .Rows[0]
+                .Number("theta")
+        );
+    }
+
+    [Fact]
+    public async Task Merged_cells_above_repeated_names_tell_the_sets_apart()
+    {
+        var numbers = Knee.Each("Q{1}");
+        var file = Workbook(
+            $"Oxford Hip Score{Knee.Each("")},Oxford Knee Score\n{numbers},{numbers}\n{After},{Before}"
+        );
+        Assert.Equal(ThetaBefore, (await Score(file, "--order", "questionnaire")).Exits(0).Rows[0].Number("theta"));
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static Task<CommandRun> Score(byte[] file, params string[] options) =>

@@ -68,9 +68,7 @@ public sealed partial class ExampleTests : IDisposable
                 .SplitCommandLine(command)
                 .Select(word =>
                     word == "ID" ? key
-                    : word.StartsWith("docs/", StringComparison.Ordinal)
-                    || word.StartsWith("tests/", StringComparison.Ordinal)
-                        ? Path.Combine(RealData.RepositoryRoot, word)
+                    : word.StartsWith("docs/", StringComparison.Ordinal) ? Path.Combine(RealData.RepositoryRoot, word)
                     : word.StartsWith("nhs-", StringComparison.Ordinal)
                     && word.EndsWith(".zip", StringComparison.Ordinal)
                         ? RealData.PathOf(word)

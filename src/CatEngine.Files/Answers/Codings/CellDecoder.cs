@@ -139,7 +139,7 @@ internal sealed class CellDecoder
         }
 
         return both.NeedsKnownLabel ? Invalid
-            : missing.Include(both.Label.AsSpan().Clean()) ? Answer.None
+            : both.SaysNoAnswer || missing.Include(both.Label.AsSpan().Clean()) ? Answer.None
             : FromNumber(item, both.Code, $"{both.Code}", out code);
     }
 

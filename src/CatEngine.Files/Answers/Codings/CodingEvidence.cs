@@ -34,6 +34,10 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     // How often each end of the scale was used, and how often the number just beyond it.
     private long lowest;
     private long highest;
+    private long answers;
+
+    // Of the lowest answers, those in rows that have no other.
+    private long inLowestRows;
     private (long Count, string? First) below;
     private (long Count, string? First) above;
     private List<(FileCoding Coding, double LogLikelihood)>? ranking;
@@ -41,11 +45,11 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     /// <param name="codes">Each item's code in the current row, or <see cref="CellDecoder.NoCode"/>.</param>
     public void Add(ReadOnlySpan<int> codes)
     {
-        var hasCode = false;
+        var (count, lowestBefore) = (0, lowest);
         for (var item = 0; item < codes.Length; item++)
         {
             var code = codes[item];
-            hasCode |= code != CellDecoder.NoCode;
+            count += code == CellDecoder.NoCode ? 0 : 1;
             lowest += code == range.Lowest ? 1 : 0;
             highest += code == range.Highest ? 1 : 0;
             if (code == range.Highest + 1 || code == range.Lowest - 1)
@@ -55,7 +59,9 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
             }
         }
 
-        if (hasCode && rows++ % step == 0)
+        answers += count;
+        inLowestRows += lowest - lowestBefore == count ? count : 0;
+        if (count > 0 && rows++ % step == 0)
         {
             sample.Add(codes.ToArray());
             if (sample.Count == mostRows)
@@ -67,6 +73,15 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
             }
         }
     }
+
+    /// <summary>For a declared coding: the number just beyond it, if that is commoner than the code at its other end.</summary>
+    public (int Code, string Evidence)? Misfit =>
+        !own.IsDeclared ? null
+        : below.Count > highest
+            ? (range.Lowest - 1, $"cells with {range.Lowest - 1}: {below.Count} (first at {below.First})")
+        : above.Count > lowest
+            ? (range.Highest + 1, $"cells with {range.Highest + 1}: {above.Count} (first at {above.First})")
+        : null;
 
     /// <summary>Whether the answers could as well be in this coding as in any other.</summary>
     public bool Allows(FileCoding coding) =>
@@ -100,7 +115,43 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
             );
         }
 
-        return ByLikelihood() ?? ByUnusedEnd();
+        return ByBothEnds() ?? ByLikelihood() ?? ByUnusedEnd();
+    }
+
+    /// <summary>A file coded 1-5 may use 0 for a gap, or for every item of a form that was not returned.</summary>
+    private CodingDoubt? ByBothEnds()
+    {
+        var hasManyBeyond = above.Count >= 3 && above.Count * 50 >= answers;
+        var hasOnlyWholeRows = lowest == inLowestRows && lowest < answers && !instrument.IsFixedForm;
+        if (range.Lowest != 0 || lowest == 0 || !(hasManyBeyond || hasOnlyWholeRows))
+        {
+            return null;
+        }
+
+        // The same answers, as they would be with the lowest code declared as missing.
+        var without = new CodingEvidence(table, instrument, own, columns)
+        {
+            rows = rows,
+            answers = answers - lowest,
+            above = above,
+        };
+        without.sample.AddRange(
+            sample
+                .Select(row => Array.ConvertAll(row, code => code == range.Lowest ? CellDecoder.NoCode : code))
+                .Where(row => Array.Exists(row, code => code != CellDecoder.NoCode))
+        );
+        var doubt = without.sample.Count == 0 ? null : without.Doubt();
+        return doubt is { Refuses: true } && doubt.Rivals[0].Widest.Lowest > range.Lowest
+            ? new(
+                doubt.Rivals,
+                $"cells with {range.Highest + 1}: {above.Count}; cells with {range.Lowest}, which may be gaps: {lowest}",
+                Refuses: true
+            )
+            {
+                MissingCode = range.Lowest,
+                SpareCode = above.Count > 0 ? range.Highest + 1 : null,
+            }
+            : null;
     }
 
     private bool IsOxford => instrument.Id is "oks" or "ohs";

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CatEngine.Files.Reading;
 
 namespace CatEngine.Files.Answers.Codings;
 
@@ -6,6 +7,25 @@ namespace CatEngine.Files.Answers.Codings;
 /// <param name="NeedsKnownLabel">True for "2 Moderate", since "2 days" has the same form.</param>
 internal readonly partial record struct LabelledCode(int Code, string Label, bool NeedsKnownLabel)
 {
+    /// <summary>As in "0 - Not answered", whose code is no answer.</summary>
+    public bool SaysNoAnswer =>
+        Cells.Key(Label)
+            is "notanswered"
+                or "noanswer"
+                or "unanswered"
+                or "notapplicable"
+                or "na"
+                or "missing"
+                or "unknown"
+                or "dontknow"
+                or "donotknow"
+                or "refused"
+                or "declined"
+                or "skipped"
+                or "notdone"
+                or "prefernottosay"
+                or "prefernottoanswer";
+
     /// <summary>Null for any other text, and for two answers, such as "2-3" or "1: Mild, 2: Moderate".</summary>
     public static LabelledCode? Parse(string cell) =>
         cell.Length <= 300

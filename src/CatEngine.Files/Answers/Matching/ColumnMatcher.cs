@@ -40,18 +40,25 @@ internal sealed class ColumnMatcher
             .FindAll(match => IsFree(match.Column) && !inFullForms.Contains(match.Column));
         var groups = ColumnGroups
             .Find(matches, instrument.Items.Count, options.Prefix)
-            .SelectMany(group => group.SplitRepeats());
+            .SelectMany(group => group.SplitRepeats())
+            .ToList();
+        var used = groups
+            .Where(group => group.ItemCount > 2)
+            .SelectMany(group => group.Members)
+            .Select(match => match.Column)
+            .ToHashSet();
+        var spare = matches.FindAll(match => !match.IsInsideWord && !used.Contains(match.Column));
         return
         [
             .. fullForms
-                .Select(full => Judge(full.ShortForm(form!), full))
-                .Concat(groups.Select(group => Judge(group, null)))
+                .Select(full => Judge(full.ShortForm(form!), full, []))
+                .Concat(groups.Select(group => Judge(group, null, spare)))
                 .OrderBy(candidate => candidate.Set.Columns.Except(mapped.Values).DefaultIfEmpty().Min()),
         ];
     }
 
     /// <summary>The set of the columns that <c>--map</c> names, and no others.</summary>
-    public Candidate MappedOnly() => Judge(new ColumnGroup([], "", ""), null);
+    public Candidate MappedOnly() => Judge(new ColumnGroup([], "", ""), null, []);
 
     private bool IsFree(int column) => allowed?.Contains(column) != false && !mapped.ContainsValue(column);
 
@@ -75,7 +82,8 @@ internal sealed class ColumnMatcher
         return columns;
     }
 
-    private Candidate Judge(ColumnGroup group, FullForm? full)
+    /// <param name="spare">Matches in columns that are in no set.</param>
+    private Candidate Judge(ColumnGroup group, FullForm? full, List<NameMatch> spare)
     {
         var byItem = Enumerable.Repeat(ItemColumns.Absent, instrument.Items.Count).ToArray();
         TableException? repeated = null;
@@ -89,6 +97,7 @@ internal sealed class ColumnMatcher
             byItem[match.Item] = match.Column;
         }
 
+        repeated ??= Displaced(group, spare);
         foreach (var (item, column) in mapped)
         {
             byItem[item] = column;
@@ -103,7 +112,7 @@ internal sealed class ColumnMatcher
             return new(set, repeated);
         }
 
-        if (full is not null)
+        if (full is not null && !(form!.IsRuledOutBy(set.Label) && full.HasNoJoint))
         {
             var lack = full.Lacks(instrument, form!, absent);
             return new(set, lack, IsOtherForm: lack.Option is null);
@@ -112,6 +121,24 @@ internal sealed class ColumnMatcher
         return mapped.Count == 0 && OtherForm(set, absent) is { } other
             ? new(set, other, IsOtherForm: true)
             : new(set, repeated ?? Incomplete(absent));
+    }
+
+    /// <summary>As where "work" stands among the personal details, and "usual_work" among the other items.</summary>
+    private TableException? Displaced(ColumnGroup group, List<NameMatch> spare)
+    {
+        foreach (var rival in spare.Where(match => !mapped.ContainsKey(match.Item) && !excluded[match.Item]))
+        {
+            var own = group.ColumnOf(rival.Item);
+            var others = group.Members.Where(match => match.Item != rival.Item).Select(match => match.Column).ToList();
+            bool IsAmongOthers(int column) =>
+                others.Count > 2 && column >= others.Min() - 1 && column <= others.Max() + 1;
+            if (own != ItemColumns.Absent && !IsAmongOthers(own) && IsAmongOthers(rival.Column))
+            {
+                return Repeated(instrument.Items[rival.Item], rival.Column, own);
+            }
+        }
+
+        return null;
     }
 
     private TableException Repeated(Item item, int first, int second) =>

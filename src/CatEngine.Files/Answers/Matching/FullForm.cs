@@ -38,6 +38,8 @@ internal sealed class FullForm
 
     public IEnumerable<int> Columns => group.Members.Select(match => match.Column);
 
+    public bool HasNoJoint => Joint is null;
+
     /// <summary>Null where its columns do not tell, or are of both.</summary>
     private Joint? Joint =>
         (ColumnsOf(KneeOnly).Count > 0, ColumnsOf(HipOnly).Count > 0) switch

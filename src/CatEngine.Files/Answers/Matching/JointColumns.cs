@@ -7,13 +7,14 @@ namespace CatEngine.Files.Answers.Matching;
 internal sealed class JointColumns(Table table, Joint joint, string scoreId)
 {
     // A column says what the row is about only if its name has no other words: "previous surgery" does not.
-    private static readonly string[] Subjects =
-        "joint procedure operation surgery site region part instrument questionnaire form prom group cohort type qscat knee gelenk gewricht".Split(
-            ' '
-        );
+    private static readonly string[] Subjects = Cells.WordsIn(
+        "joint procedure op event arm measure operation surgery site region part instrument questionnaire form prom group cohort "
+            + "type qscat knee gelenk gewricht"
+    );
 
-    private static readonly string[] Qualifiers =
-        "body index operated op surgical affected replaced replacement name of or hip redcap repeat".Split(' ');
+    private static readonly string[] Qualifiers = Cells.WordsIn(
+        "body index operated surgical affected replaced replacement name of or hip redcap repeat"
+    );
 
     private readonly Dictionary<string, Joint?> jointsByText = [];
     private readonly int[] columns =
@@ -39,6 +40,14 @@ internal sealed class JointColumns(Table table, Joint joint, string scoreId)
         return null;
     }
 
+    private static Joint? JointOf(string text) =>
+        Cells.Key(text) switch
+        {
+            "k" => Joint.Knee,
+            "h" => Joint.Hip,
+            _ => Array.Find([Joint.Knee, Joint.Hip], one => one.IsNamedBy(new SplitName(text).Words)),
+        };
+
     private static bool NamesJoint(string header) =>
         new SplitName(header).Words.Except(Qualifiers).ToList() is { Count: > 0 } words
         && words.TrueForAll(Subjects.Contains);
@@ -47,7 +56,7 @@ internal sealed class JointColumns(Table table, Joint joint, string scoreId)
     {
         var values = table.Sample.Select(row => row[column].Trim()).Distinct(StringComparer.OrdinalIgnoreCase);
         var conditions = values
-            .Where(value => joint.IsNamedBy(new SplitName(value).Words))
+            .Where(value => JointOf(value) == joint)
             .Select(value => $"--where {Problem.Quote($"{table.Argument(column)}={value}")}")
             .ToList();
         return conditions.Count is > 0 and <= 3 ? $" To leave such rows out, pass {string.Join(' ', conditions)}." : "";
@@ -56,11 +65,15 @@ internal sealed class JointColumns(Table table, Joint joint, string scoreId)
     private Joint? JointIn(int column)
     {
         const int mostRemembered = 1000;
+        if (table[column].Length == 1 && !table.Header[column].Contains("joint", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
         if (!jointsByText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(table[column], out var named))
         {
             var text = table[column].ToString();
-            var words = new SplitName(text).Words;
-            named = Array.Find([Joint.Knee, Joint.Hip], one => one.IsNamedBy(words));
+            named = JointOf(text);
             if (jointsByText.Count < mostRemembered)
             {
                 jointsByText[text] = named;

@@ -1,3 +1,4 @@
+using CatEngine.Files.Reading;
 using CatEngine.Instruments;
 
 namespace CatEngine.Files.Answers.Matching;
@@ -21,8 +22,9 @@ internal sealed record KnownForm(string Id, Joint Joint, string[] Names, string?
     ];
 
     // Questionnaires that are given beside these. Several have as many items, with the same codes.
-    private static readonly string[] Questionnaires =
-        "oks ohs oxford koos hoos jr ps womac kss fjs sf vr eq phq gad hads promis oss oes shoulder elbow".Split(' ');
+    private static readonly string[] Questionnaires = Cells.WordsIn(
+        "oks ohs oxford koos hoos jr ps womac kss fjs sf vr eq phq gad hads promis oss oes shoulder elbow"
+    );
 
     private static readonly string[] JoinedNames = ["koos", "hoos", "oks", "ohs"];
 

@@ -7,10 +7,10 @@ namespace CatEngine.Files.Answers.Matching;
 /// <summary>Notices a table with a row for each answer, whose column of answers could pass for a column of sums.</summary>
 internal static class LongTableHint
 {
-    private static readonly string[] ItemHeaders =
-        "item itemid itemname itemno itemnumber question questionid questionno questionnumber variable fieldname qstestcd paramcd".Split(
-            ' '
-        );
+    private static readonly string[] ItemHeaders = Cells.WordsIn(
+        "item itemid itemname itemno itemnumber question questionid questionno questionnumber variable "
+            + "fieldname qstestcd paramcd"
+    );
 
     private static readonly string[] ValueHeaders = ["value", "answer", "response", "score", "qsstresn", "aval"];
 

@@ -35,7 +35,7 @@ internal sealed class PositionMatcher(Table table, Instrument instrument, Answer
         var items = ReadOrder(options.Order!);
         if (options.Columns is { } list)
         {
-            var columns = table.Columns(list, "columns");
+            var columns = InNumberOrder(table.Columns(list, "columns"), list);
             return columns.Count == items.Count
                 ? [new(Set(items, columns, "", ""))]
                 : throw new TableException(
@@ -100,8 +100,26 @@ internal sealed class PositionMatcher(Table table, Instrument instrument, Answer
         form is not null
         && (form.IsRuledOutBy(set.Label) || (form.FullFormCodes.Length > 0 && FullForm.NamesSymptoms(set.Prefix)));
 
+    /// <summary>A range of Q1, Q10, Q11, Q12, Q2 ... is meant by its numbers. A list is taken as it is given.</summary>
+    private List<int> InNumberOrder(List<int> columns, string list)
+    {
+        var numbered = NumberedColumns
+            .Find(table, columns.Count)
+            .Select(set => set.Members.ConvertAll(match => match.Column).FindAll(columns.Contains))
+            .FirstOrDefault(set => set.Count == columns.Count);
+        return list.Contains(',') ? columns
+            : numbered is not null && (table.IsRearranged || instrument.Files.Orders.ContainsKey(options.Order!))
+                ? numbered
+            : !table.IsRearranged ? columns
+            : throw new TableException(
+                "a long table's items have no order of their own. List them in --columns, by name and with commas between.",
+                "columns"
+            );
+    }
+
+    /// <summary>From 1, or from 101 as in CDISC's codes.</summary>
     private List<ColumnGroup> NumberedUpTo(int count) =>
-        NumberedColumns.Find(table, count).FindAll(set => set.Members[0].Item == 1 && set.ItemCount == count);
+        NumberedColumns.Find(table, count).FindAll(set => set.Members[0].Item % 100 == 1 && set.ItemCount == count);
 
     /// <summary>A full KOOS or HOOS that is numbered straight through does not say in which order its scales come.</summary>
     private TableException? NumberedFullForm()

@@ -205,11 +205,13 @@ internal sealed class SetChooser(
         all = own.Exists(one => one.ItemCount > 2 || one.Set.IsWhole) || own.Count == all.Count ? own : all;
         var most = all.Select(one => one.ItemCount).DefaultIfEmpty().Max();
         var large = all.FindAll(one => one.ItemCount * 2 > most || one.ItemCount == most);
-        return large.Count > 1 && large.FindAll(IsOfAnswers) is { Count: > 0 } answers ? answers : large;
+        return large.Count > 1 && large.FindAll(one => IsOfAnswers(one, large)) is { Count: > 0 } answers
+            ? answers
+            : large;
     }
 
-    private bool IsOfAnswers(Candidate one) =>
-        !Suffixes.MarksOtherData(one.Set.Suffix)
+    private bool IsOfAnswers(Candidate one, List<Candidate> all) =>
+        !Suffixes.MarksOtherData(one.Set.Suffix, all.Select(other => other.Set.Suffix))
         && ((one.Set.Suffix.Length == 0 && !one.Set.IsByPosition) || HoldsAnswers(one.Set.Columns));
 
     private bool HoldsAnswers(IEnumerable<int> columns)

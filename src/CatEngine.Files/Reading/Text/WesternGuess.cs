@@ -68,7 +68,7 @@ internal static class WesternGuess
 
         return words.MaxBy(word => OtherLatin.Count(name => ReadAs(word, name) != word)) is { } shown
             ? $"the file is not in UTF-8, so it was read as Windows-1252, as in {Problem.Quote(shown)}. If that is "
-                + $"misspelt, pass the one that reads right: {Readings(shown, [.. OtherLatin, OtherScripts[0]])}."
+                + $"misspelt, pass the one that reads right: {Readings(shown, [.. OtherLatin, .. shown.All(letter => char.IsLetter(letter) || char.IsAscii(letter)) ? OtherScripts[..1] : OtherScripts])}."
             : null;
     }
 

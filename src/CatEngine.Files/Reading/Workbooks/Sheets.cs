@@ -4,19 +4,18 @@ namespace CatEngine.Files.Reading.Workbooks;
 internal static class Sheets
 {
     /// <summary>Leaves the source just below the top that it gives.</summary>
-    /// <param name="wanted">Null for the sheet whose header fits best.</param>
-    /// <returns>The top, and a remark where other sheets go unread.</returns>
-    public static (TableTop Top, string? Remark) FindTop(
+    /// <returns>The top, its sheet, and a remark where other sheets go unread.</returns>
+    public static (TableTop Top, string? Sheet, string? Remark) FindTop(
         RowSource source,
-        string? wanted,
+        TableOptions options,
         Func<IReadOnlyList<string>, int> recognise
     )
     {
-        var sheets = source.Sheets;
+        var (sheets, wanted) = (source.Sheets, options.Sheet);
         if (sheets.Count == 0)
         {
             return source is WorkbookRows ? throw new TableException("the workbook has no visible sheet of cells.")
-                : wanted is null ? (new TableTop(source, recognise), null)
+                : wanted is null ? (new TableTop(source, recognise), null, null)
                 : throw new TableException("the file has no sheets to choose from. Leave --sheet out.", "sheet");
         }
 
@@ -27,18 +26,24 @@ internal static class Sheets
                 one.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)
             );
             return named is not null
-                ? (Top(named), null)
+                ? (Top(named), named, null)
                 : throw new TableException(
                     $"there is no sheet {Problem.Quote(wanted)}. The sheets are: {names}.",
                     "sheet"
                 );
         }
 
-        return sheets.Count == 1
-            ? (Top(sheets[0]), null)
-            : (Top(sheets.MaxBy(Fit)!), $"only one of the sheets {names} is read (--sheet picks another)");
+        var best = sheets.Count == 1 ? sheets[0] : sheets.MaxBy(Fit)!;
+        return (
+            Top(best),
+            best,
+            sheets.Count == 1 ? null : $"only one of the sheets {names} is read (--sheet picks another)"
+        );
 
-        (int, bool) Fit(string sheet) => Top(sheet) is var top ? (top.Recognised, top.Rows.Count > 0) : default;
+        (bool, bool, int, int) Fit(string sheet) =>
+            Top(sheet) is var top
+                ? (top.Rows.Count > 0, options.SheetRank(sheet) >= 0, top.Recognised, options.SheetRank(sheet))
+                : default;
 
         TableTop Top(string sheet)
         {
