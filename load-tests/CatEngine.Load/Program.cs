@@ -76,6 +76,22 @@ peers.SetAction(_ =>
 });
 root.Add(peers);
 
+var dataSets = Common.Number("--data-sets", "How many to draw.", 200, 1, 10_000);
+var statistics = new Command("statistics", "Compare check and rasch with lavaan, rms and psychotools.") { dataSets };
+statistics.SetAction(async parsed =>
+{
+    using var folder = new ScratchFolder();
+    var result = await new StatisticsDriver(folder).RunAsync(parsed.GetValue(dataSets));
+    Console.WriteLine(result.Summary);
+    return result.Disagreements.Count == 0 ? 0 : 1;
+});
+root.Add(statistics);
+
+var samples = Common.Number("--samples", "Of each size, design and fault.", 200, 1, 10_000);
+var verdicts = new Command("verdicts", "Measure each verdict's false alarms and power.") { samples };
+verdicts.SetAction(async parsed => await VerdictsDriver.RunAsync(parsed.GetValue(samples), Console.Out));
+root.Add(verdicts);
+
 var emptyServer = new Command("empty-server") { Hidden = true };
 emptyServer.SetAction(_ => EmptyServer.RunAsync());
 root.Add(emptyServer);

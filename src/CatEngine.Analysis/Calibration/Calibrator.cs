@@ -91,7 +91,7 @@ internal sealed class Calibrator(
         double tolerance
     )
     {
-        for (var longest = 1.0; ;)
+        for (var longest = 1.0; ; )
         {
             var (once, logLikelihood) = Step(at);
             var first = Ascent.Moved(once, at, -1);
@@ -146,7 +146,7 @@ internal sealed class Calibrator(
                     : answers.Items[model.Free.MaxBy(one => change[one.Place].Max(Math.Abs)).Item].Id;
             throw new AnalysisException(
                 $"The fit did not converge in {cycles} cycles: {restless} was still moving the most. "
-                    + "Merge its rare answers with --merge, leave it out with --exclude, or raise --max-cycles."
+                    + "Merge its rare answers with --merge, or leave it out with --exclude. calibrate also takes a higher --max-cycles."
             );
         }
     }

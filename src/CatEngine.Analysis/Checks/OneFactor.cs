@@ -1,12 +1,12 @@
+using CatEngine.Analysis.Data;
 using CatEngine.Analysis.Numerics;
-using MathNet.Numerics.RootFinding;
 
 namespace CatEngine.Analysis.Checks;
 
-/// <summary>
-/// One common factor, by diagonally weighted least squares on polychoric correlations. The indices are unscaled.
-/// </summary>
+/// <summary>One common factor, by diagonally weighted least squares on polychoric correlations.</summary>
+/// <param name="ChiSquare">Unscaled, as are the indices beside it.</param>
 /// <param name="RmseaLow">With <paramref name="RmseaHigh"/>, the customary 90% interval.</param>
+/// <param name="Scaled">The same from the scaled and shifted statistic, by which the fit is judged.</param>
 internal sealed record OneFactor(
     double ChiSquare,
     int Df,
@@ -16,77 +16,98 @@ internal sealed record OneFactor(
     double Srmr,
     double Cfi,
     double Tli,
+    FitIndices Scaled,
     double[] Loadings
 )
 {
-    public static OneFactor Fit(double[][] correlations, double[][] variances, int people)
+    /// <param name="pairs">Those that have a variance. Each that is absent costs a degree of freedom.</param>
+    public static OneFactor Fit(ResponseMatrix answers, IReadOnlyList<PairCorrelation> pairs, Workers workers)
     {
-        var count = correlations.Length;
-        var loadings = FindLoadings(correlations, (i, j) => 1 / variances[i][j]);
-        var pairs = (
-            from i in Enumerable.Range(0, count)
-            from j in Enumerable.Range(0, i)
-            select (
-                R: correlations[i][j],
-                Residual: correlations[i][j] - loadings[i] * loadings[j],
-                Weight: (people - 1.0) / people / variances[i][j]
-            )
-        ).ToList();
-        var (chiSquare, df) = (pairs.Sum(pair => pair.Weight * pair.Residual * pair.Residual), pairs.Count - count);
-        var baseline = pairs.Sum(pair => pair.Weight * pair.R * pair.R);
-        var excess = df > 0 ? Math.Max(0, chiSquare - df) : double.NaN;
-        return new OneFactor(
+        var (items, people) = (answers.ItemCount, answers.RowCount);
+        var loadings = FindLoadings(pairs, items, pair => 1 / pair.Variance);
+        var df = pairs.Count - items;
+        var (chiSquare, baseline) = (Weighted(Residual), Weighted(pair => pair.Value));
+        var plain = FitIndices.Of(chiSquare, df, baseline, pairs.Count, people);
+        var scaling =
+            df > 0 && pairs.Count <= ScaledStatistic.MostPairs ? new ScaledStatistic(answers, pairs, workers) : null;
+        return new(
             chiSquare,
-            df,
-            Rmsea(excess),
-            Rmsea(Shift(0.95)),
-            Rmsea(Shift(0.05)),
-            Math.Sqrt(pairs.Sum(pair => pair.Residual * pair.Residual) / (pairs.Count + count)),
-            1 - excess / Math.Max(Math.Max(baseline - pairs.Count, excess), 1e-9),
-            df > 0 ? (baseline / pairs.Count - chiSquare / df) / (baseline / pairs.Count - 1) : double.NaN,
+            Math.Max(df, 0),
+            plain.Rmsea,
+            plain.RmseaLow,
+            plain.RmseaHigh,
+            Math.Sqrt(pairs.Sum(pair => Residual(pair) * Residual(pair)) / (pairs.Count + items)),
+            plain.Cfi,
+            plain.Tli,
+            FitIndices.Of(
+                scaling?.OfOneFactor(chiSquare, df, loadings) ?? double.NaN,
+                df,
+                scaling?.OfBaseline(baseline) ?? double.NaN,
+                pairs.Count,
+                people
+            ),
             loadings
         );
 
-        double Rmsea(double shift) => Math.Sqrt(shift / df / (people - 1));
+        double Residual(PairCorrelation pair) => pair.Value - loadings[pair.First] * loadings[pair.Second];
 
-        double Shift(double below) =>
-            df <= 0 || !double.IsFinite(chiSquare) ? double.NaN
-            : Tails.NoncentralChiSquareBelow(chiSquare, df, 0) <= below ? 0
-            : Bisection.FindRoot(
-                shift => Tails.NoncentralChiSquareBelow(chiSquare, df, shift) - below,
-                0,
-                2 * chiSquare + 100,
-                1e-4,
-                200
-            );
+        double Weighted(Func<PairCorrelation, double> value) =>
+            (people - 1.0) / people * pairs.Sum(pair => value(pair) * value(pair) / pair.Variance);
     }
 
-    /// <summary>The eigenvalues once each item's 1 is replaced by its share in one minimum-residual factor.</summary>
-    public static double[] ReducedEigenvalues(double[][] correlations)
+    /// <summary>
+    /// The eigenvalues of the correlations, and those once each item's 1 is replaced by its share in one
+    /// minimum-residual factor. That factor also stands in for any correlation that is not known.
+    /// </summary>
+    public static (double[] Whole, double[] Reduced) Eigenvalues(IReadOnlyList<PairCorrelation> pairs, int items)
     {
-        var loadings = FindLoadings(correlations, (_, _) => 1);
-        return correlations
-            .Select((row, i) => row.Select((value, j) => i == j ? loadings[i] * loadings[i] : value).ToArray())
-            .ToArray()
-            .Eigen()
-            .Values;
+        var loadings = FindLoadings(pairs, items, _ => 1);
+        var known = PairCorrelation.ToMatrix(pairs, items);
+        return (With(isReduced: false), With(isReduced: true));
+
+        double[] With(bool isReduced) =>
+            known
+                .Select(
+                    (row, i) =>
+                        row.Select(
+                                (value, j) =>
+                                    double.IsNaN(value) || (isReduced && i == j) ? loadings[i] * loadings[j] : value
+                            )
+                            .ToArray()
+                )
+                .ToArray()
+                .Eigen()
+                .Values;
     }
 
     /// <summary>One loading at a time, each the best given the others.</summary>
-    private static double[] FindLoadings(double[][] correlations, Func<int, int, double> weight)
+    private static double[] FindLoadings(
+        IReadOnlyList<PairCorrelation> pairs,
+        int items,
+        Func<PairCorrelation, double> weight
+    )
     {
-        var loadings = correlations.Eigen().Loadings;
+        var loadings = PairCorrelation.ToMatrix(pairs, items).Eigen().Loadings;
+        var byItem = pairs
+            .SelectMany(pair =>
+                new[] { (Item: pair.First, Other: pair.Second, pair), (Item: pair.Second, Other: pair.First, pair) }
+            )
+            .ToLookup(end => end.Item, end => (end.Other, end.pair.Value, Weight: weight(end.pair)));
         var change = 1.0;
         for (var round = 0; round < 10_000 && change > 1e-10; round++)
         {
             change = 0;
-            for (var i = 0; i < loadings.Length; i++)
+            for (var item = 0; item < items; item++)
             {
-                var others = Enumerable.Range(0, loadings.Length).Where(j => j != i).ToList();
-                var best =
-                    others.Sum(j => weight(i, j) * correlations[i][j] * loadings[j])
-                    / others.Sum(j => weight(i, j) * loadings[j] * loadings[j]);
-                (change, loadings[i]) = (Math.Max(change, Math.Abs(best - loadings[i])), best);
+                var (products, squares) = (0.0, 0.0);
+                foreach (var (other, value, own) in byItem[item])
+                {
+                    products += own * value * loadings[other];
+                    squares += own * loadings[other] * loadings[other];
+                }
+
+                var best = squares > 0 ? products / squares : 0;
+                (change, loadings[item]) = (Math.Max(change, Math.Abs(best - loadings[item])), best);
             }
         }
 

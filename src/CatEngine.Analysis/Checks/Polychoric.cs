@@ -1,122 +1,205 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.RootFinding;
+using MathNet.Numerics.Integration;
 
 namespace CatEngine.Analysis.Checks;
 
 /// <summary>
-/// The correlation of two normal variables that are seen only in categories, in Olsson's (1979) two steps.
+/// The correlation of two normal variables that are seen only in categories, in Olsson's (1979) two steps: each item's
+/// thresholds from its own answers, then the correlation by maximum likelihood from the people who answered both.
 /// </summary>
 internal sealed class Polychoric
 {
     private const double Edge = 0.999;
     private const double Infinity = 9;
+    private const int FewestShared = 10;
 
-    private readonly int[,] table;
+    // A cell's probability is a difference of numbers near 1, so below this it is rounding error.
+    private const double LeastChance = 1e-16;
+
+    private static readonly GaussLegendreRule Rule = new(0, 1, 32);
+
+    private readonly PairTable table;
     private readonly double[] rowCuts;
     private readonly double[] columnCuts;
-    private readonly double people;
 
-    public Polychoric(int[,] table)
+    public Polychoric(PairTable table)
     {
         this.table = table;
-        people = table.Cast<int>().Sum();
-        rowCuts = Cuts(Cells.GroupBy(cell => cell.Row, cell => table[cell.Row, cell.Column]));
-        columnCuts = Cuts(Cells.GroupBy(cell => cell.Column, cell => table[cell.Row, cell.Column]));
+        rowCuts = Cuts(table.FirstCounts);
+        columnCuts = Cuts(table.SecondCounts);
+        var cells = WithoutEmptyCorner(table.Cells);
         Value =
-            Slope(Edge) >= 0 && Slope(0) > 0 ? Edge
-            : Slope(-Edge) <= 0 && Slope(0) < 0 ? -Edge
-            : Brent.FindRoot(Slope, -Edge, Edge, 1e-9, 200);
+            table.People >= FewestShared && table.BothVary ? Maximise(rho => LogLikelihood(cells, rho)) : double.NaN;
     }
 
+    /// <summary>NaN where too few answered both items, or those who did all gave one answer to either.</summary>
     public double Value { get; }
 
-    private IEnumerable<(int Row, int Column)> Cells =>
-        from row in Enumerable.Range(0, table.GetLength(0))
-        from column in Enumerable.Range(0, table.GetLength(1))
-        select (row, column);
-
-    /// <summary>Its sampling variance, allowing for the thresholds having been estimated (Muthén 1984).</summary>
-    public double Variance()
+    /// <summary>
+    /// How much one person moves the estimate, by their two answers, allowing for the thresholds having been estimated
+    /// (Muthén 1984). Each index is a category plus 1, and 0 for no answer. The squares add up to the sampling variance.
+    /// </summary>
+    public double[,] Influence()
     {
-        var cells = Scored(Value).ToList();
-        var (byRow, byColumn) = (new double[rowCuts.Length], new double[columnCuts.Length]);
-        foreach (var (row, column, count, chance, score) in cells)
+        var influence = new double[rowCuts.Length, columnCuts.Length];
+        var (byRowCut, byColumnCut) = (new double[rowCuts.Length], new double[columnCuts.Length]);
+        var below = Below(Value);
+        var information = 0.0;
+        foreach (var (i, j, count) in table.Cells)
         {
+            var chance = Math.Max(Box(i, j, (row, column) => below[row, column]), LeastChance);
+            var score = Box(i, j, (row, column) => Density(rowCuts[row], columnCuts[column], Value)) / chance;
+            influence[i + 1, j + 1] = score;
+            information += count * score * score;
             foreach (var side in (int[])[0, 1])
             {
-                var weight = (side == 0 ? -1 : 1) * count * score / chance / people;
-                byRow[row + side] +=
-                    weight * Conditional(rowCuts[row + side], columnCuts[column], columnCuts[column + 1]);
-                byColumn[column + side] +=
-                    weight * Conditional(columnCuts[column + side], rowCuts[row], rowCuts[row + 1]);
+                var weight = (side == 0 ? -1 : 1) * count * score / chance;
+                byRowCut[i + side] += weight * Conditional(rowCuts[i + side], columnCuts[j], columnCuts[j + 1]);
+                byColumnCut[j + side] += weight * Conditional(columnCuts[j + side], rowCuts[i], rowCuts[i + 1]);
             }
         }
 
-        var information = cells.Sum(cell => cell.Count * cell.Score * cell.Score);
-        return cells.Sum(cell =>
-                cell.Count
-                * Math.Pow(cell.Score - Pull(byRow, rowCuts, cell.Row) - Pull(byColumn, columnCuts, cell.Column), 2)
-            ) / (information * information);
+        var (byRow, byColumn) = (
+            ThroughThresholds(byRowCut, rowCuts, table.FirstCounts.Sum()),
+            ThroughThresholds(byColumnCut, columnCuts, table.SecondCounts.Sum())
+        );
+        for (var i = 0; i < byRow.Length; i++)
+        {
+            for (var j = 0; j < byColumn.Length; j++)
+            {
+                influence[i, j] = (influence[i, j] - byRow[i] - byColumn[j]) / information;
+            }
+        }
 
-        // The chance of lying between two cuts of one variable, given that the other is at its cut.
-        double Conditional(double cut, double from, double to) =>
-            Normal.CDF(Value * cut, Math.Sqrt(1 - Value * Value), to)
-            - Normal.CDF(Value * cut, Math.Sqrt(1 - Value * Value), from);
-
-        static double Pull(double[] byCut, double[] cuts, int category) =>
-            Enumerable
-                .Range(1, cuts.Length - 2)
-                .Sum(cut => byCut[cut] * ((category < cut ? 1 : 0) - Normal.CDF(0, 1, cuts[cut])));
+        return influence;
     }
 
-    private static double Density(double x, double y, double rho) =>
-        Math.Exp(-(x * x - 2 * rho * x * y + y * y) / (2 * (1 - rho * rho))) / (2 * Math.PI * Math.Sqrt(1 - rho * rho));
-
-    /// <summary>By Plackett's identity: its derivative in the correlation is the density.</summary>
-    private static double Below(double x, double y, double rho) =>
-        Normal.CDF(0, 1, x) * Normal.CDF(0, 1, y)
-        + (
-            Math.Max(Math.Abs(x), Math.Abs(y)) >= Infinity
-                ? 0
-                : Integrate.GaussLegendre(
-                    angle => Density(x, y, Math.Sin(angle)) * Math.Cos(angle),
-                    0,
-                    Math.Asin(rho),
-                    order: 32
-                )
-        );
-
-    private double[] Cuts(IEnumerable<IEnumerable<int>> categories)
+    /// <summary>
+    /// The likelihood is flat at ±1, where its slope has false roots. So a grid finds the peak, and a golden-section
+    /// search refines it.
+    /// </summary>
+    private static double Maximise(Func<double, double> logLikelihood)
     {
-        var below = 0;
+        double[] grid = [-Edge, -0.99, -0.95, -0.8, -0.6, -0.3, 0, 0.3, 0.6, 0.8, 0.95, 0.99, Edge];
+        var best = Enumerable.Range(0, grid.Length).MaxBy(point => logLikelihood(grid[point]));
+        var (low, high) = (grid[Math.Max(best - 1, 0)], grid[Math.Min(best + 1, grid.Length - 1)]);
+        var share = (Math.Sqrt(5) - 1) / 2;
+        var (left, right) = (high - share * (high - low), low + share * (high - low));
+        var (atLeft, atRight) = (logLikelihood(left), logLikelihood(right));
+        while (high - low > 1e-7)
+        {
+            if (atLeft > atRight)
+            {
+                (high, right, atRight) = (right, left, atLeft);
+                atLeft = logLikelihood(left = high - share * (high - low));
+            }
+            else
+            {
+                (low, left, atLeft) = (left, right, atRight);
+                atRight = logLikelihood(right = low + share * (high - low));
+            }
+        }
+
+        return (low + high) / 2;
+    }
+
+    /// <summary>
+    /// One empty cell of a 2 × 2 table would give ±1 however few people there are. As in lavaan, it gets half a person,
+    /// and the margins are kept.
+    /// </summary>
+    private static List<(int Row, int Column, double Count)> WithoutEmptyCorner(
+        List<(int Row, int Column, int Count)> seen
+    )
+    {
+        var cells = seen.ConvertAll(cell => (cell.Row, cell.Column, Count: (double)cell.Count));
+        var (rows, columns) = (cells.CountBy(cell => cell.Row).ToList(), cells.CountBy(cell => cell.Column).ToList());
+        if (cells.Count != 3 || rows.Count != 2 || columns.Count != 2)
+        {
+            return cells;
+        }
+
+        var (row, column) = (rows.Single(one => one.Value == 1).Key, columns.Single(one => one.Value == 1).Key);
         return
         [
-            -Infinity,
-            .. categories.Select(counts =>
-                Math.Clamp(Normal.InvCDF(0, 1, (below += counts.Sum()) / people), -Infinity, Infinity)
+            (row, column, 0.5),
+            .. cells.Select(cell =>
+                cell with
+                {
+                    Count = cell.Count + (cell.Row == row || cell.Column == column ? -0.5 : 0.5),
+                }
             ),
         ];
     }
 
-    private double Slope(double rho) => Scored(rho).Sum(cell => cell.Count * cell.Score);
+    private static double[] Cuts(int[] counts) =>
+        [
+            -Infinity,
+            .. counts.Select(
+                (_, k) =>
+                    Math.Clamp(
+                        Normal.InvCDF(0, 1, counts[..(k + 1)].Sum() / Math.Max(1.0, counts.Sum())),
+                        -Infinity,
+                        Infinity
+                    )
+            ),
+        ];
 
-    /// <summary>Each cell that holds someone, with its chance and the derivative of that chance's logarithm.</summary>
-    private IEnumerable<(int Row, int Column, int Count, double Chance, double Score)> Scored(double rho)
+    private static double Density(double x, double y, double rho) =>
+        Math.Exp(-(x * x - 2 * rho * x * y + y * y) / (2 * (1 - rho * rho))) / (2 * Math.PI * Math.Sqrt(1 - rho * rho));
+
+    private static double Box(int i, int j, Func<int, int, double> at) =>
+        at(i + 1, j + 1) - at(i, j + 1) - at(i + 1, j) + at(i, j);
+
+    /// <summary>What each answer to one item does to the score by way of that item's thresholds. First, no answer.</summary>
+    private static double[] ThroughThresholds(double[] byCut, double[] cuts, int people) =>
+        [
+            0,
+            .. Enumerable
+                .Range(0, cuts.Length - 1)
+                .Select(category =>
+                    Enumerable
+                        .Range(1, cuts.Length - 2)
+                        .Sum(cut => byCut[cut] * ((category < cut ? 1 : 0) - Normal.CDF(0, 1, cuts[cut]))) / people
+                ),
+        ];
+
+    /// <summary>The chance of lying between two cuts of one variable, given that the other is at its cut.</summary>
+    private double Conditional(double cut, double from, double to) =>
+        Normal.CDF(Value * cut, Math.Sqrt(1 - Value * Value), to)
+        - Normal.CDF(Value * cut, Math.Sqrt(1 - Value * Value), from);
+
+    private double LogLikelihood(List<(int Row, int Column, double Count)> cells, double rho)
     {
-        var below = Array.ConvertAll(rowCuts, x => Array.ConvertAll(columnCuts, y => Below(x, y, rho)));
-        foreach (var (i, j) in Cells.Where(cell => table[cell.Row, cell.Column] > 0))
+        var below = Below(rho);
+        return cells.Sum(cell =>
+            cell.Count * Math.Log(Math.Max(Box(cell.Row, cell.Column, (i, j) => below[i, j]), LeastChance))
+        );
+    }
+
+    /// <summary>The chance of lying below each pair of cuts, by Plackett's identity: its derivative in rho is the density.</summary>
+    private double[,] Below(double rho)
+    {
+        var angle = Math.Asin(rho);
+        var sines = Array.ConvertAll(Rule.Abscissas, share => Math.Sin(share * angle));
+        var weights = Rule.Weights;
+        var columnsBelow = Array.ConvertAll(columnCuts, y => Normal.CDF(0, 1, y));
+        var below = new double[rowCuts.Length, columnCuts.Length];
+        foreach (var (i, x) in rowCuts.Index())
         {
-            var chance = Box((row, column) => below[row][column]);
+            var rowBelow = Normal.CDF(0, 1, x);
+            for (var j = 0; j < columnCuts.Length; j++)
+            {
+                var (y, integral) = (columnCuts[j], 0.0);
+                for (var node = 0; node < sines.Length && Math.Max(Math.Abs(x), Math.Abs(y)) < Infinity; node++)
+                {
+                    var sine = sines[node];
+                    integral += weights[node] * Math.Exp(-(x * x - 2 * sine * x * y + y * y) / (2 * (1 - sine * sine)));
+                }
 
-            // A cell too unlikely to work out has been seen, so the correlation is far too strong.
-            var score =
-                chance < 1e-13
-                    ? -rho * 1e3
-                    : Box((row, column) => Density(rowCuts[row], columnCuts[column], rho)) / chance;
-            yield return (i, j, table[i, j], Math.Max(chance, 1e-13), score);
-
-            double Box(Func<int, int, double> at) => at(i + 1, j + 1) - at(i, j + 1) - at(i + 1, j) + at(i, j);
+                below[i, j] = rowBelow * columnsBelow[j] + integral * angle / (2 * Math.PI);
+            }
         }
+
+        return below;
     }
 }

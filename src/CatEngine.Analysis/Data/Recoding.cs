@@ -52,6 +52,32 @@ internal static class Recoding
             ]);
     }
 
+    /// <summary>Scores each answer that nobody gave with its neighbour, which changes nobody's rank on the item.</summary>
+    public static ResponseMatrix WithoutUnusedAnswers(this ResponseMatrix answers, List<string> warnings)
+    {
+        var merges = new List<string>();
+        foreach (var item in answers.Items)
+        {
+            var counts = answers.Counts(item.Index);
+            var first = Array.FindIndex(counts, count => count > 0);
+            var unused = Enumerable.Range(0, counts.Length).Where(category => counts[category] == 0).ToList();
+            if (unused.Count > 0 && counts.Length - unused.Count > 1)
+            {
+                var options = unused.Select(category =>
+                    item.Scoring.IndexOf(category < first ? category + 1 : category)
+                );
+                merges.AddRange(
+                    options.Select(option => $"{item.Id}={item.Codes.CodeOf(option - 1)}+{item.Codes.CodeOf(option)}")
+                );
+                warnings.Add(
+                    $"{item.Id}: nobody answered {Problem.List(unused.Select(category => $"{item.CodeOf(category)}"))}, so it is analysed with fewer categories."
+                );
+            }
+        }
+
+        return answers.Recode([], merges);
+    }
+
     /// <summary>The sum of some items as one, which is missing where any of them is.</summary>
     public static (Item, Func<ReadOnlySpan<sbyte>, int>) SumOf(this ResponseMatrix answers, string id, int[] members)
     {

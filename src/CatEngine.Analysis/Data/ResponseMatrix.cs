@@ -52,6 +52,14 @@ internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
         return counts;
     }
 
+    /// <summary>Each item's mean category, or 0 where nobody answered it.</summary>
+    public double[] Means() =>
+        [
+            .. items
+                .Select(item => Counts(item.Index))
+                .Select(counts => counts.Select((count, k) => (double)count * k).Sum() / Math.Max(1, counts.Sum())),
+        ];
+
     public ResponseMatrix Where(Func<int, bool> keeps) => Rows([.. Enumerable.Range(0, RowCount).Where(keeps)]);
 
     /// <summary>These rows in this order, repeats included.</summary>

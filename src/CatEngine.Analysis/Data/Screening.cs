@@ -67,15 +67,15 @@ internal static class Screening
             }
         }
 
-        faults.AddRange(
-            faults.Count > 0
-                ? []
-                : Contrary(answers)
-                    .Select(item =>
-                        $"{item.Id} runs against the other items. "
-                        + $"If it is worded the other way, pass --reverse {item.Id}; else --exclude {item.Id}."
-                    )
-        );
+        if (faults.Count == 0 && ContraryItems.In(answers).ConvertAll(item => item.Id) is { Count: > 0 } contrary)
+        {
+            var (ids, isOne) = (string.Join(',', contrary), contrary.Count == 1);
+            faults.Add(
+                $"{string.Join(", ", contrary)} {(isOne ? "runs" : "run")} against the other items. If {(isOne ? "it is" : "they are")} worded the "
+                    + $"other way, pass --reverse {ids}; else --exclude {ids}."
+            );
+        }
+
         return faults.Count == 0
             ? warnings
             : throw new AnalysisException(string.Join('\n', faults.DistinctBy(fault => fault.Split(' ')[0]).Take(20)));
@@ -90,35 +90,5 @@ internal static class Screening
             ? "To score it with its neighbour, pass --merge "
                 + $"{item.Id}={item.Codes.CodeOf(option - 1)}+{item.Codes.CodeOf(option)}."
             : $"Consider --exclude {item.Id}.";
-    }
-
-    /// <summary>The items whose answers fall as the others' rise.</summary>
-    private static IEnumerable<Item> Contrary(ResponseMatrix answers)
-    {
-        var means = answers
-            .Items.Select(item =>
-                answers.Counts(item.Index) is var counts
-                    ? counts.Select((count, k) => (double)count * k).Sum() / counts.Sum()
-                    : 0
-            )
-            .ToArray();
-        var withRest = new double[answers.ItemCount];
-        for (var row = 0; row < answers.RowCount; row += 1 + answers.RowCount / 50_000)
-        {
-            var categories = answers[row];
-            var total = 0.0;
-            for (var item = 0; item < means.Length; item++)
-            {
-                total += categories[item] < 0 ? 0 : categories[item] - means[item];
-            }
-
-            for (var item = 0; item < means.Length; item++)
-            {
-                var own = categories[item] < 0 ? 0 : categories[item] - means[item];
-                withRest[item] += own * (total - own);
-            }
-        }
-
-        return answers.Items.Where(item => withRest[item.Index] < 0);
     }
 }

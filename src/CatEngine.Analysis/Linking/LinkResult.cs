@@ -9,6 +9,7 @@ namespace CatEngine.Analysis.Linking;
 internal sealed record LinkResult(
     int Rows,
     int HeldOutRows,
+    IReadOnlyList<ScalePair> Pairs,
     IReadOnlyList<Agreement> Agreement,
     [property: JsonIgnore] CommonMetric Metric
 )
@@ -20,9 +21,12 @@ internal sealed record LinkResult(
         IReadOnlyList<LinkedScale> scales,
         Linker linker,
         double heldShare,
-        ulong seed
+        ulong seed,
+        bool isForced
     )
     {
+        var pairs = ScalePair.Among(answers, scales);
+        pairs.ForEach(pair => pair.RequireAgreement(isForced));
         var metric = linker.Link(answers);
         var (used, held) = Sampling.Split(answers.RowCount, heldShare, seed);
         try
@@ -30,6 +34,7 @@ internal sealed record LinkResult(
             return new(
                 answers.RowCount,
                 held.Length,
+                pairs,
                 held.Length == 0
                     ? []
                     : Linking.Agreement.Of(linker.Link(answers.Rows(used)), scales, answers.Rows(held)),
@@ -54,6 +59,19 @@ internal sealed record LinkResult(
                             $"{scale.ReportedFirst} to {scale.ReportedLast}",
                             $"{scale.Logits[0].Fixed(2)} to {scale.Logits[^1].Fixed(2)}",
                             $"{scale.Reference[0].Fixed(1)} to {scale.Reference[^1].Fixed(1)}",
+                        ]
+                ),
+                inSummary: true
+            )
+            .Table(
+                ["Scales", "People", "r", "Corrected for unreliability"],
+                Pairs.Select(pair =>
+                    (string[])
+                        [
+                            $"{pair.First} and {pair.Second}",
+                            pair.People.Count(),
+                            pair.Correlation.Fixed(),
+                            pair.Corrected == pair.Correlation ? "-" : pair.Corrected.Fixed(),
                         ]
                 ),
                 inSummary: true

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using CatEngine.Analysis.Data;
-using CatEngine.Analysis.Numerics;
 using CatEngine.Analysis.Rasch;
 using CatEngine.Conversion;
 using CatEngine.Instruments;
@@ -17,17 +16,15 @@ namespace CatEngine.Analysis.Linking;
 /// </param>
 internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests, Naming naming)
 {
-    private const int FewestShared = 20;
-
     // A sum has too many thresholds, and too many unused scores, to estimate one by one, so they follow a cubic, as in RUMM.
     private const int SubtestParameters = 4;
     private const int MostFreeThresholds = 10;
     private const double Ridge = 0.01;
 
-    /// <exception cref="AnalysisException">Some scales have no link to the rest, or run against them.</exception>
+    /// <exception cref="AnalysisException">Some scales have no link to the rest.</exception>
     public CommonMetric Link(ResponseMatrix answers)
     {
-        RequireLinks(answers);
+        var pairs = ScalePair.Among(answers, scales);
         var calibrated = asSubtests
             ? answers.Derive([.. scales.Select(scale => answers.SumOf(scale.Id, scale.Items))])
             : answers;
@@ -51,7 +48,12 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
                     ["source"] =
                         $"The partial credit model, fitted by CatEngine to {answers.RowCount} rows by "
                         + "conditional maximum likelihood, "
-                        + (asSubtests ? "with each scale as one subtest." : "item by item."),
+                        + (asSubtests ? "with each scale as one subtest." : "item by item.")
+                        + string.Concat(
+                            pairs
+                                .Where(pair => !pair.MeasureOneThing)
+                                .Select(pair => $" Linked although {pair.Weakness}.")
+                        ),
                     ["direction"] = naming.Direction == Direction.Unstated ? null : JsonField.NameOf(naming.Direction),
                     ["linkedScales"] = scales
                         .Index()
@@ -92,47 +94,4 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
                 .Range(0, answers.RowCount)
                 .Select(row => Recoding.Total(answers[row], scale.Items) is >= 0 and var total ? total : double.NaN),
         ];
-
-    private void RequireLinks(ResponseMatrix answers)
-    {
-        var totals = scales.Select(scale => Totals(answers, scale)).ToList();
-        List<int> linked = [0];
-        for (var next = 0; next < linked.Count; next++)
-        {
-            var known = linked[next];
-            foreach (var other in Enumerable.Range(0, scales.Count).Where(other => other != known))
-            {
-                if (
-                    totals[known].Zip(totals[other]).Count(pair => !double.IsNaN(pair.First + pair.Second))
-                    < FewestShared
-                )
-                {
-                    continue;
-                }
-
-                if (Correlations.Of(totals[known], totals[other]) is var r && !(r > 0))
-                {
-                    throw new AnalysisException(
-                        r < 0
-                            ? $"{scales[other].Id} runs against {scales[known].Id} (r = {r:F2}). "
-                                + $"Pass --reverse {scales[other].Id}."
-                            : $"{scales[other].Id} or {scales[known].Id} is constant among the people who answered "
-                                + "both. Leave it out."
-                    );
-                }
-
-                linked.AddRange(linked.Contains(other) ? [] : [other]);
-            }
-        }
-
-        if (linked.Count < scales.Count)
-        {
-            var byLink = scales.Index().ToLookup(scale => linked.Contains(scale.Index), scale => scale.Item.Id);
-            throw new AnalysisException(
-                $"There is no link between the people who answered {Problem.List(byLink[true])} and those who answered "
-                    + $"{Problem.List(byLink[false])}: fewer than {FewestShared} completed a scale of each. "
-                    + "Add a scale that both samples answered."
-            );
-        }
-    }
 }

@@ -9,6 +9,8 @@ internal static class Tails
     public static double ChiSquare(double value, double df) =>
         df > 0 && value >= 0 ? SpecialFunctions.GammaUpperRegularized(df / 2, value / 2) : double.NaN;
 
+    public static double NormalAbove(double z) => double.IsNaN(z) ? z : SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;
+
     public static double F(double value, double df, double errorDf) =>
         df > 0 && errorDf > 0 && value >= 0
             ? SpecialFunctions.BetaRegularized(errorDf / 2, df / 2, errorDf / (errorDf + df * value))

@@ -52,6 +52,11 @@ internal sealed class ConditionalFit
             );
         }
 
+        if (ridge == 0)
+        {
+            Connectivity.Require(answers);
+        }
+
         bases = [.. answers.Items.Select(item => Basis(item.CategoryCount - 1, mostParameters))];
         offsets =
         [
@@ -115,9 +120,10 @@ internal sealed class ConditionalFit
     }
 
     /// <summary>
-    /// Of each item's location and thresholds, after centring. Only where every threshold is a parameter.
+    /// Of each item's location, thresholds and gaps between them, after centring. Only where every threshold is a
+    /// parameter.
     /// </summary>
-    public (double Location, double[] Thresholds)[] StandardErrors()
+    public (double Location, double[] Thresholds, double[] Gaps)[] StandardErrors()
     {
         var information = Curvature.ObservedInformation(
             at =>
@@ -147,7 +153,8 @@ internal sealed class ConditionalFit
                 .Select(own =>
                     (
                         covariance.StandardError([.. own.Select(index => (index, 1.0 / own.Count))]),
-                        own.Select(index => covariance.StandardError((index, 1))).ToArray()
+                        own.Select(index => covariance.StandardError((index, 1))).ToArray(),
+                        own.Skip(1).Select(index => covariance.StandardError((index, 1), (index - 1, -1))).ToArray()
                     )
                 ),
         ];

@@ -64,20 +64,35 @@ internal sealed class PersonResiduals
         var (eigenvalues, loadings) = Correlations.Eigen();
         int[] Side(int sign) => [.. scale.AllItems.Where(item => sign * loadings[item] > LoadingLimit)];
         var (positive, negative) = (Side(1), Side(-1));
-        var differs = rows.Select(row =>
-                (MeasureOn(positive, row), MeasureOn(negative, row)) is ({ } one, { } other)
+        var (ones, others) = (
+            Array.ConvertAll(rows, row => MeasureOn(positive, row)),
+            Array.ConvertAll(rows, row => MeasureOn(negative, row))
+        );
+
+        // Pairing each person with another at random shows the most that the test could find.
+        var random = SeededRandom.Stream(0, 0);
+        return new(
+            eigenvalues[0],
+            Ids(positive),
+            Ids(negative),
+            ShareDiffering(ones, others),
+            ShareDiffering(ones, [.. others.OrderBy(_ => random.NextBits())])
+        );
+
+        string[] Ids(int[] items) => Array.ConvertAll(items, item => answers.Items[item].Id);
+    }
+
+    private static Interval ShareDiffering((double Logit, double Se)?[] ones, (double Logit, double Se)?[] others)
+    {
+        var differs = ones.Zip(others)
+            .Select(pair =>
+                pair is ({ } one, { } other)
                     ? Math.Abs(one.Logit - other.Logit) > Scoring.Estimate.Z95 * double.Hypot(one.Se, other.Se)
                     : (bool?)null
             )
             .OfType<bool>()
             .ToList();
-        string[] Ids(int[] items) => Array.ConvertAll(items, item => answers.Items[item].Id);
-        return new(
-            eigenvalues[0],
-            Ids(positive),
-            Ids(negative),
-            differs.Count == 0 ? Interval.Unknown : Interval.Share(differs.Count(one => one), differs.Count)
-        );
+        return differs.Count == 0 ? Interval.Unknown : Interval.Share(differs.Count(one => one), differs.Count);
     }
 
     /// <summary>Null where none of the items was answered.</summary>
@@ -94,6 +109,7 @@ internal sealed class PersonResiduals
         double FirstEigenvalue,
         string[] Positive,
         string[] Negative,
-        Interval ShareDiffering
+        Interval ShareDiffering,
+        Interval ShareIfUnrelated
     );
 }

@@ -20,14 +20,9 @@ internal static class RaschInstrument
             $"The partial credit model, fitted by CatEngine to {result.Rows} rows of {items.Count} items by "
             + "conditional maximum "
             + $"likelihood. Person separation {result.PersonSeparation:F3}. "
-            + "The prior is the sample's own distribution.";
+            + "The prior is the sample's own distribution, by marginal likelihood.";
 
-        // The measures' spread less their error's, by the person separation index.
-        var population = result.Persons with
-        {
-            Sd = result.Persons.Sd * Math.Sqrt(Math.Max(0.25, result.PersonSeparation)),
-        };
-        var draft = CalibratedInstrument.Draft(naming, source, population, basis, items);
+        var draft = CalibratedInstrument.Draft(naming, source, result.Population, basis, items);
         var models = items.Count == result.Items.Count ? result.Scale.ToBank().Models : null;
         foreach (var (index, item) in items.Index())
         {

@@ -18,7 +18,8 @@ internal static class RaschReport
         report
             .Text(
                 $"{result.Rows.Count()} rows, of which {result.RowsInFit.Count()} have a total that is not "
-                    + $"extreme. Conditional log-likelihood {result.LogLikelihood.Fixed(2)}.",
+                    + $"extreme. Conditional log-likelihood {result.LogLikelihood.Fixed(2)}. Theta has mean "
+                    + $"{result.Population.Mean.Fixed(2)} and SD {result.Population.Sd.Fixed(2)}, by marginal likelihood.",
                 inSummary: true
             )
             .Verdicts(result.Verdicts)
@@ -57,7 +58,7 @@ internal static class RaschReport
                             .. steps.Select(k =>
                                 k < item.B.Length ? $"{item.B[k].Fixed()} ({item.SeB[k].Fixed()})" : ""
                             ),
-                            item.Ordered ? Verdict.Pass : Verdict.Fail,
+                            item.Ordered ? "yes" : "no",
                         ]
                 )
             )
@@ -65,6 +66,7 @@ internal static class RaschReport
             .Charts(
                 new Chart("People and thresholds on one scale", "logit", "share")
                 {
+                    IsMirrored = true,
                     Data =
                     [
                         Chart.Histogram("people", result.Measures, width),
@@ -144,7 +146,7 @@ internal static class RaschReport
                 $"Their first principal component has the eigenvalue {test.FirstEigenvalue.Fixed(2)}. "
                     + $"Loading above +0.3: {test.Positive.Listed()}. "
                     + $"Below -0.3: {test.Negative.Listed()}. The two sets' measures differ, at the 5% level, for "
-                    + $"{test.ShareDiffering.Percent()} of people."
+                    + $"{test.ShareDiffering.Percent()} of people. They would for {test.ShareIfUnrelated.Value.Percent()} if the sets were unrelated."
             )
             .Table(
                 ["Correlations", .. result.Items.Select((_, index) => $"{index + 1}")],
@@ -174,9 +176,7 @@ internal static class RaschReport
                                     effect.UniformP.PValue(),
                                     effect.NonUniformF.Fixed(2),
                                     effect.NonUniformP.PValue(),
-                                    item.Fit.SignificantDif(result.Items.Count).Contains(effect)
-                                        ? Verdict.Fail
-                                        : Verdict.Pass,
+                                    RaschVerdicts.HasDif(result, item, effect.Group) ? Verdict.Fail : Verdict.Pass,
                                 ]
                         )
                     )

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using CatEngine.Analysis.Checks;
 using CatEngine.Analysis.Data;
 using CatEngine.Analysis.Numerics;
 using CatEngine.Analysis.Reports;
@@ -7,8 +8,10 @@ using MathNet.Numerics.Statistics;
 
 namespace CatEngine.Analysis.Rasch;
 
-/// <summary>Every figure of a Rasch analysis, with the thresholds of Perruccio et al. (2008).</summary>
+/// <summary>Every figure of a Rasch analysis.</summary>
 /// <param name="RowsInFit">Those whose total is not extreme.</param>
+/// <param name="Persons">The mean and SD of their measures, error included.</param>
+/// <param name="Population">Of theta, by marginal likelihood from every row.</param>
 /// <param name="Cubic">
 /// The logit as a cubic in the raw sum, from the constant up. Empty where there are too few sums.
 /// </param>
@@ -18,15 +21,18 @@ internal sealed record RaschResult(
     double LogLikelihood,
     double PersonSeparation,
     Prior Persons,
+    Prior Population,
     IReadOnlyList<RaschResult.Item> Items,
     double[][] ResidualCorrelations,
-    IReadOnlyList<ItemPair> DependentPairs,
+    [property: JsonIgnore] LocalDependence Dependence,
     PersonResiduals.SubsetTest Dimensionality,
     IReadOnlyList<RaschResult.SumRow> Table,
     double[] Cubic
 )
 {
-    private const double DependenceLimit = 0.3;
+    public IReadOnlyList<ItemPair> DependentPairs => Dependence.Pairs;
+
+    public double MeanResidualCorrelation => Dependence.Mean;
 
     public double ItemTraitChiSquare => Items.Sum(item => item.Fit.ChiSquare);
 
@@ -40,45 +46,7 @@ internal sealed record RaschResult(
     [JsonIgnore]
     public IReadOnlyList<double> Measures { get; private init; } = [];
 
-    public IReadOnlyList<Verdict> Verdicts =>
-        [
-            Naming("Thresholds in order", item => !item.Ordered, "disordered", "all; else --merge"),
-            Naming("Fit residuals", item => item.Fit.HasBadResidual(), "outside", "within ±2.5"),
-            Naming(
-                "Chi-square and F",
-                item => item.Fit.HasSignificantMisfit(Items.Count),
-                "significant",
-                "none, after Bonferroni"
-            ),
-            new(
-                "Item-trait interaction",
-                ItemTraitP >= ItemTests.Alpha / Items.Count,
-                $"χ² {ItemTraitChiSquare.Fixed(1)}, df {ItemTraitDf}, p {ItemTraitP.PValue()}",
-                "not significant"
-            ),
-            new("Person separation", PersonSeparation >= 0.8, PersonSeparation.Fixed(), "0.80 or more"),
-            new(
-                "Locally independent",
-                DependentPairs.Count == 0,
-                $"dependent: {DependentPairs.Select(pair => string.Join('+', pair.Items)).Listed()}",
-                "0.3 or less; else --subtest"
-            ),
-            new(
-                "One dimension",
-                double.IsFinite(Dimensionality.ShareDiffering.Low) ? Dimensionality.ShareDiffering.Low <= 0.05 : null,
-                $"{Dimensionality.ShareDiffering.Percent()} differ",
-                "interval reaches 5%"
-            ),
-            .. Items[0]
-                .Fit.Dif.Select(effect =>
-                    Naming(
-                        $"The same by {effect.Group}",
-                        item => item.Fit.SignificantDif(Items.Count).Any(own => own.Group == effect.Group),
-                        "DIF",
-                        "none, after Bonferroni"
-                    )
-                ),
-        ];
+    public IReadOnlyList<Verdict> Verdicts => RaschVerdicts.Of(this, Dependence.Verdict);
 
     /// <param name="lowestSum">The raw sum that a total of 0 is reported as.</param>
     /// <param name="ridge">Above 0 for a part of the data, in which a category may be unused.</param>
@@ -110,6 +78,7 @@ internal sealed record RaschResult(
             fit.LogLikelihood,
             residuals.Separation,
             new Prior(logits.Mean(), logits.StandardDeviation()),
+            Calibration.Population.Fit(answers, scale.ToBank().Models, workers),
             [
                 .. scale.Thresholds.Select(
                     (steps, item) =>
@@ -121,12 +90,18 @@ internal sealed record RaschResult(
                             errors[item].Thresholds,
                             residuals.MeanSquares[item].Infit,
                             residuals.MeanSquares[item].Outfit,
-                            tests[item]
+                            tests[item],
+                            errors[item]
+                                .Gaps.Select((error, k) => Tails.NormalAbove((steps[k] - steps[k + 1]) / error))
+                                .DefaultIfEmpty(1)
+                                .Min()
                         )
                 ),
             ],
             residuals.Correlations,
-            residuals.Correlations.Ranked(answers.Items).FindAll(pair => pair.Value > DependenceLimit),
+            LocalDependence.Of(answers.Where(row => fit.GroupOf[row] is not null), residuals.Correlations, null, pair =>
+                $"; try --subtest {string.Join('+', pair.Items)}"
+            ),
             residuals.CompareSubsets(),
             [
                 .. bySum.Zip(sums, (measure, sum) =>
@@ -147,9 +122,7 @@ internal sealed record RaschResult(
         };
     }
 
-    private Verdict Naming(string question, Func<Item, bool> fails, string fault, string threshold) =>
-        new(question, !Items.Any(fails), $"{fault}: {Items.Where(fails).Select(item => item.Id).Listed()}", threshold);
-
+    /// <param name="DisorderP">The smallest one-sided p for a threshold lying below the one before it.</param>
     public sealed record Item(
         string Id,
         double Location,
@@ -158,7 +131,8 @@ internal sealed record RaschResult(
         double[] SeB,
         double Infit,
         double Outfit,
-        ItemTests Fit
+        ItemTests Fit,
+        double DisorderP
     )
     {
         public bool Ordered => GradedModel.Ascend(B);

@@ -9,6 +9,9 @@ internal sealed record Chart(string Title, string XTitle, string YTitle)
         LineWithDots,
         Dots,
         Bars,
+
+        /// <summary>Large marks, each with the series' name beside it.</summary>
+        Named,
     }
 
     public IReadOnlyList<Series> Data { get; init; } = [];
@@ -18,6 +21,12 @@ internal sealed record Chart(string Title, string XTitle, string YTitle)
 
     /// <summary>Names in the place of the numbers 0, 1, 2 ... on the vertical axis.</summary>
     public IReadOnlyList<string>? RowNames { get; init; }
+
+    /// <summary>Whether a second set of bars is drawn downward, so that the axis shows no sign.</summary>
+    public bool IsMirrored { get; init; }
+
+    /// <summary>Whether the horizontal axis counts things.</summary>
+    public bool HasWholeX { get; init; }
 
     public (double Low, double High)? YRange { get; init; }
 

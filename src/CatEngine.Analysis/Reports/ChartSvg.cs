@@ -8,6 +8,8 @@ namespace CatEngine.Analysis.Reports;
 /// <summary>Draws a chart as SVG. Its title and legend are the page's to write, where they can wrap.</summary>
 internal static class ChartSvg
 {
+    private const int LongestText = 40;
+
     // Okabe and Ito's colours, which the colour-blind can tell apart.
     private static readonly string[] Palette =
     [
@@ -46,14 +48,28 @@ internal static class ChartSvg
                 1,
                 0
             );
-            vertical.LabelFormatter = row => Plain(names.ElementAtOrDefault((int)Math.Round(row)) ?? "");
+            vertical.LabelFormatter = row => RowName(names.ElementAtOrDefault((int)Math.Round(row)) ?? "");
+        }
+        else if (chart.IsMirrored)
+        {
+            vertical.LabelFormatter = value => $"{Math.Abs(value):0.###}";
         }
 
-        model.Axes.Add(Axis(AxisPosition.Bottom, chart.XTitle));
+        var horizontal = Axis(AxisPosition.Bottom, chart.XTitle);
+        horizontal.MinimumMajorStep = chart.HasWholeX ? 1 : 0;
+        model.Axes.Add(horizontal);
         model.Axes.Add(vertical);
         foreach (var (index, series) in chart.Data.Index().OrderBy(one => one.Item.Style != Chart.Style.Bars))
         {
             model.Series.Add(Plotted(series, OxyColor.Parse(ColourOf(index))));
+        }
+
+        foreach (var (place, series) in chart.Data.Where(series => series.Style == Chart.Style.Named).Index())
+        {
+            foreach (var (x, y) in series.Points.Where(point => double.IsFinite(point.X + point.Y)))
+            {
+                model.Annotations.Add(Label(series.Name, x, y, isAbove: place % 2 == 0));
+            }
         }
 
         foreach (var (y, label) in chart.Levels)
@@ -75,12 +91,37 @@ internal static class ChartSvg
                 : 380
             : 70 + 20 * chart.RowNames.Count;
         var width = isSmall ? 290 : 760;
+
+        // The library measures text in a narrower font than browsers draw, so the margins are set here.
+        var letter = 0.62 * model.DefaultFontSize;
+        var labels = chart.RowNames?.Select(name => RowName(name).Length).DefaultIfEmpty().Max() ?? 6;
+        var title = chart.YTitle.Length > 0 ? 1.6 * model.DefaultFontSize : 0;
+        model.PlotMargins = new OxyThickness(labels * letter + title + 6, 6, 10, 3.3 * model.DefaultFontSize);
+        vertical.AxisTitleDistance = 4;
         var svg = SvgExporter.ExportToString(model, width, height, isDocument: false);
         return $"<svg viewBox=\"0 0 {width} {height}\" aria-hidden=\"true\">"
             + svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
                 .Replace("id=\"clipPath", $"id=\"{id}-", StringComparison.Ordinal)
                 .Replace("url(#clipPath", $"url(#{id}-", StringComparison.Ordinal);
     }
+
+    /// <summary>A long name loses its middle, since the items of one scale often differ only at an end.</summary>
+    private static string RowName(string name) =>
+        Plain(name.Length <= LongestText ? name : $"{name[..15]}…{name[^(LongestText - 16)..]}");
+
+    private static TextAnnotation Label(string text, double x, double y, bool isAbove) =>
+        new()
+        {
+            Text = Plain(text),
+            TextPosition = new DataPoint(x, y),
+            Offset = new ScreenVector(0, isAbove ? -9 : 9),
+            TextVerticalAlignment = isAbove ? VerticalAlignment.Bottom : VerticalAlignment.Top,
+            FontWeight = FontWeights.Bold,
+            StrokeThickness = 0,
+            Padding = default,
+            ClipByXAxis = false,
+            ClipByYAxis = false,
+        };
 
     private static LinearAxis Axis(AxisPosition position, string title) =>
         new()
@@ -113,9 +154,17 @@ internal static class ChartSvg
         {
             ItemsSource = points.ConvertAll(point => new DataPoint(point.X, point.Y)),
             Color = colour,
-            LineStyle = series.Style == Chart.Style.Dots ? LineStyle.None : LineStyle.Solid,
-            MarkerType = series.Style == Chart.Style.Line ? MarkerType.None : MarkerType.Circle,
-            MarkerSize = isCloud ? 2 : 3.5,
+            LineStyle = series.Style is Chart.Style.Dots or Chart.Style.Named ? LineStyle.None : LineStyle.Solid,
+            MarkerType = series.Style switch
+            {
+                Chart.Style.Line => MarkerType.None,
+                Chart.Style.Named => MarkerType.Diamond,
+                _ => MarkerType.Circle,
+            },
+            MarkerSize =
+                series.Style == Chart.Style.Named ? 7
+                : isCloud ? 2
+                : 3.5,
             MarkerFill = isCloud ? OxyColor.FromAColor(60, colour) : colour,
         };
     }
@@ -123,7 +172,7 @@ internal static class ChartSvg
     /// <summary>XML cannot hold control characters, and OxyPlot reads braces as markup.</summary>
     private static string Plain(string text) =>
         string.Concat(
-            text.Take(40)
+            text.Take(LongestText)
                 .Select(letter => char.IsControl(letter) || letter >= '\uD800' || letter is '{' or '}' ? ' ' : letter)
         );
 }

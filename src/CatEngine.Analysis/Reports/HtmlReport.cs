@@ -5,7 +5,7 @@ namespace CatEngine.Analysis.Reports;
 /// <summary>A report as one page that loads nothing and runs nothing.</summary>
 internal static class HtmlReport
 {
-    public static string ToHtml(this Report report)
+    public static string ToHtml(this Report report, Provenance provenance)
     {
         using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
         return $"""
@@ -21,9 +21,11 @@ internal static class HtmlReport
             <body>
             <main>
             <h1>{Escaped(report.Title)}</h1>
+            {Warnings(provenance.Warnings)}
             {string.Join('\n', report.Blocks.Select(Html))}
+            <h2>How this report was made</h2>
+            <dl>{string.Concat(provenance.Facts.Select(Fact))}</dl>
             </main>
-            <footer>Made with CatEngine {typeof(HtmlReport).Assembly.GetName().Version!.ToString(3)}.</footer>
             </body>
             </html>
 
@@ -31,6 +33,14 @@ internal static class HtmlReport
     }
 
     private static string Escaped(string text) => WebUtility.HtmlEncode(text);
+
+    private static string Fact((string Name, string Value) fact) =>
+        $"<dt>{fact.Name}</dt><dd>{Escaped(fact.Value)}</dd>";
+
+    private static string Warnings(IReadOnlyList<string> warnings) =>
+        warnings.Count == 0
+            ? ""
+            : $"<ul class=\"warnings\">{string.Concat(warnings.Select(one => $"<li>Warning: {Escaped(one)}</li>"))}</ul>";
 
     private static string Html(Report.Block block, int place) =>
         block switch
@@ -63,11 +73,19 @@ internal static class HtmlReport
             + $"{string.Join('\n', grid.Rows.Select(row => Row(row, "td")))}</tbody></table></div>";
 
         string Row(string[] cells, string tag) =>
-            $"<tr>{string.Concat(cells.Select((cell, column) =>
+            $"<tr>{string.Concat(cells.Select((cell, column) => Cell(cell, column, tag)))}</tr>";
+
+        string Cell(string text, int column, string tag)
         {
-            var kind = cell == Verdict.Pass ? "pass" : cell == Verdict.Fail ? "fail" : isNumeric.ElementAtOrDefault(column) ? "number" : null;
-            return $"<{tag}{(kind is null ? "" : $" class=\"{kind}\"")}>{Escaped(cell)}</{tag}>";
-        }))}</tr>";
+            var kind = text switch
+            {
+                Verdict.Pass => "pass",
+                Verdict.Fail => "fail",
+                Verdict.Unjudged => "unjudged",
+                _ => isNumeric.ElementAtOrDefault(column) ? "number" : null,
+            };
+            return $"<{tag}{(kind is null ? "" : $" class=\"{kind}\"")}>{Escaped(text)}</{tag}>";
+        }
     }
 
     private static string Html(Chart chart, bool isSmall, string id)
@@ -78,6 +96,7 @@ internal static class HtmlReport
             .Select(series =>
                 $"<li><i style=\"background:{ChartSvg.ColourOf(series.Index)}\"></i>{Escaped(series.Item.Name)}</li>"
             );
-        return $"<figure><figcaption>{Escaped(chart.Title)}</figcaption>{ChartSvg.Draw(chart, isSmall, id)}<ul>{string.Concat(legend)}</ul></figure>";
+        return $"<figure><figcaption>{Escaped(chart.Title)}</figcaption>"
+            + $"{ChartSvg.Draw(chart, isSmall, id)}<ul>{string.Concat(legend)}</ul></figure>";
     }
 }

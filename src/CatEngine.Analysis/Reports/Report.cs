@@ -21,18 +21,7 @@ internal sealed class Report(string title)
         Table(
             ["Verdict", "Question", "Found", "Passes at"],
             verdicts.Select(verdict =>
-                (string[])
-                    [
-                        verdict.Passes switch
-                        {
-                            true => Verdict.Pass,
-                            false => Verdict.Fail,
-                            null => "n/a",
-                        },
-                        verdict.Question,
-                        verdict.Found,
-                        verdict.Threshold,
-                    ]
+                (string[])[Verdict.InWords(verdict.Passes), verdict.Question, verdict.Found, verdict.Threshold]
             ),
             inSummary: true
         );

@@ -66,6 +66,7 @@ internal static class SimulationReport
                 ByTheta("Coverage of the 95% interval", band => band.Coverage),
                 new Chart("Length of the test", "items", "share")
                 {
+                    HasWholeX = true,
                     Data =
                     [
                         .. designs.Select(design => new Chart.Series(
@@ -173,21 +174,22 @@ internal static class SimulationReport
             Data =
             [
                 .. sweep
-                    .Concat(
-                        designs.Select(design => new Sweep.Point(
-                            design.Name,
-                            "",
-                            design.MeanItems,
-                            design.Correlation,
-                            design.Rmse
-                        ))
-                    )
                     .GroupBy(point => point.Family)
                     .Select(family => new Chart.Series(
                         family.Key,
                         Chart.Style.LineWithDots,
                         [.. family.Select(point => (point.MeanItems, measure(point)))]
                     )),
+                .. designs.Select(design => new Chart.Series(
+                    design.Name,
+                    Chart.Style.Named,
+                    [
+                        (
+                            design.MeanItems,
+                            measure(new(design.Name, "", design.MeanItems, design.Correlation, design.Rmse))
+                        ),
+                    ]
+                )),
             ],
         };
 }

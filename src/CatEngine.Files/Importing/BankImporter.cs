@@ -55,6 +55,7 @@ internal static class BankImporter
                     + $"D = {options.Scaling} (--scaling)",
                 $"answers count from {firstCode} (--first-code)",
                 $"the prior has mean {prior.Mean:0.####} and SD {prior.Sd:0.####}, {priorSource} (--prior-mean, --prior-sd)",
+                .. columns.HasCentredThresholds ? ["each threshold is added to its item's location"] : (string[])[],
                 .. table.Warnings,
                 .. columns.Ignored.Count == 0
                     ? []

@@ -42,6 +42,12 @@ internal sealed partial class ParameterColumns
             Ignored.Remove(0);
         }
 
+        // A location alone is the difficulty of an item with two answers.
+        if (!Has("b") && !Has("d") && !Has("par") && columns.Remove(("location", null), out var location))
+        {
+            columns[("b", null)] = location;
+        }
+
         // "d" is the upper asymptote beside a difficulty, as in catR, and otherwise the intercept, as in mirt.
         UsesIntercepts = !Has("b") && !Has("par") && !Has("lambda") && Has("d");
         if (!UsesIntercepts && Numbered("d").Count > 0)
@@ -54,6 +60,15 @@ internal sealed partial class ParameterColumns
             columns.TryAdd(("upper", null), upper);
         }
 
+        var telling = Has("location") ? ThresholdsAwayFromZero(table) : [];
+        HasCentredThresholds =
+            Has("location") && Numbered("b").Count > 0 && telling.Count(IsCentred) * 2 >= telling.Count;
+        AllDescend = telling.Count > 1 && telling.TrueForAll(steps => steps.SequenceEqual(steps.OrderDescending()));
+        if (!HasCentredThresholds && columns.Remove(("location", null), out var unused))
+        {
+            Ignored.Add(unused);
+        }
+
         IsPromis = table.Header.Any(name => Cells.Key(name) == "cb1");
     }
 
@@ -62,6 +77,16 @@ internal sealed partial class ParameterColumns
     public bool UsesIntercepts { get; }
 
     public bool IsPromis { get; }
+
+    /// <summary>Whether the thresholds are given as distances from each item's location, as RUMM and Winsteps give them.</summary>
+    public bool HasCentredThresholds { get; }
+
+    /// <summary>Whether every such item's thresholds fall, which means that they have the opposite sign.</summary>
+    public bool AllDescend { get; }
+
+    /// <summary>Distances from a location add up to 0, short of their rounding.</summary>
+    public static bool IsCentred(IReadOnlyCollection<double> thresholds) =>
+        Math.Abs(thresholds.Sum()) <= 0.03 * thresholds.Count;
 
     public static int Recognise(IReadOnlyList<string> cells) => cells.Count(cell => RoleOf(cell) is not null);
 
@@ -77,6 +102,28 @@ internal sealed partial class ParameterColumns
                 .Select(pair => (pair.Key.Number!.Value, pair.Value))
                 .Order(),
         ];
+
+    /// <summary>Only items away from 0 can tell: there, absolute thresholds have the location as their mean.</summary>
+    private List<List<double>> ThresholdsAwayFromZero(Table table)
+    {
+        return table
+            .Sample.Select(row => (Shift: Math.Max(0, row.Cells.Length - table.Header.Count), Row: row))
+            .Where(one =>
+                Numbers(one.Row, one.Shift, [Find("location")!.Value]) is [var location] && Math.Abs(location) > 0.06
+            )
+            .Select(one => Numbers(one.Row, one.Shift, Numbered("b").Select(column => column.Column)))
+            .Where(thresholds => thresholds.Count > 0)
+            .ToList();
+
+        static List<double> Numbers(TableRow row, int shift, IEnumerable<int> columns) =>
+            [
+                .. columns
+                    .Select(column =>
+                        row[column + shift].AsSpan().Clean().TryNumber(out var number) ? number : double.NaN
+                    )
+                    .Where(double.IsFinite),
+            ];
+    }
 
     [GeneratedRegex("^([a-z]+)([0-9]{1,3})?$")]
     private static partial Regex NameAndNumber();
@@ -110,6 +157,8 @@ internal sealed partial class ParameterColumns
                     or "extrmt",
                 _
             ) => ("b", number),
+            ("location" or "locn" or "loc" or "measure", null) => ("location", null),
+            ("tau" or "thresh", not null) => ("b", number),
             ("lambdaj", null) => ("lambda", null),
             ("d" or "intercept", _) => ("d", number),
             ("c" or "g" or "guessing" or "lower", null) => ("lower", null),

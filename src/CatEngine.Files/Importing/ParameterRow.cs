@@ -91,6 +91,11 @@ internal sealed class ParameterRow(Table table, ParameterColumns columns, int sh
             series = series[1..].ConvertAll(value => value - first);
         }
 
+        if (columns.HasCentredThresholds)
+        {
+            return Uncentred(series);
+        }
+
         // catR's rating scale adds shared steps to each item's place; its modified graded model takes offsets from it.
         if (Number(columns.Find("lambda")) is { } place)
         {
@@ -115,6 +120,32 @@ internal sealed class ParameterRow(Table table, ParameterColumns columns, int sh
         }
 
         return single is { } only ? [only] : series;
+    }
+
+    private List<double> Uncentred(List<double> distances)
+    {
+        if (Number(columns.Find("location")) is not { } location)
+        {
+            Report("it has no location, and the table's thresholds are distances from one.");
+            return [];
+        }
+
+        if (!ParameterColumns.IsCentred(distances))
+        {
+            Report(
+                "its thresholds do not add up to 0, as the other items' distances from their locations do. Check them."
+            );
+        }
+        else if (distances.Count > 1 && columns.AllDescend)
+        {
+            Report(
+                "its thresholds fall, as PARSCALE's do, which are taken from the location. Give absolute thresholds alone."
+            );
+        }
+
+        return distances.Count == 0
+            ? [location]
+            : distances.ConvertAll(distance => Math.Round(location + distance, 12));
     }
 
     /// <summary>

@@ -90,25 +90,28 @@ internal sealed class TableTop
 
     private static bool IsData(string[] cells)
     {
-        var numbers = new List<double>();
-        var values = 0;
+        var values = cells.Count(cell => !cell.AsSpan().Clean().IsMissing());
+        return !IsNumbering(cells) && (cells.Count(IsNumber) * 2 > values || (values == 0 && cells.Length > 1));
+    }
+
+    /// <summary>1, 2, 3 ... further than answers go, once or several times over, is a header of question numbers.</summary>
+    private static bool IsNumbering(string[] cells)
+    {
+        var (previous, highest) = (0.0, 0.0);
         foreach (var cell in cells)
         {
             if (cell.AsSpan().Clean().TryNumber(out var number))
             {
-                numbers.Add(number);
-            }
+                if (number != previous + 1 && !(number == 1 && previous > 5))
+                {
+                    return false;
+                }
 
-            values += cell.AsSpan().Clean().IsMissing() ? 0 : 1;
+                (previous, highest) = (number, Math.Max(highest, number));
+            }
         }
 
-        // 1, 2, 3 ... further than answers go is a header of question numbers.
-        var counts =
-            numbers.Exists(number => number > 5)
-            && numbers
-                .Index()
-                .All(number => number.Item == 1 || (number.Index > 0 && number.Item == numbers[number.Index - 1] + 1));
-        return !counts && (numbers.Count * 2 > values || (values == 0 && cells.Length > 1));
+        return highest > 5;
     }
 
     private (int Index, int Recognised) FindHeader(Func<IReadOnlyList<string>, int> recognise)
@@ -120,7 +123,7 @@ internal sealed class TableTop
             recognised <= filled
             && Rows.ElementAtOrDefault(index + 1) is { } next
             && next.Filled.Count() > 2 * filled
-            && !next.Filled.Any(IsNumber)
+            && (!next.Filled.Any(IsNumber) || IsNumbering(next.Cells))
             && Rows.Count > index + 2;
         if (recognised > 0 && !isTitle)
         {

@@ -49,6 +49,12 @@ public class CheckTests
         ];
         Assert.All(pairs, pair => Assert.Equal(pair.Item1, pair.Item2, 0.002));
         Assert.Equal(1, json.Number("cfa", "chiSquare") / expected.Number("cfa_dwls", "chisq"), 0.01);
+        Assert.Equal(
+            [0.083, 0.966, 0.958],
+            ((string[])["rmsea", "cfi", "tli"]).Select(name => Math.Round(json.Number("cfa", "scaled", name), 3))
+        );
+        Assert.Contains("One dimension: RMSEA", json.FailedVerdicts());
+        Assert.Contains("The Oxford Knee Score itself misses it", File.ReadAllText(folder["r.html"]));
         Assert.Equal(["kneeling"], dif.Where(item => (bool)item.Value!["flagged"]!).Select(item => item.Key));
         Assert.Equal(2, json["expectedTotals"]!.AsArray().Count);
         Assert.Contains("Scree plot", File.ReadAllText(folder["r.html"]));
@@ -61,7 +67,7 @@ public class CheckTests
     [InlineData("dependent pair", "Locally independent")]
     [InlineData("uniform DIF", "The same by group")]
     [InlineData("non-uniform DIF", "The same by group")]
-    [InlineData("weak item", "Monotone")]
+    [InlineData("weak item", "Scalable")]
     public async Task A_planted_fault_is_found_and_clean_data_pass(string fault, string? question)
     {
         var file = SimulatedFile.Of(SimulatedFile.Items("grm", 10, 1.8), 3000, seed: 4, (person, item) => person.Answer(
@@ -106,6 +112,53 @@ public class CheckTests
             1e-9
         );
         Assert.Equal(rows.Count(row => row.Sum() == 40) / 3000.0, json.Number("ceiling", "value"), 1e-12);
+    }
+
+    [Fact]
+    public async Task Awkward_data_sets_give_what_lavaan_rms_and_psychotools_give()
+    {
+        Needs.RPackages("lavaan", "rms", "psychotools");
+        using var folder = new ScratchFolder();
+        var (summary, disagreements) = await new StatisticsDriver(folder).RunAsync(12);
+        Assert.Empty(disagreements);
+        Assert.All(["polychoric", "scaled-chi-square", "dif-log-p", "threshold"], figure =>
+            Assert.Contains($"{figure}: 12 data sets", summary)
+        );
+    }
+
+    [Fact]
+    public async Task Items_that_nobody_answered_together_are_checked_by_the_pairs_that_there_are()
+    {
+        var file = SimulatedFile.Of(SimulatedFile.Items("grm", 8, 1.8), 1500, seed: 2, (person, item) =>
+            item.Id == (person.IsB ? "i0" : "i1") ? null : person.Answer(item)
+        );
+        var json = await file.Analyse("check", "--exclude", "group");
+        Assert.Equal((0, 1500, 19), (json.Number("completeRows"), json.Number("rowsUsed"), json.Number("cfa", "df")));
+        Assert.Null(json["polychoric"]![0]![1]);
+        Assert.All(json["verdicts"]!.AsArray(), verdict => Assert.True((bool?)verdict!["passes"]));
+    }
+
+    [Fact]
+    public async Task An_answer_that_nobody_gave_does_not_stop_the_checks()
+    {
+        var file = SimulatedFile.Of(SimulatedFile.Items("grm", 6, 1.8), 800, seed: 2, (person, item) =>
+            (item.Id, person.Answer(item)) switch
+            {
+                ("i0", 0) or ("i1", 2) => 1,
+                var (_, answer) => answer,
+            }
+        );
+        var run = await CommandRun.WithInput(file, "check", "-", "--exclude", "group", "--format", "json");
+        Assert.Empty(run.Exits(0, "i0: nobody answered 0", "i1: nobody answered 2").Json.FailedVerdicts());
+    }
+
+    [Fact]
+    public async Task Three_items_cannot_show_that_they_measure_one_thing()
+    {
+        var json = await SimulatedFile
+            .Of(SimulatedFile.Items("grm", 3, 1.8), 800, seed: 2)
+            .Analyse("check", "--exclude", "group");
+        Assert.All(json["verdicts"]!.AsArray().Take(4), verdict => Assert.Null(verdict!["passes"]));
     }
 
     [Fact]

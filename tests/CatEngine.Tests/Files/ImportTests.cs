@@ -15,6 +15,9 @@ public sealed class ImportTests : IDisposable
     [InlineData("4pl", "a,b,c,d\n2,1,0.2,0.9", 2.0, 1, null)]
     [InlineData("grm", "alphaj;betaj1;betaj2\n2,0;-1;0,5", 2.0, -1, 0.5)]
     [InlineData("grm", "alphaj,bj,c1,c2\n2,0.25,1.25,-0.25", 2.0, -1, 0.5)]
+    [InlineData("pcm", "item,Location,tau1,tau2\nq,0.25,0.75,-0.75", 1.0, 1, -0.5)]
+    [InlineData("pcm", "item,Location,Threshold 1,Threshold 2\nq,0.25,1,-0.5", 1.0, 1, -0.5)]
+    [InlineData("1pl", "item,Measure\nq,1", 1.0, 1, null)]
     [InlineData("pcm", "lambdaj,delta1,delta2\n0.5,0.5,-1", 1.0, 1, -0.5)]
     [InlineData("grm", "ID,MODEL,PAR1,PAR2,PAR3\nq,PC,1,-0.5,", 1.0, 1, -0.5)]
     [InlineData("grm", "ID,MODEL,PAR1,PAR2,PAR3\nq,3PL,2,1,0.2", 2.0, 1, null)]
@@ -78,6 +81,11 @@ public sealed class ImportTests : IDisposable
     [InlineData("item,a,b,b1\nq,1,1,0", "both a location and steps")]
     [InlineData("item,a,b,c\nq,1,1,0.2", "has none")]
     [InlineData("item,a,b1\nq,1,0\nq,1,0", "used twice")]
+    [InlineData(
+        "item,a,location,b1,b2\nq,1,1,-1,1\nr,1,2,-1,1\ns,1,1,-1,2",
+        "row 4: its thresholds do not add up to 0"
+    )]
+    [InlineData("item,a,location,b1,b2\nq,1,1,1,-1\nr,1,2,1,-1", "PARSCALE")]
     [InlineData("x,y\n1,2", "no column holds thresholds")]
     public async Task A_faulty_table_is_refused_by_place(string table, string saying) =>
         (await Import(table, "--model", "grm")).Exits(1, saying);

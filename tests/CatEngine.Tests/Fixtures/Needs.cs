@@ -11,6 +11,15 @@ internal static class Needs
 
     public static void Postgres() => Require(PostgresCluster.Installation is not null, "PostgreSQL's server programs");
 
+    public static void RPackages(params string[] names)
+    {
+        var script = $"cat(all(c('{string.Join("', '", names)}') %in% .packages(all.available = TRUE)))";
+        Require(
+            Programs.Find("Rscript") is { } r && Programs.Run(new(r, ["-e", script])) == "TRUE",
+            $"R, with {string.Join(", ", names)}"
+        );
+    }
+
     public static void Unix() => Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs Unix signals and file modes.");
 
     public static void Require(bool isPresent, string what)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using CatEngine.Analysis;
 using CatEngine.Analysis.Reports;
@@ -60,7 +61,7 @@ internal abstract class AnalysisCommand : Subcommand
         var text = parsed.GetValue(format) == "json" ? JsonLayout.Format(result.Json()) : result.Report.Summary();
         Terminal.Error.Write(string.Concat(result.Remarks.Select(remark => $"Read: {remark}\n")));
         Terminal.Warn(result.Warnings);
-        page?.Commit(result.Report.ToHtml());
+        page?.Commit(result.Report.ToHtml(ProvenanceOf(parsed, result)));
         if (!makesFile)
         {
             output.Commit(text);
@@ -77,6 +78,41 @@ internal abstract class AnalysisCommand : Subcommand
     }
 
     protected abstract Outcome Analyse(ParseResult parsed, Workers workers);
+
+    private static string Quoted(string word) =>
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_.,:/=+".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    /// <summary>With its checksum, by which a reader can tell that a copy is the same.</summary>
+    private static string Described(string path)
+    {
+        if (path == InputFile.StandardInput)
+        {
+            return InputFile.NameOf(path);
+        }
+
+        // A pipe has no length, and cannot be read again.
+        using var file = new FileInfo(path).Length > 0 ? InputFile.Open(path) : null;
+        return file is { CanSeek: true } ? $"{path}, SHA-256 {Convert.ToHexStringLower(SHA256.HashData(file))}" : path;
+    }
+
+    private Provenance ProvenanceOf(ParseResult parsed, Outcome result)
+    {
+        var words = parsed.Tokens.Select(token => token.Value).ToList();
+        var inputs = words.ToList();
+        inputs.Remove(parsed.GetValue(Output) ?? "");
+        inputs.Remove(parsed.GetValue(report) ?? "");
+        inputs.RemoveAll(word => word != InputFile.StandardInput && !File.Exists(word));
+        var seed = Options.OfType<Option<ulong>>().SingleOrDefault(option => option.Name == "--seed");
+        return new(
+            $"catengine {string.Join(' ', words.Select(Quoted))}",
+            [.. inputs.Select(Described)],
+            result.Remarks,
+            seed is null ? null : parsed.GetValue(seed),
+            result.Warnings
+        );
+    }
 
     /// <summary>Whatever else the command line names that may be a file, and so must not be written over.</summary>
     private static string[] OtherFiles(ParseResult parsed, string? path)

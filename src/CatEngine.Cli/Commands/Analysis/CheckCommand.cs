@@ -22,15 +22,31 @@ internal sealed class CheckCommand : AnalysisCommand
 
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
-        var ((answers, remarks, readWarnings), _) = source.Read(parsed, Terminal);
-        var warnings = answers.Screen();
-        var fit = new Calibrator(answers, ModelKind.Graded, new Irt.ItemModel?[answers.ItemCount], workers).Fit(
-            withStandardErrors: true
-        );
+        var ((read, remarks, readWarnings), _) = source.Read(parsed, Terminal);
+        List<string> warnings = [.. readWarnings];
+        var answers = read.WithoutUnusedAnswers(warnings);
+        warnings.AddRange(answers.Screen());
+        var fit = FitOrWarn(answers, warnings, workers);
         var result = CheckResult.Of(answers, fit, warnings, workers);
         return new Outcome(result.ToJsonResult, CheckReport.Of(answers, fit, result, workers), remarks)
         {
-            Warnings = [.. readWarnings, .. warnings],
+            Warnings = warnings,
         };
+    }
+
+    /// <summary>Data that the model does not fit are those whose other checks are most needed.</summary>
+    private static MarginalFit? FitOrWarn(ResponseMatrix answers, List<string> warnings, Workers workers)
+    {
+        try
+        {
+            return new Calibrator(answers, ModelKind.Graded, new Irt.ItemModel?[answers.ItemCount], workers).Fit(
+                withStandardErrors: true
+            );
+        }
+        catch (AnalysisException error)
+        {
+            warnings.Add($"the graded model could not be fitted, so Q3 and DIF were not tested. {error.Message}");
+            return null;
+        }
     }
 }

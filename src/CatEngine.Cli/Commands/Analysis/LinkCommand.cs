@@ -40,6 +40,10 @@ internal sealed class LinkCommand : AnalysisCommand
         0,
         0.9
     );
+    private readonly Option<bool> force = new("--force")
+    {
+        Description = "Link scales even if they do not seem to measure one thing.",
+    };
     private readonly Option<ulong> seed = Common.Seed();
     private readonly NamingOptions naming = new();
     private readonly ReadingOptions reading = new();
@@ -52,7 +56,7 @@ internal sealed class LinkCommand : AnalysisCommand
             "link docs/examples/visits.csv --scale oks=oks_after --scale womac=womac_after --reverse womac "
                 + "--output metric.json",
             "the metric file"
-        ) => Add([file, scales, ranges, reverse, method, holdout, seed, .. naming.All, .. reading.Values]);
+        ) => Add([file, scales, ranges, reverse, method, holdout, force, seed, .. naming.All, .. reading.Values]);
 
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
@@ -107,11 +111,18 @@ internal sealed class LinkCommand : AnalysisCommand
             linked,
             linker,
             parsed.GetValue(holdout),
-            parsed.GetValue(seed)
+            parsed.GetValue(seed),
+            parsed.GetValue(force)
         );
         return new Outcome(result.ToJsonResult, result.ToReport(), remarks)
         {
-            Warnings = warnings,
+            Warnings =
+            [
+                .. warnings,
+                .. result
+                    .Pairs.Where(pair => !pair.MeasureOneThing)
+                    .Select(pair => $"{pair.Weakness}. Do not trust converted scores."),
+            ],
             Product = () => result.Metric.Document.Text,
         };
     }

@@ -1,6 +1,6 @@
 using CatEngine.Analysis.Numerics;
 
-namespace CatEngine.Analysis.Checks;
+namespace CatEngine.Analysis.Checks.Dif;
 
 /// <summary>The proportional odds model, P(Y > k) = σ(intercept_k + x · slopes), by maximum likelihood.</summary>
 /// <param name="Parameters">The intercepts, then the slopes.</param>

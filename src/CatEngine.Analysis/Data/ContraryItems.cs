@@ -1,0 +1,83 @@
+using System.Numerics.Tensors;
+using CatEngine.Analysis.Numerics;
+using CatEngine.Instruments;
+
+namespace CatEngine.Analysis.Data;
+
+/// <summary>
+/// Finds the items that are worded the other way, by their signs in the first eigenvector of the correlations. An item's
+/// correlation with the total would not do: where half are reversed, the total measures nothing.
+/// </summary>
+internal static class ContraryItems
+{
+    private const int MostRows = 5000;
+
+    /// <summary>The smaller side. Of two equal sides, the one without the first item.</summary>
+    public static List<Item> In(ResponseMatrix answers)
+    {
+        var columns = Standardised(answers);
+        var vector = FirstEigenvector(columns);
+        var sides = answers.Items.ToLookup(item => vector[item.Index] * vector[0] >= 0);
+        var isFirstSideLarger = sides[true].Count() >= sides[false].Count();
+        var main = new double[columns[0].Length];
+        foreach (var item in sides[isFirstSideLarger])
+        {
+            TensorPrimitives.Add<double>(main, columns[item.Index], main);
+        }
+
+        // An item of another trait falls on either side by chance, and is not reversed.
+        var limit = -2.5 / Math.Sqrt(main.Length);
+        return [.. sides[!isFirstSideLarger].Where(item => Correlations.Of(columns[item.Index], main) < limit)];
+    }
+
+    /// <summary>Of rows spread over the file. A gap counts as the item's mean.</summary>
+    private static double[][] Standardised(ResponseMatrix answers)
+    {
+        var means = answers.Means();
+        var rows = Enumerable.Range(0, answers.RowCount).Where(answers.HasAnswer).ToList();
+        var step = 1 + rows.Count / MostRows;
+        return
+        [
+            .. means.Select(
+                (mean, item) =>
+                {
+                    var column = new double[rows.Count / step];
+                    for (var place = 0; place < column.Length; place++)
+                    {
+                        column[place] = answers[rows[place * step]][item] is >= 0 and var category
+                            ? category - mean
+                            : 0;
+                    }
+
+                    return Normalised(column);
+                }
+            ),
+        ];
+    }
+
+    /// <summary>By power iteration, which never forms the matrix of a large bank.</summary>
+    private static double[] FirstEigenvector(double[][] columns)
+    {
+        var random = SeededRandom.Stream(0, 0);
+        var vector = Normalised(Array.ConvertAll(columns, _ => random.NextNormal()));
+        for (var (round, change) = (0, 1.0); round < 300 && change > 1e-5; round++)
+        {
+            var scores = new double[columns[0].Length];
+            foreach (var (item, column) in columns.Index())
+            {
+                TensorPrimitives.MultiplyAdd<double>(column, vector[item], scores, scores);
+            }
+
+            var next = Normalised(Array.ConvertAll(columns, column => TensorPrimitives.Dot<double>(column, scores)));
+            (change, vector) = (TensorPrimitives.Distance<double>(next, vector), next);
+        }
+
+        return vector;
+    }
+
+    private static double[] Normalised(double[] values)
+    {
+        TensorPrimitives.Divide<double>(values, Math.Max(TensorPrimitives.Norm<double>(values), 1e-300), values);
+        return values;
+    }
+}

@@ -1,0 +1,92 @@
+using CatEngine.Analysis.Numerics;
+using CatEngine.Analysis.Reports;
+using Item = CatEngine.Analysis.Rasch.RaschResult.Item;
+
+namespace CatEngine.Analysis.Rasch;
+
+/// <summary>
+/// The thresholds of Perruccio et al. (2008). A figure that misses one by no more than chance cannot be judged.
+/// </summary>
+internal static class RaschVerdicts
+{
+    // Of the people who would differ if the two sets of items measured unrelated traits.
+    private const double LeastPower = 0.10;
+
+    public static List<Verdict> Of(RaschResult result, Verdict localDependence)
+    {
+        var items = result.Items;
+        var steps = items.Sum(item => item.B.Length - 1);
+        var test = result.Dimensionality;
+        var differs = test.ShareDiffering.Low > 0.05;
+        return
+        [
+            Naming(
+                "Thresholds in order",
+                "disordered",
+                "all; else --merge",
+                item => !item.Ordered,
+                item => item.DisorderP * steps < ItemTests.Alpha
+            ),
+            Naming(
+                "Fit residuals",
+                "outside",
+                "within ±2.5",
+                item => item.Fit.HasBadResidual(),
+                item => 2 * Tails.NormalAbove(Math.Abs(item.Fit.FitResidual)) * items.Count < ItemTests.Alpha
+            ),
+            Naming("Chi-square and F", "significant", "none, after Bonferroni", item =>
+                item.Fit.HasSignificantMisfit(items.Count)
+            ),
+            Verdict.Of(
+                "Item-trait interaction",
+                result.ItemTraitP >= ItemTests.Alpha / items.Count,
+                $"χ² {result.ItemTraitChiSquare.Fixed(1)}, df {result.ItemTraitDf}, p {result.ItemTraitP.PValue()}",
+                "not significant",
+                double.IsNaN(result.ItemTraitP) ? "too few different totals" : null
+            ),
+            Verdict.Of(
+                "Person separation",
+                result.PersonSeparation >= 0.8,
+                result.PersonSeparation.Fixed(),
+                "0.80 or more"
+            ),
+            localDependence,
+            Verdict.Of(
+                "One dimension",
+                !differs,
+                $"{test.ShareDiffering.Percent()} differ",
+                "interval reaches 5%",
+                differs || test.ShareIfUnrelated.Low > LeastPower ? null : "too few items for this test: use check"
+            ),
+            .. items[0]
+                .Fit.Dif.Select(effect =>
+                    Naming($"The same by {effect.Group}", "DIF", "none, after Bonferroni", item =>
+                        HasDif(result, item, effect.Group)
+                    )
+                ),
+        ];
+
+        Verdict Naming(
+            string question,
+            string fault,
+            string threshold,
+            Func<Item, bool> misses,
+            Func<Item, bool>? isSure = null
+        )
+        {
+            var missing = items.Where(misses).ToList();
+            var doubt = missing.Count > 0 && isSure is not null && !missing.Any(isSure) ? "this may be chance" : null;
+            return Verdict.Of(
+                question,
+                missing.Count == 0,
+                $"{fault}: {missing.Select(item => item.Id).Listed()}",
+                threshold,
+                doubt
+            );
+        }
+    }
+
+    /// <summary>At half the usual level, which keeps false alarms under 5% in small and skewed samples too.</summary>
+    public static bool HasDif(RaschResult result, Item item, string group) =>
+        item.Fit.SignificantDif(2 * result.Items.Count).Any(effect => effect.Group == group);
+}
