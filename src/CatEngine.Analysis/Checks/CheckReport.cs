@@ -18,7 +18,7 @@ internal static class CheckReport
                 inSummary: true
             )
             .Verdicts(result.Verdicts);
-        if (result.Cfa.Scaled.Rmsea >= 0.06 && result.Cfa.Rmsea < 0.065)
+        if (result.Cfa.Scaled.Rmsea >= 0.06 && result.Cfa.Rmsea < 0.061)
         {
             report.Text(
                 $"The scaled RMSEA, {result.Cfa.Scaled.Rmsea.Fixed()}, misses the threshold, although the unscaled is only "

@@ -16,7 +16,9 @@ internal sealed record LocalDependence(double Mean, ItemPair? Largest, List<Item
     private const string Question = "Locally independent";
     private const string Threshold = "0.2 or less above the mean";
     private const double Limit = 0.2;
-    private const double Alpha = 0.025;
+
+    // For all pairs together. Residuals vary more in the middle of the scale, which makes Fisher's z liberal.
+    private const double Alpha = 0.005;
     private const int SimulatedRows = 20_000;
 
     public static LocalDependence Unknown(string reason) =>

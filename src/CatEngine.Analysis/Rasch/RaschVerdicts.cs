@@ -86,7 +86,7 @@ internal static class RaschVerdicts
         }
     }
 
-    /// <summary>At half the usual level, which keeps false alarms under 5% in small and skewed samples too.</summary>
+    /// <summary>At a third of the usual level, which keeps false alarms under 5% in small and skewed samples too.</summary>
     public static bool HasDif(RaschResult result, Item item, string group) =>
-        item.Fit.SignificantDif(2 * result.Items.Count).Any(effect => effect.Group == group);
+        item.Fit.SignificantDif(3 * result.Items.Count).Any(effect => effect.Group == group);
 }

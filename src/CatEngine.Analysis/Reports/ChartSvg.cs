@@ -1,3 +1,4 @@
+using System.Net;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -37,7 +38,12 @@ internal static class ChartSvg
             PlotAreaBorderColor = OxyColor.Parse("#AAB2BA"),
             PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
         };
-        var vertical = Axis(AxisPosition.Left, chart.YTitle);
+        var vertical = Axis(AxisPosition.Left, "");
+        if (chart.Data.Any(series => series.Style == Chart.Style.Named))
+        {
+            vertical.MinimumPadding = vertical.MaximumPadding = 0.1;
+        }
+
         (vertical.Minimum, vertical.Maximum) = chart.YRange ?? (double.NaN, double.NaN);
         if (chart.RowNames is { } names)
         {
@@ -94,16 +100,22 @@ internal static class ChartSvg
 
         // The library measures text in a narrower font than browsers draw, so the margins are set here.
         var letter = 0.62 * model.DefaultFontSize;
-        var labels = chart.RowNames?.Select(name => RowName(name).Length).DefaultIfEmpty().Max() ?? 6;
+        var labels = chart.RowNames?.Select(name => RowName(name).Length).DefaultIfEmpty().Max() ?? 5;
         var title = chart.YTitle.Length > 0 ? 1.6 * model.DefaultFontSize : 0;
         model.PlotMargins = new OxyThickness(labels * letter + title + 6, 6, 10, 3.3 * model.DefaultFontSize);
-        vertical.AxisTitleDistance = 4;
         var svg = SvgExporter.ExportToString(model, width, height, isDocument: false);
         return $"<svg viewBox=\"0 0 {width} {height}\" aria-hidden=\"true\">"
+            + VerticalTitle(chart.YTitle, model)
             + svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
                 .Replace("id=\"clipPath", $"id=\"{id}-", StringComparison.Ordinal)
                 .Replace("url(#clipPath", $"url(#{id}-", StringComparison.Ordinal);
     }
+
+    /// <summary>At the chart's edge. The library would set it over the tick labels.</summary>
+    private static string VerticalTitle(string text, PlotModel model) =>
+        $"<text transform=\"translate({model.DefaultFontSize},{model.PlotArea.Center.Y:F0}) rotate(-90)\" text-anchor=\"middle\" "
+        + $"font-family=\"{model.DefaultFont}\" font-size=\"{model.DefaultFontSize}\" fill=\"rgb({Ink.R},{Ink.G},{Ink.B})\">"
+        + $"{WebUtility.HtmlEncode(Plain(text))}</text>";
 
     /// <summary>A long name loses its middle, since the items of one scale often differ only at an end.</summary>
     private static string RowName(string name) =>

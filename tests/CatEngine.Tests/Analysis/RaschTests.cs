@@ -286,5 +286,22 @@ public sealed class RaschTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task The_person_item_map_shows_no_negative_shares_and_whole_names()
+    {
+        var file = SimulatedFile.Of(SimulatedFile.Items("pcm", 6, prefix: "a_long_item_name_"), 600, seed: 1);
+        await file.Analyse("rasch", "--exclude", "group", "--report", folder["r.html"]);
+        var page = File.ReadAllText(folder["r.html"]);
+        var map = page[
+            page.IndexOf("People and thresholds", StringComparison.Ordinal)..page.IndexOf(
+                "Category curves",
+                StringComparison.Ordinal
+            )
+        ];
+        Assert.Contains(">0.1<", map);
+        Assert.DoesNotContain(">-0.", map);
+        Assert.Contains(">a_long_item_name_5<", map);
+    }
+
     public void Dispose() => folder.Dispose();
 }
