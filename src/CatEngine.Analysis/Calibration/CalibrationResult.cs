@@ -62,8 +62,20 @@ internal sealed record CalibrationResult(
         ItemFit? Fit
     )
     {
+        // Baker (2001) calls a slope below this very low.
+        private const double LeastSlope = 0.35;
+        private const double MaterialMisfit = 0.03;
+
         public Interval IntervalA => Interval.Normal(A, SeA);
 
         public IReadOnlyList<Interval> IntervalB => [.. B.Zip(SeB, Interval.Normal)];
+
+        /// <param name="items">How many are tested.</param>
+        public string? Warning(int items) =>
+            Anchored && Fit is { Rmsea: > MaterialMisfit } && Fit.P * items < 0.01
+                ? $"the anchor {Id} does not fit these answers, and may have drifted. Consider --free {Id}."
+            : !Anchored && A < LeastSlope
+                ? $"{Id} has a slope of {A:F2}, so it says almost nothing about theta. Consider --exclude {Id}."
+            : null;
     }
 }

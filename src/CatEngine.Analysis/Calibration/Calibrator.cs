@@ -134,7 +134,8 @@ internal sealed class Calibrator(
         {
             throw new AnalysisException(
                 $"The fit does not converge: the slope of {Problem.List(runaways)} grows without bound, as it does "
-                    + $"where one item repeats another. Pass --exclude {runaways[0]}."
+                    + "where one item repeats another, or very few gave one of its answers. "
+                    + $"Pass --exclude {runaways[0]}."
             );
         }
 

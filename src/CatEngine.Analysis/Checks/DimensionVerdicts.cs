@@ -14,11 +14,16 @@ internal static class DimensionVerdicts
     // A pass must at least rule out a poor fit (MacCallum, Browne and Sugawara 1996).
     private const double PoorRmsea = 0.10;
 
+    // Of the items' variance. Unrelated items fit one factor perfectly, with loadings of 0.
+    private const double LeastCommonShare = 0.1;
+
     public static IEnumerable<Verdict> Of(OneFactor cfa, double[] factorEigenvalues)
     {
         var fit = cfa.Scaled;
-        var tooFew =
+        var untestable =
             cfa.Df == 0 ? "too few items to test"
+            : factorEigenvalues[0] < LeastCommonShare * factorEigenvalues.Length
+                ? "the items have almost nothing in common"
             : double.IsNaN(fit.P) ? "too many items to test"
             : null;
         return
@@ -46,7 +51,7 @@ internal static class DimensionVerdicts
 
         Verdict Judge(string index, bool meetsThreshold, string found, string threshold)
         {
-            var doubt = tooFew
+            var doubt = untestable
                 ?? (
                     fit.P < Alpha ? null
                     : !meetsThreshold ? "the misfit may be chance"

@@ -1,6 +1,7 @@
 using CatEngine.Analysis.Data;
 using CatEngine.Analysis.Numerics;
 using CatEngine.Analysis.Reports;
+using CatEngine.Scoring;
 
 namespace CatEngine.Analysis.Checks;
 
@@ -23,10 +24,26 @@ internal sealed record Monotonicity(string Item, double[] Means, double LargestF
 
     public bool Flagged => AdjustedP < Alpha;
 
+    /// <summary>Whether many who answered it skipped most others. Those who are left may then show a false fall.</summary>
+    private bool MayRoute { get; init; }
+
     public static Monotonicity[] Of(ResponseMatrix answers, Workers workers)
     {
         var means = answers.Means();
-        return workers.Quiet.Map(answers.ItemCount, item => Of(answers, item, RestGroups(answers, item, means)));
+        var counts = Enumerable
+            .Range(0, answers.RowCount)
+            .Select(row => answers.ItemCount - answers[row].Count((sbyte)Answer.None))
+            .ToList();
+
+        // A rest score from a few items is poor, and under a skip rule it depends on the item's own answer.
+        var most = counts.Max();
+        var full = answers.Where(row => counts[row] * 2 > most);
+        return workers.Quiet.Map(answers.ItemCount, item =>
+            Of(full, item, RestGroups(full, item, means)) with
+            {
+                MayRoute = full.Counts(item).Sum() < 0.9 * answers.Counts(item).Sum(),
+            }
+        );
     }
 
     public static Verdict Judge(IReadOnlyList<Monotonicity> items)
@@ -41,7 +58,10 @@ internal sealed record Monotonicity(string Item, double[] Means, double LargestF
             falling.Count == 0,
             $"falling: {falling.Listed()}",
             "no significant fall",
-            falling.Count > 0 || hasPower ? null : "too few groups of rest score"
+            items.Any(item => item.Flagged && !item.MayRoute) ? null
+                : falling.Count > 0 ? "a skip rule may be the cause"
+                : hasPower ? null
+                : "too few groups of rest score"
         );
     }
 

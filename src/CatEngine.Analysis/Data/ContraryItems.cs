@@ -12,12 +12,28 @@ internal static class ContraryItems
 {
     private const int MostRows = 5000;
 
+    /// <param name="canExclude">Whether the command has the option <c>--exclude</c>.</param>
+    /// <exception cref="AnalysisException">Naming the items.</exception>
+    public static void Refuse(ResponseMatrix answers, bool canExclude = true)
+    {
+        if (answers.ItemCount > 1 && In(answers).ConvertAll(item => item.Id) is { Count: > 0 } contrary)
+        {
+            var ids = string.Join(',', contrary);
+            var (verb, subject) = contrary.Count == 1 ? ("runs", "it is") : ("run", "they are");
+            throw new AnalysisException(
+                $"{string.Join(", ", contrary)} {verb} against the other items. If {subject} worded the other way, "
+                    + $"pass --reverse {ids}; else {(canExclude ? $"--exclude {ids}" : "list the others alone")}."
+            );
+        }
+    }
+
     /// <summary>The smaller side. Of two equal sides, the one without the first item.</summary>
-    public static List<Item> In(ResponseMatrix answers)
+    private static List<Item> In(ResponseMatrix answers)
     {
         var columns = Standardised(answers);
         var vector = FirstEigenvector(columns);
-        var sides = answers.Items.ToLookup(item => vector[item.Index] * vector[0] >= 0);
+        var first = Array.Find(vector, loading => loading != 0);
+        var sides = answers.Items.ToLookup(item => vector[item.Index] * first >= 0);
         var isFirstSideLarger = sides[true].Count() >= sides[false].Count();
         var main = new double[columns[0].Length];
         foreach (var item in sides[isFirstSideLarger])

@@ -57,28 +57,25 @@ internal static class Screening
                 );
             }
 
-            if (item.Codes.Highest < usualHighest)
+            // Where some items run higher still, they differ by design, and no one coding would suit them all.
+            if (item.Codes.Highest < usualHighest && answers.Items.All(other => other.Codes.Highest <= usualHighest))
             {
+                var merged = Enumerable.Range(item.Codes.Highest, usualHighest - item.Codes.Highest + 1);
                 warnings.Add(
                     $"{item.Id}: answers above {item.Codes.Highest} are unused, so it is taken to have none. "
                         + $"If it has, pass --coding {item.Codes.Lowest}-{usualHighest} --merge "
-                        + $"{item.Id}={string.Join('+', Enumerable.Range(item.Codes.Highest, usualHighest - item.Codes.Highest + 1))}."
+                        + $"{item.Id}={string.Join('+', merged)}."
                 );
             }
         }
 
-        if (faults.Count == 0 && ContraryItems.In(answers).ConvertAll(item => item.Id) is { Count: > 0 } contrary)
+        if (faults.Count > 0)
         {
-            var (ids, isOne) = (string.Join(',', contrary), contrary.Count == 1);
-            faults.Add(
-                $"{string.Join(", ", contrary)} {(isOne ? "runs" : "run")} against the other items. If {(isOne ? "it is" : "they are")} worded the "
-                    + $"other way, pass --reverse {ids}; else --exclude {ids}."
-            );
+            throw new AnalysisException(string.Join('\n', faults.DistinctBy(fault => fault.Split(' ')[0]).Take(20)));
         }
 
-        return faults.Count == 0
-            ? warnings
-            : throw new AnalysisException(string.Join('\n', faults.DistinctBy(fault => fault.Split(' ')[0]).Take(20)));
+        ContraryItems.Refuse(answers);
+        return warnings;
     }
 
     public static int CodeOf(this Item item, int category) => item.Codes.CodeOf(item.Scoring.IndexOf(category));

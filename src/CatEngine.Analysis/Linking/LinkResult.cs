@@ -25,6 +25,11 @@ internal sealed record LinkResult(
         bool isForced
     )
     {
+        foreach (var scale in scales)
+        {
+            ContraryItems.Refuse(answers.Columns(scale.Items), canExclude: false);
+        }
+
         var pairs = ScalePair.Among(answers, scales);
         pairs.ForEach(pair => pair.RequireAgreement(isForced));
         var metric = linker.Link(answers);

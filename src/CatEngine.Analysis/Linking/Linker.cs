@@ -20,6 +20,7 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
     private const int SubtestParameters = 4;
     private const int MostFreeThresholds = 10;
     private const double Ridge = 0.01;
+    private const double MostUnseenShare = 0.1;
 
     /// <exception cref="AnalysisException">Some scales have no link to the rest.</exception>
     public CommonMetric Link(ResponseMatrix answers)
@@ -70,14 +71,13 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
                 .ToList();
             var own = scale.Items.Select(item => answers.Items[item].Codes).ToList();
             var (bottom, isTurned) = (own.Sum(codes => codes.Lowest), own.TrueForAll(codes => codes.IsReversed));
+            var turning = !isTurned && own.Exists(codes => codes.IsReversed) ? ", with the reversed ones turned" : "";
+            var note =
+                $"{(own.Count > 1 ? $"Give the sum of the {own.Count} items{turning}." : "")} {Extrapolation(answers, scale)}";
             return new JsonObject
             {
                 ["id"] = scale.Id,
-                ["note"] =
-                    own.Count > 1
-                        ? $"Give the sum of the {own.Count} "
-                            + $"items{(!isTurned && own.Exists(codes => codes.IsReversed) ? ", with the reversed ones turned" : "")}."
-                        : null,
+                ["note"] = note.Trim() is { Length: > 0 } text ? text : null,
                 ["reported"] = isTurned
                     ? new JsonArray(bottom + logits.Count - 1, bottom)
                     : new JsonArray(bottom, bottom + logits.Count - 1),
@@ -85,6 +85,21 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
                 ["reference"] = logits.Select(logit => 100 * (logit - lowest) / (highest - lowest)).ToJson(decimals: 3),
             }.WithoutNulls();
         }
+    }
+
+    /// <summary>Says so where the sample stops well short of an end of the scale.</summary>
+    public static string? Extrapolation(ResponseMatrix answers, LinkedScale scale)
+    {
+        var own = scale.Items.Select(item => answers.Items[item].Codes).ToList();
+        var (bottom, span) = (own.Sum(codes => codes.Lowest), own.Sum(codes => codes.Count - 1));
+        var isTurned = own.TrueForAll(codes => codes.IsReversed);
+        var seen = Totals(answers, scale)
+            .Where(double.IsFinite)
+            .Select(total => isTurned ? span - total : total)
+            .ToList();
+        return Math.Max(seen.Min(), span - seen.Max()) > MostUnseenShare * span
+            ? $"The sample's scores on {scale.Id} run from {bottom + seen.Min()} to {bottom + seen.Max()}, and others are extrapolated."
+            : null;
     }
 
     /// <summary>Each row's total on a scale, or NaN where it lacks an answer.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using CatEngine.Analysis.Checks;
 using CatEngine.Analysis.Data;
 using CatEngine.Analysis.Numerics;
@@ -9,12 +10,20 @@ namespace CatEngine.Analysis.Linking;
 internal sealed record ScalePair(string First, string Second, int People, double Correlation, double Corrected)
 {
     private const int FewestShared = 20;
+    private const int AdvisedShared = 200;
 
     // Linking studies ask for 0.7 to 0.8 at the least. Below that a converted score says little about the observed one.
     private const double LeastCorrected = 0.7;
     private const double LeastObserved = 0.5;
 
     public bool MeasureOneThing => Math.Abs(Corrected) >= LeastCorrected && Math.Abs(Correlation) >= LeastObserved;
+
+    [JsonIgnore]
+    public string? Warning =>
+        !MeasureOneThing ? $"{Weakness}. Do not trust converted scores."
+        : People < AdvisedShared
+            ? $"only {People} people completed both {First} and {Second}. {AdvisedShared} or more are advised."
+        : null;
 
     public string Weakness =>
         $"{First} and {Second} correlate at {Correlation:F2}"

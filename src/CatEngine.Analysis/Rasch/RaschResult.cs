@@ -46,6 +46,10 @@ internal sealed record RaschResult(
     [JsonIgnore]
     public IReadOnlyList<double> Measures { get; private init; } = [];
 
+    /// <summary>For each grouping, the sizes of its groups among the rows in the fit.</summary>
+    [JsonIgnore]
+    public ILookup<string, int> GroupSizes { get; private init; } = null!;
+
     public IReadOnlyList<Verdict> Verdicts => RaschVerdicts.Of(this, Dependence.Verdict);
 
     /// <param name="lowestSum">The raw sum that a total of 0 is reported as.</param>
@@ -119,6 +123,14 @@ internal sealed record RaschResult(
         {
             Scale = scale,
             Measures = logits,
+            GroupSizes = (
+                from grouping in groupings
+                from level in Enumerable.Range(0, grouping.Levels.Count)
+                select (
+                    grouping.Name,
+                    Size: grouping.ByRow.Where((own, row) => own == level && fit.GroupOf[row] is not null).Count()
+                )
+            ).ToLookup(group => group.Name, group => group.Size),
         };
     }
 
@@ -135,6 +147,10 @@ internal sealed record RaschResult(
         double DisorderP
     )
     {
+        /// <summary>The thresholds of a sum of dependent items are disordered by nature.</summary>
+        [JsonIgnore]
+        public bool IsSubtest => Id.Contains('+', StringComparison.Ordinal);
+
         public bool Ordered => GradedModel.Ascend(B);
     }
 

@@ -1,5 +1,6 @@
 using CatEngine.Analysis.Numerics;
 using CatEngine.Analysis.Reports;
+using MathNet.Numerics.Distributions;
 using Item = CatEngine.Analysis.Rasch.RaschResult.Item;
 
 namespace CatEngine.Analysis.Rasch;
@@ -11,6 +12,9 @@ internal static class RaschVerdicts
 {
     // Of the people who would differ if the two sets of items measured unrelated traits.
     private const double LeastPower = 0.10;
+
+    // In SDs of the residuals: about what a shift of a whole SD of theta does to a typical item.
+    private const double LargeDif = 0.85;
 
     public static List<Verdict> Of(RaschResult result, Verdict localDependence)
     {
@@ -24,7 +28,7 @@ internal static class RaschVerdicts
                 "Thresholds in order",
                 "disordered",
                 "all; else --merge",
-                item => !item.Ordered,
+                item => !item.Ordered && !item.IsSubtest,
                 item => item.DisorderP * steps < ItemTests.Alpha
             ),
             Naming(
@@ -58,13 +62,18 @@ internal static class RaschVerdicts
                 "interval reaches 5%",
                 differs || test.ShareIfUnrelated.Low > LeastPower ? null : "too few items for this test: use check"
             ),
-            .. items[0]
-                .Fit.Dif.Select(effect =>
-                    Naming($"The same by {effect.Group}", "DIF", "none, after Bonferroni", item =>
-                        HasDif(result, item, effect.Group)
-                    )
-                ),
+            .. items[0].Fit.Dif.Select(effect => SameBy(effect.Group)),
         ];
+
+        Verdict SameBy(string group)
+        {
+            var verdict = Naming($"The same by {group}", "DIF", "none, after Bonferroni", item =>
+                HasDif(result, item, group)
+            );
+            return verdict.Passes == false || DetectableDif(result, group) <= LargeDif
+                ? verdict
+                : Verdict.Of(verdict.Question, true, verdict.Found, verdict.Threshold, "the groups are too small");
+        }
 
         Verdict Naming(
             string question,
@@ -89,4 +98,12 @@ internal static class RaschVerdicts
     /// <summary>At a third of the usual level, which keeps false alarms under 5% in small and skewed samples too.</summary>
     public static bool HasDif(RaschResult result, Item item, string group) =>
         item.Fit.SignificantDif(3 * result.Items.Count).Any(effect => effect.Group == group);
+
+    /// <summary>The difference between the two largest groups that the test finds four times in five.</summary>
+    private static double DetectableDif(RaschResult result, string group)
+    {
+        var level = ItemTests.Alpha / (6 * result.Items.Count * result.GroupSizes.Count);
+        var error = Math.Sqrt(result.GroupSizes[group].OrderDescending().Take(2).Sum(size => 1.0 / size));
+        return (Normal.InvCDF(0, 1, 1 - level / 2) + Normal.InvCDF(0, 1, 0.8)) * error;
+    }
 }

@@ -23,6 +23,8 @@ internal sealed record ShortForm(
 {
     public static ShortForm Make(ResponseMatrix answers, ShorteningPlan plan, List<string> warnings, Workers workers)
     {
+        // First, since a reversed item's mean would have it dropped for the wrong reason.
+        ContraryItems.Refuse(answers);
         var removed = answers
             .Items.Where(item => !plan.Pinned.Contains(item.Index))
             .Select(item => Screen(answers, item.Index, plan))

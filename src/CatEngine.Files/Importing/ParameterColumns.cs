@@ -45,6 +45,7 @@ internal sealed partial class ParameterColumns
         // A location alone is the difficulty of an item with two answers.
         if (!Has("b") && !Has("d") && !Has("par") && columns.Remove(("location", null), out var location))
         {
+            RefuseUnknownSeries(table);
             columns[("b", null)] = location;
         }
 
@@ -62,8 +63,9 @@ internal sealed partial class ParameterColumns
 
         var telling = Has("location") ? ThresholdsAwayFromZero(table) : [];
         HasCentredThresholds =
-            Has("location") && Numbered("b").Count > 0 && telling.Count(IsCentred) * 2 >= telling.Count;
-        AllDescend = telling.Count > 1 && telling.TrueForAll(steps => steps.SequenceEqual(steps.OrderDescending()));
+            Has("location") && Numbered("b").Count > 0 && telling.Count(item => item.IsNearerZero) * 2 >= telling.Count;
+        AllDescend =
+            telling.Count > 1 && telling.TrueForAll(item => item.Steps.SequenceEqual(item.Steps.OrderDescending()));
         if (!HasCentredThresholds && columns.Remove(("location", null), out var unused))
         {
             Ignored.Add(unused);
@@ -84,9 +86,9 @@ internal sealed partial class ParameterColumns
     /// <summary>Whether every such item's thresholds fall, which means that they have the opposite sign.</summary>
     public bool AllDescend { get; }
 
-    /// <summary>Distances from a location add up to 0, short of their rounding.</summary>
+    /// <summary>Distances from a location add up to 0, short of rounding to one decimal.</summary>
     public static bool IsCentred(IReadOnlyCollection<double> thresholds) =>
-        Math.Abs(thresholds.Sum()) <= 0.03 * thresholds.Count;
+        Math.Abs(thresholds.Sum()) <= 0.05 * thresholds.Count + 1e-9;
 
     public static int Recognise(IReadOnlyList<string> cells) => cells.Count(cell => RoleOf(cell) is not null);
 
@@ -103,17 +105,32 @@ internal sealed partial class ParameterColumns
                 .Order(),
         ];
 
-    /// <summary>Only items away from 0 can tell: there, absolute thresholds have the location as their mean.</summary>
-    private List<List<double>> ThresholdsAwayFromZero(Table table)
+    private void RefuseUnknownSeries(Table table)
     {
-        return table
-            .Sample.Select(row => (Shift: Math.Max(0, row.Cells.Length - table.Header.Count), Row: row))
-            .Where(one =>
-                Numbers(one.Row, one.Shift, [Find("location")!.Value]) is [var location] && Math.Abs(location) > 0.06
-            )
-            .Select(one => Numbers(one.Row, one.Shift, Numbered("b").Select(column => column.Column)))
-            .Where(thresholds => thresholds.Count > 0)
-            .ToList();
+        var series = Ignored
+            .Select(column => (Column: column, Parts: NameAndNumber().Match(Cells.Key(table.Header[column])).Groups))
+            .Where(name => name.Parts[2].Success)
+            .GroupBy(name => name.Parts[1].Value, name => table.NameOf(name.Column));
+        if (series.FirstOrDefault(names => names.Count() > 1) is { } unknown)
+        {
+            throw new TableException(
+                $"columns {Problem.List(unknown)} may be thresholds. If so, name them b1, b2 and so on; else remove them."
+            );
+        }
+    }
+
+    /// <summary>Only items away from 0 can tell: there, absolute thresholds have the location as their mean.</summary>
+    private List<(List<double> Steps, bool IsNearerZero)> ThresholdsAwayFromZero(Table table)
+    {
+        return
+        [
+            .. from row in table.Sample
+            let shift = Math.Max(0, row.Cells.Length - table.Header.Count)
+            from location in Numbers(row, shift, [Find("location")!.Value])
+            let steps = Numbers(row, shift, Numbered("b").Select(column => column.Column))
+            where Math.Abs(location) > 0.06 && steps.Count > 0
+            select (steps, Math.Abs(steps.Average()) < Math.Abs(steps.Average() - location)),
+        ];
 
         static List<double> Numbers(TableRow row, int shift, IEnumerable<int> columns) =>
             [

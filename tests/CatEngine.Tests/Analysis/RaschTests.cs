@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CatEngine.Instruments;
 
 namespace CatEngine.Tests.Analysis;
@@ -298,8 +299,14 @@ public sealed class RaschTests : IDisposable
                 StringComparison.Ordinal
             )
         ];
-        Assert.Contains(">0.1<", map);
-        Assert.DoesNotContain(">-0.", map);
+
+        // The vertical axis's labels are those aligned at their ends.
+        var shares = Regex
+            .Matches(map, "text-anchor=\"end\"[^>]*>([-0-9.]+)<")
+            .Select(label => label.Groups[1].Value)
+            .ToList();
+        Assert.Contains("0.1", shares);
+        Assert.DoesNotContain(shares, share => share.StartsWith('-'));
         Assert.Contains(">a_long_item_name_5<", map);
     }
 

@@ -16,7 +16,7 @@ internal sealed class GroupDif
     /// <summary>For all the tests together. The test is liberal in small groups, and this keeps false alarms under 5%.</summary>
     public const double Alpha = 0.025;
 
-    /// <summary>In the item's SDs. For two equal groups it is about the customary gain of 0.02 in R².</summary>
+    /// <summary>In the item's SDs. For a shift between two equal groups it is about the customary gain of 0.02 in R².</summary>
     public const double MaterialEffect = 0.28;
 
     // About what a shift of a whole SD of theta does to a typical item.
@@ -92,10 +92,13 @@ internal sealed class GroupDif
             DetectableEffect > MaterialEffect
                 ? $", but an effect under {DetectableEffect.Fixed(2)} SD could be missed"
                 : "";
+        var slight = Items.Where(item => !item.Flagged && item.AdjustedP < Alpha).Select(item => item.Item).ToList();
         return Judge(
             Grouping.Name,
             flagged.Count == 0,
-            flagged.Count > 0 ? $"DIF in {flagged.Listed()}" : $"none found{missed}",
+            flagged.Count > 0 ? $"DIF in {flagged.Listed()}"
+                : slight.Count > 0 ? $"significant, but each under {MaterialEffect} SD: {slight.Listed()}"
+                : $"none found{missed}",
             flagged.Count > 0 || DetectableEffect <= LargeEffect ? null : "the groups are too small"
         );
 

@@ -67,7 +67,13 @@ internal sealed class CalibrateCommand : AnalysisCommand
                 ? ["there are no standard errors: these data do not pin the model down."]
                 : []
         );
+        if (held is null && Connectivity.Gap(answers) is { } gap)
+        {
+            warnings.Add($"nobody answered {gap}. They share a scale only if their samples come from one population.");
+        }
+
         var result = CalibrationResult.Of(answers, fit, workers);
+        warnings.AddRange(result.Items.Select(item => item.Warning(answers.ItemCount)).OfType<string>());
         return new Outcome(
             result.ToJsonResult,
             new Report($"Calibration of {answers.ItemCount} items").AddModel(
@@ -97,8 +103,9 @@ internal sealed class CalibrateCommand : AnalysisCommand
                         : throw new AnalysisException(
                             $"{item.Id} runs {item.Codes.First} to {item.Codes.Last} here, and "
                                 + $"{anchor.Codes.First} to {anchor.Codes.Last} in the anchors, or is merged "
-                                + "otherwise. Make them agree with --coding, --reverse or --merge, or pass --free "
-                                + $"{item.Id}."
+                                + "otherwise. If only the file's coding differs, name the anchors as --instrument too, "
+                                + $"with --coding {item.Codes.First}-{item.Codes.Last}. Else make them agree with "
+                                + $"--reverse or --merge, or pass --free {item.Id}."
                         )
                     : null
             )

@@ -26,6 +26,7 @@ internal sealed class CheckCommand : AnalysisCommand
         List<string> warnings = [.. readWarnings];
         var answers = read.WithoutUnusedAnswers(warnings);
         warnings.AddRange(answers.Screen());
+        Connectivity.RequireOverlap(answers);
         var fit = FitOrWarn(answers, warnings, workers);
         var result = CheckResult.Of(answers, fit, warnings, workers);
         return new Outcome(result.ToJsonResult, CheckReport.Of(answers, fit, result, workers), remarks)

@@ -106,8 +106,9 @@ internal sealed class LinkCommand : AnalysisCommand
                 Id = names.Id == "knee" ? "knee-custom" : names.Id,
             }
         );
+        var answers = read.Recode([.. turned], []);
         var result = LinkResult.Of(
-            read.Recode([.. turned], []),
+            answers,
             linked,
             linker,
             parsed.GetValue(holdout),
@@ -119,9 +120,8 @@ internal sealed class LinkCommand : AnalysisCommand
             Warnings =
             [
                 .. warnings,
-                .. result
-                    .Pairs.Where(pair => !pair.MeasureOneThing)
-                    .Select(pair => $"{pair.Weakness}. Do not trust converted scores."),
+                .. result.Pairs.Select(pair => pair.Warning).OfType<string>(),
+                .. linked.Select(scale => Linker.Extrapolation(answers, scale)).OfType<string>(),
             ],
             Product = () => result.Metric.Document.Text,
         };

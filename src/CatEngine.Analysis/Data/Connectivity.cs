@@ -1,41 +1,50 @@
-using CatEngine.Analysis.Data;
+namespace CatEngine.Analysis.Data;
 
-namespace CatEngine.Analysis.Rasch;
-
-/// <summary>
-/// The conditional likelihood compares items only within a person. It has a maximum only if, however the items are
-/// split in two, someone's answers favour each part over the other (Fischer 1981).
-/// </summary>
+/// <summary>Whether people's answers tie all the items together.</summary>
 internal static class Connectivity
 {
-    /// <exception cref="AnalysisException">Naming the groups of items that cannot be put on one scale.</exception>
-    public static void Require(ResponseMatrix answers)
+    /// <summary>Names the groups of items that have no person in common, or gives null where there is one group.</summary>
+    public static string? Gap(ResponseMatrix answers) =>
+        Groups(answers, (category, _) => category >= 0, (category, _) => category >= 0) is { Count: > 1 } apart
+            ? $"items of more than one of these groups: {Named(answers, apart)}"
+            : null;
+
+    /// <exception cref="AnalysisException">Naming the groups of items that have no person in common.</exception>
+    public static void RequireOverlap(ResponseMatrix answers)
     {
-        if (Groups(answers, (category, _) => category >= 0, (category, _) => category >= 0) is { Count: > 1 } apart)
+        if (Gap(answers) is { } gap)
         {
             throw new AnalysisException(
-                $"Nobody answered items of more than one of these groups, so their locations cannot be compared: {Named(apart)}. "
+                $"Nobody answered {gap}. So they cannot be compared. "
                     + "Analyse each group alone, or add people who answered items of both."
             );
         }
+    }
 
-        if (
-            Groups(answers, (category, _) => category > 0, (category, top) => category >= 0 && category < top) is
-            { Count: > 1 } ordered
-        )
+    /// <summary>
+    /// The conditional likelihood compares items only within a person. It has a maximum only if, however the items are
+    /// split in two, someone's answers favour each part over the other (Fischer 1981).
+    /// </summary>
+    /// <exception cref="AnalysisException">Naming the groups of items that cannot be put on one scale.</exception>
+    public static void Require(ResponseMatrix answers)
+    {
+        RequireOverlap(answers);
+        var ordered = Groups(
+            answers,
+            (category, _) => category > 0,
+            (category, top) => category >= 0 && category < top
+        );
+        if (ordered.Count > 1)
         {
             throw new AnalysisException(
-                $"These groups of items are so far apart that nobody's answers say how far: {Named(ordered)}. "
+                $"These groups of items are so far apart that nobody's answers say how far: {Named(answers, ordered)}. "
                     + "Analyse each group alone, or add people or items that lie between them."
             );
         }
-
-        string Named(List<List<int>> groups) =>
-            string.Join(
-                "; ",
-                groups.Take(10).Select(group => Problem.List(group.Select(item => answers.Items[item].Id)))
-            );
     }
+
+    private static string Named(ResponseMatrix answers, List<List<int>> groups) =>
+        string.Join("; ", groups.Select(group => Problem.List(group.Select(item => answers.Items[item].Id))));
 
     /// <summary>The strongly connected sets, where each person leads from some of their items to some others.</summary>
     private static List<List<int>> Groups(
