@@ -1,9 +1,10 @@
 using CatEngine.Adaptive;
 using CatEngine.Instruments;
 using CatEngine.Scoring;
-using CatEngine.Storage;
+using CatEngine.Sessions;
+using CatEngine.Sessions.Catalog;
+using CatEngine.Storage.Catalog;
 using CatEngine.Storage.Databases;
-using CatEngine.Storage.Instruments;
 using CatEngine.Storage.Sessions;
 
 namespace CatEngine.Load;
@@ -56,9 +57,9 @@ internal static class ScaleDriver
     private static async Task FillAsync(string location, int count)
     {
         using var database = Database.Open(location);
-        var catalog = new InstrumentCatalog(database, Library.BuiltIn, TimeProvider.System);
+        var catalog = new InstrumentCatalog(new SqlCatalogStore(database), Library.BuiltIn, TimeProvider.System);
         await catalog.StoreServedAsync();
-        var store = new SessionStore(database, catalog, TimeProvider.System);
+        var store = new SqlSessionStore(database);
         var test = AdaptiveTest.Create(Instrument.BuiltIn("oks"));
         var caller = new Caller("load", "local");
         var first = DateTimeOffset.UtcNow.AddYears(-1);

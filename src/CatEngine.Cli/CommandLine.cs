@@ -6,7 +6,7 @@ using CatEngine.Cli.Commands;
 using CatEngine.Cli.Commands.Analysis;
 using CatEngine.Files;
 using CatEngine.Server.Hosting;
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
 
 namespace CatEngine.Cli;

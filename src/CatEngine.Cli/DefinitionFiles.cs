@@ -33,10 +33,10 @@ internal static class DefinitionFiles
             );
         }
 
-        return Read(name, text => Library.Parse(text) switch
+        return Read(name, text => Definition.Parse(text) switch
             {
-                Instrument instrument => instrument,
-                WordingFile wording => Library.BuiltIn.With(wording).Find(wording.InstrumentId)!,
+                Definition.OfInstrument file => file.Instrument,
+                Definition.OfWording file => Library.BuiltIn.With(file).Find(file.Wording.InstrumentId)!,
                 _ => throw new InvalidInputException(
                     "",
                     "this is a metric file, for convert --metric. Give an instrument."
@@ -56,7 +56,7 @@ internal static class DefinitionFiles
         var files = Directory
             .GetFiles(folder, "*.json", settings)
             .Order(StringComparer.Ordinal)
-            .Select(path => (Path: path, Definition: Read(path, Library.Parse)))
+            .Select(path => (Path: path, Definition: Read(path, Definition.Parse)))
             .ToList();
         var clash = files
             .SelectMany(file => NamesOf(file.Definition).Select(name => (name, file.Path)))
@@ -71,7 +71,7 @@ internal static class DefinitionFiles
         }
 
         return files
-            .OrderBy(file => file.Definition is WordingFile)
+            .OrderBy(file => file.Definition is Definition.OfWording)
             .Aggregate(Library.BuiltIn, (library, file) => In(file.Path, () => library.With(file.Definition)));
     }
 
@@ -86,14 +86,14 @@ internal static class DefinitionFiles
                 : throw new InvalidInputException("", $"it is larger than {MaxBytes >> 20} MB, which is the limit.");
         });
 
-    private static IEnumerable<string> NamesOf(object definition) =>
+    private static IEnumerable<string> NamesOf(Definition definition) =>
         definition switch
         {
-            Instrument instrument => [$"the instrument {instrument.Id}"],
-            WordingFile wording => wording
+            Definition.OfInstrument(var instrument) => [$"the instrument {instrument.Id}"],
+            Definition.OfWording(var wording) => wording
                 .ByLanguage()
                 .Select(one => $"the {one.Language} wording of {wording.InstrumentId}"),
-            _ => [$"the metric {((Conversion.CommonMetric)definition).Id}"],
+            _ => [$"the metric {((Definition.OfMetric)definition).Metric.Id}"],
         };
 
     private static T In<T>(string path, Func<T> work)

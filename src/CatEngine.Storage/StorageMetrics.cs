@@ -1,21 +1,12 @@
 using System.Diagnostics.Metrics;
-using CatEngine.Storage.Databases;
-using CatEngine.Storage.Sessions;
+using CatEngine.Sessions;
 
 namespace CatEngine.Storage;
 
-/// <summary>What an operator can chart. No measurement carries an answer, a score or a subject.</summary>
+/// <summary>The size and duration of commits, for an operator to chart.</summary>
 internal static class StorageMetrics
 {
-    public const string MeterName = "CatEngine";
-
-    private static readonly Meter Meter = new(MeterName);
-
-    private static readonly Counter<long> Events = Meter.CreateCounter<long>(
-        "catengine.session.events",
-        "{event}",
-        "Changes to sessions that reached the disk."
-    );
+    private static readonly Meter Meter = new(SessionMetrics.MeterName);
 
     private static readonly Histogram<int> CommitSize = Meter.CreateHistogram<int>(
         "catengine.commit.size",
@@ -38,13 +29,5 @@ internal static class StorageMetrics
     {
         CommitSize.Record(writes);
         CommitDuration.Record(duration.TotalSeconds);
-    }
-
-    public static void Stored(Session session, EventKind kind)
-    {
-        if (Events.Enabled)
-        {
-            Events.Add(1, new("instrument", session.Instrument.Id), new("kind", kind.Name()));
-        }
     }
 }

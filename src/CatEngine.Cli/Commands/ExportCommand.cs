@@ -3,7 +3,9 @@ using System.Globalization;
 using CatEngine.Cli.Options;
 using CatEngine.Files.Writing;
 using CatEngine.Instruments;
-using CatEngine.Storage.Instruments;
+using CatEngine.Sessions;
+using CatEngine.Sessions.Catalog;
+using CatEngine.Storage.Catalog;
 using CatEngine.Storage.Sessions;
 
 namespace CatEngine.Cli.Commands;
@@ -60,13 +62,17 @@ internal sealed class ExportCommand : Subcommand
             CreatedFrom = Time(parsed, from),
             CreatedBefore = Time(parsed, before),
         };
-        UsageException.From(() => filter.Select(null, 0, default));
+        UsageException.From(() =>
+        {
+            filter.Check();
+            return filter;
+        });
 
         using var opened = database.Open(parsed, Terminal);
         using var file = output.Open(parsed, Terminal, opened.Name);
-        var store = new SessionStore(
-            opened,
-            new InstrumentCatalog(opened, Library.BuiltIn, TimeProvider.System),
+        var store = new SessionReader(
+            new SqlSessionStore(opened),
+            new InstrumentCatalog(new SqlCatalogStore(opened), Library.BuiltIn, TimeProvider.System),
             TimeProvider.System
         );
         var isEvents = parsed.GetValue(what) == "events";

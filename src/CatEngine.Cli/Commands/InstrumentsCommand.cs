@@ -149,25 +149,29 @@ internal sealed class InstrumentsCommand : Command
         protected override int Run(ParseResult parsed)
         {
             var path = parsed.GetRequiredValue(file);
-            var definition = BuiltInInstruments.Find(path)
-                ?? DefinitionFiles.Read(path, text => Library.Parse(text) switch
-                    {
-                        WordingFile wording => (
-                            folder.Read(parsed, Terminal) is { } others
-                                ? DefinitionFiles.LoadFolder(others)
-                                : Library.BuiltIn
-                        )
-                            .With(wording)
-                            .Find(wording.InstrumentId)!,
-                        var other => other,
-                    });
-            Terminal.Output.WriteLine(
-                definition is Instrument instrument
-                    ? $"{path} is valid: {instrument.Id}, {Kind(instrument)} of {instrument.Items.Count} items, "
-                        + $"version {instrument.Version}"
-                    : $"{path} is valid: a metric of {((CommonMetric)definition).Scales.Count} scales"
-            );
+            var summary = BuiltInInstruments.Find(path) is { } builtIn
+                ? Summary(builtIn)
+                : DefinitionFiles.Read(path, text => Summary(Definition.Parse(text), parsed));
+            Terminal.Output.WriteLine($"{path} is valid: {summary}");
             return ExitCode.Done;
+        }
+
+        private static string Summary(Instrument instrument) =>
+            $"{instrument.Id}, {Kind(instrument)} of {instrument.Items.Count} items, version {instrument.Version}";
+
+        private string Summary(Definition definition, ParseResult parsed)
+        {
+            if (definition is Definition.OfWording(var wording))
+            {
+                var library = folder.Read(parsed, Terminal) is { } others
+                    ? DefinitionFiles.LoadFolder(others)
+                    : Library.BuiltIn;
+                return Summary(library.With(definition).Find(wording.InstrumentId)!);
+            }
+
+            return definition is Definition.OfMetric(var metric)
+                ? $"a metric of {metric.Scales.Count} scales"
+                : Summary(((Definition.OfInstrument)definition).Instrument);
         }
     }
 

@@ -3,6 +3,7 @@ using CatEngine.Analysis.Reports;
 using CatEngine.Cli.Options;
 using CatEngine.Files.Writing;
 using CatEngine.Instruments;
+using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
 using CatEngine.Storage.Keys;
 

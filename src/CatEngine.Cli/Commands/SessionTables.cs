@@ -3,8 +3,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using CatEngine.Adaptive;
 using CatEngine.Files.Writing;
+using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
-using CatEngine.Storage.Sessions;
 
 namespace CatEngine.Cli.Commands;
 

@@ -1,6 +1,5 @@
 using System.Threading.RateLimiting;
 using CatEngine.Server.Hosting;
-using CatEngine.Storage;
 
 namespace CatEngine.Server.Access;
 
@@ -30,8 +29,8 @@ internal sealed class Admission(ServerOptions options) : IDisposable
     {
         if (Interlocked.Increment(ref underWay) > options.MaxCallsAtOnce)
         {
-            throw new RefusedException(
-                Refusal.Overloaded,
+            throw new AccessRefusedException(
+                AccessRefusal.Overloaded,
                 "",
                 "The server has too many calls under way. Try again shortly."
             );
@@ -51,8 +50,8 @@ internal sealed class Admission(ServerOptions options) : IDisposable
         if (!lease.IsAcquired)
         {
             var limit = credential.Token is null ? options.RateLimit : Limits.TokenCallsPerSecond;
-            throw new RefusedException(
-                Refusal.RateLimited,
+            throw new AccessRefusedException(
+                AccessRefusal.RateLimited,
                 "",
                 $"The limit is {limit} calls a second. Try again shortly."
             );
@@ -62,8 +61,8 @@ internal sealed class Admission(ServerOptions options) : IDisposable
     public async ValueTask<IDisposable> TakeFileTurnAsync(CancellationToken cancellation) =>
         await files.AcquireAsync(1, cancellation) is { IsAcquired: true } lease
             ? lease
-            : throw new RefusedException(
-                Refusal.Overloaded,
+            : throw new AccessRefusedException(
+                AccessRefusal.Overloaded,
                 "",
                 "The server is busy with other files. Try again shortly."
             );

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using CatEngine.Storage.Keys;
 
 namespace CatEngine.Server.Access;
@@ -43,7 +43,7 @@ internal sealed class Authenticator
         return isOpen;
     }
 
-    /// <exception cref="RefusedException">The caller is not known.</exception>
+    /// <exception cref="AccessRefusedException">The caller is not known.</exception>
     public async ValueTask<Credential> AuthenticateAsync(string? header)
     {
         const string scheme = "Bearer ";
@@ -84,7 +84,7 @@ internal sealed class Authenticator
         }
     }
 
-    private static RefusedException Unknown(string message) => new(Refusal.Unauthenticated, "", message);
+    private static AccessRefusedException Unknown(string message) => new(AccessRefusal.Unauthenticated, "", message);
 
     private static Permit PermitOf(Role role) =>
         role switch
@@ -98,7 +98,11 @@ internal sealed class Authenticator
     {
         if (token?.ExpiresAt <= clock.GetUtcNow())
         {
-            throw new RefusedException(Refusal.TokenExpired, "", "The session token has expired. Ask for a new link.");
+            throw new AccessRefusedException(
+                AccessRefusal.TokenExpired,
+                "",
+                "The session token has expired. Ask for a new link."
+            );
         }
 
         var issuer =

@@ -1,4 +1,4 @@
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http.Features;
 
@@ -13,10 +13,14 @@ internal static class CallContexts
 
     public static Caller Caller(this ServerCallContext context) => context.Credential().Caller;
 
-    /// <exception cref="RefusedException">The caller holds another session's token.</exception>
+    /// <exception cref="AccessRefusedException">The caller holds another session's token.</exception>
     public static Caller CallerFor(this ServerCallContext context, string sessionId) =>
         context.Credential() is var credential
         && credential.Token?.SessionId.Equals(sessionId, StringComparison.OrdinalIgnoreCase) != false
             ? credential.Caller
-            : throw new RefusedException(Refusal.NotPermitted, "sessionId", "the token is for another session.");
+            : throw new AccessRefusedException(
+                AccessRefusal.NotPermitted,
+                "sessionId",
+                "the token is for another session."
+            );
 }

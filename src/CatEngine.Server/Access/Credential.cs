@@ -1,4 +1,4 @@
-using CatEngine.Storage;
+using CatEngine.Sessions;
 
 namespace CatEngine.Server.Access;
 

@@ -1,6 +1,5 @@
 using CatEngine.Server.Errors;
 using CatEngine.Server.Hosting;
-using CatEngine.Storage;
 using Grpc.AspNetCore.Server;
 using Microsoft.AspNetCore.Grpc.JsonTranscoding;
 using Microsoft.AspNetCore.Http.Features;
@@ -25,8 +24,8 @@ internal sealed class GateMiddleware(
             Origins.RequireOwnOrAllowed(context.Request, options.AllowedOrigins);
             if (!context.Request.Host.NamesLoopback() && await authenticator.IsOpenAsync())
             {
-                throw new RefusedException(
-                    Refusal.NotPermitted,
+                throw new AccessRefusedException(
+                    AccessRefusal.NotPermitted,
                     "",
                     "With no keys, the server answers only to localhost. Make one with: catengine keys create."
                 );
@@ -35,8 +34,8 @@ internal sealed class GateMiddleware(
             // ASP.NET's own stand-ins, for a wrong method or content type, have no metadata.
             if (route is null or [])
             {
-                throw new RefusedException(
-                    Refusal.RouteNotFound,
+                throw new AccessRefusedException(
+                    AccessRefusal.RouteNotFound,
                     "",
                     $"There is no route {context.Request.Method} "
                         + $"{Problem.Quote(context.Request.Path.Value)}. Try GET /v1/instruments."
@@ -78,8 +77,8 @@ internal sealed class GateMiddleware(
                 permit.HasFlag(Permit.ReadKey) ? "read" : null,
                 "admin",
             ];
-            throw new RefusedException(
-                Refusal.NotPermitted,
+            throw new AccessRefusedException(
+                AccessRefusal.NotPermitted,
                 "",
                 $"This call needs a key with the role {string.Join(" or ", roles.OfType<string>())}."
             );

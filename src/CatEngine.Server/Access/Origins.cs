@@ -1,5 +1,4 @@
 using System.Net;
-using CatEngine.Storage;
 
 namespace CatEngine.Server.Access;
 
@@ -26,8 +25,8 @@ internal static class Origins
             && !origin.Equals($"https://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
         )
         {
-            throw new RefusedException(
-                Refusal.NotPermitted,
+            throw new AccessRefusedException(
+                AccessRefusal.NotPermitted,
                 "",
                 $"Pages from {Problem.Quote(origin)} may not call this server. See --allow-origin."
             );

@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 using CatEngine.Files;
 using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
 using Google.Protobuf.WellKnownTypes;
 using Google.Rpc;
@@ -16,7 +16,7 @@ internal static class Statuses
     private const int DetailBudget = 2000;
     private const int MaxMessageLength = 700;
 
-    private static readonly Counter<long> Refusals = new Meter(StorageMetrics.MeterName).CreateCounter<long>(
+    private static readonly Counter<long> Refusals = new Meter(SessionMetrics.MeterName).CreateCounter<long>(
         "catengine.refusals",
         "{call}",
         "Calls that failed, by reason."
@@ -29,10 +29,10 @@ internal static class Statuses
         {
             InvalidInputException invalid => (Code.InvalidArgument, "INVALID_INPUT", invalid.Problems),
             TableException table => (Code.InvalidArgument, "INVALID_FILE", [new(FieldOf(table), table.Message)]),
-            RefusedException { Refusal: Refusal.RouteNotFound } route when context.Request.IsGrpc() => (
-                Code.Unimplemented,
-                "ROUTE_NOT_FOUND",
-                [route.Problem]
+            AccessRefusedException refused => (
+                CodeOf(refused.Refusal, context.Request.IsGrpc()),
+                refused.Refusal.Name().ToUpperInvariant(),
+                [refused.Problem]
             ),
             RefusedException refused => (
                 CodeOf(refused.Refusal),
@@ -115,16 +115,22 @@ internal static class Statuses
             ? text
             : $"{string.Concat(text.EnumerateRunes().Take(MaxMessageLength - 3))}...";
 
+    private static Code CodeOf(AccessRefusal refusal, bool isGrpc) =>
+        refusal switch
+        {
+            AccessRefusal.Unauthenticated or AccessRefusal.TokenExpired => Code.Unauthenticated,
+            AccessRefusal.RouteNotFound => isGrpc ? Code.Unimplemented : Code.NotFound,
+            AccessRefusal.RateLimited or AccessRefusal.Overloaded => Code.ResourceExhausted,
+            _ => Code.PermissionDenied,
+        };
+
     private static Code CodeOf(Refusal refusal) =>
         refusal switch
         {
-            Refusal.Unauthenticated or Refusal.TokenExpired => Code.Unauthenticated,
-            Refusal.NotPermitted => Code.PermissionDenied,
-            Refusal.RouteNotFound or Refusal.InstrumentNotFound or Refusal.MetricNotFound or Refusal.SessionNotFound =>
-                Code.NotFound,
+            Refusal.InstrumentNotFound or Refusal.MetricNotFound or Refusal.SessionNotFound => Code.NotFound,
             Refusal.RequestIdReused => Code.AlreadyExists,
             Refusal.AlreadyAnswered or Refusal.StaleRevision => Code.Aborted,
-            Refusal.Overloaded or Refusal.RateLimited or Refusal.LimitReached => Code.ResourceExhausted,
+            Refusal.Overloaded or Refusal.LimitReached => Code.ResourceExhausted,
             Refusal.DatabaseUnavailable => Code.Unavailable,
             _ => Code.FailedPrecondition,
         };

@@ -3,7 +3,7 @@ using CatEngine.Instruments;
 using CatEngine.Instruments.Json;
 using CatEngine.Scoring;
 using CatEngine.Server.Messages;
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using Hl7.Fhir.Model;
 using static Hl7.Fhir.Model.Questionnaire;
 

@@ -1,6 +1,6 @@
 using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
-using CatEngine.Storage.Instruments;
+using CatEngine.Sessions.Catalog;
 using Hl7.Fhir.Model;
 using static Hl7.Fhir.Model.CapabilityStatement;
 using Task = System.Threading.Tasks.Task;

@@ -1,5 +1,5 @@
 using CatEngine.Server.Access;
-using CatEngine.Storage.Instruments;
+using CatEngine.Sessions.Catalog;
 
 namespace CatEngine.Server.Fhir;
 

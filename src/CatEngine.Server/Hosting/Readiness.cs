@@ -1,4 +1,4 @@
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;

@@ -2,8 +2,9 @@ using System.Net;
 using System.Net.Sockets;
 using CatEngine.Instruments;
 using CatEngine.Server.Access;
+using CatEngine.Sessions.Catalog;
+using CatEngine.Storage.Catalog;
 using CatEngine.Storage.Databases;
-using CatEngine.Storage.Instruments;
 using CatEngine.Storage.Keys;
 using Microsoft.Extensions.Hosting;
 
@@ -43,7 +44,11 @@ internal sealed class RunningServer(WebApplication app, Database database, bool 
                 );
             }
 
-            var catalog = new InstrumentCatalog(database, options.Library ?? Library.BuiltIn, options.Clock);
+            var catalog = new InstrumentCatalog(
+                new SqlCatalogStore(database),
+                options.Library ?? Library.BuiltIn,
+                options.Clock
+            );
             await catalog.StoreServedAsync();
             app = ServerApplication.Build(options, database, catalog, authenticator, signer);
             await ListenAsync(app);

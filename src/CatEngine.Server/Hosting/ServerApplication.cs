@@ -3,8 +3,11 @@ using CatEngine.Server.Errors;
 using CatEngine.Server.Fhir;
 using CatEngine.Server.Page;
 using CatEngine.Server.Services;
+using CatEngine.Sessions;
+using CatEngine.Sessions.Catalog;
+using CatEngine.Sessions.Erasing;
+using CatEngine.Sessions.Stored;
 using CatEngine.Storage.Databases;
-using CatEngine.Storage.Instruments;
 using CatEngine.Storage.Sessions;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Hosting;
@@ -49,7 +52,8 @@ internal static class ServerApplication
             .AddSingleton(signer)
             .AddSingleton<Admission>()
             .AddSingleton<Readiness>()
-            .AddSingleton<SessionStore>()
+            .AddSingleton<ISessionStore, SqlSessionStore>()
+            .AddSingleton<SessionReader>()
             .AddSingleton<SessionKeeper>()
             .AddSingleton<Eraser>()
             .AddRouting()

@@ -1,4 +1,4 @@
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using Microsoft.Extensions.Configuration;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
@@ -37,7 +37,7 @@ internal static class Telemetry
             telemetry.WithMetrics(metrics =>
                 metrics
                     .AddAspNetCoreInstrumentation()
-                    .AddMeter(StorageMetrics.MeterName, "System.Runtime")
+                    .AddMeter(SessionMetrics.MeterName, "System.Runtime")
                     .AddOtlpExporter()
             );
         }

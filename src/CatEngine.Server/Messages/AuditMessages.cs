@@ -1,4 +1,5 @@
-using CatEngine.Storage.Sessions;
+using CatEngine.Sessions;
+using CatEngine.Sessions.Erasing;
 using Google.Protobuf.WellKnownTypes;
 
 namespace CatEngine.Server.Messages;

@@ -1,7 +1,7 @@
 using CatEngine.Adaptive;
 using CatEngine.Scoring;
 using CatEngine.Server.Access;
-using CatEngine.Storage.Sessions;
+using CatEngine.Sessions;
 using Google.Protobuf.WellKnownTypes;
 
 namespace CatEngine.Server.Messages;

@@ -1,7 +1,8 @@
 using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
-using CatEngine.Storage.Sessions;
+using CatEngine.Sessions;
+using CatEngine.Sessions.Erasing;
 using CatEngine.V1;
 using Grpc.Core;
 
@@ -9,7 +10,7 @@ namespace CatEngine.Server.Services;
 
 [Allow(Permit.Readers)]
 internal sealed class AuditService(
-    SessionStore store,
+    SessionReader reader,
     SessionKeeper sessions,
     Eraser eraser,
     ILogger<AuditService> logger
@@ -24,7 +25,7 @@ internal sealed class AuditService(
         var (page, next) = await PageAsync(
             request.PageSize,
             request.PageToken,
-            (after, count) => store.ListAsync(filter, after, count),
+            (after, count) => reader.ListAsync(filter, after, count),
             session => session.Id
         );
         return new ListSessionsResponse

@@ -1,5 +1,5 @@
 using CatEngine.Server.Access;
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using Grpc.Core;
 
 namespace CatEngine.Server.Services;

@@ -2,7 +2,7 @@ using CatEngine.Conversion;
 using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
-using CatEngine.Storage.Instruments;
+using CatEngine.Sessions.Catalog;
 using CatEngine.V1;
 using Grpc.Core;
 
@@ -29,7 +29,7 @@ internal sealed class ConversionService(InstrumentCatalog catalog, Batches batch
     {
         var metric = CommonMetric.Parse(request.Document);
         var caller = context.Caller();
-        await catalog.RegisterAsync(caller, metric);
+        await catalog.RegisterAsync(caller, new Instruments.Definition.OfMetric(metric));
         logger.Registered(caller.Name, metric.Id, metric.Document.Version, caller.Tenant);
         return metric.ToMessage();
     }

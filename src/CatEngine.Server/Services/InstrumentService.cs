@@ -3,7 +3,7 @@ using CatEngine.Scoring;
 using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
-using CatEngine.Storage.Instruments;
+using CatEngine.Sessions.Catalog;
 using CatEngine.V1;
 using Grpc.Core;
 
@@ -98,11 +98,11 @@ internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<Instr
         }
     }
 
-    private static (object Definition, string Id) Read(string document) =>
-        (document.Length == 0 ? null : Library.Parse(document)) switch
+    private static (Definition Definition, string Id) Read(string document) =>
+        (document.Length == 0 ? null : Definition.Parse(document)) switch
         {
-            Instruments.Instrument instrument => (instrument, instrument.Id),
-            WordingFile wording => (wording, wording.InstrumentId),
+            Definition.OfInstrument file => (file, file.Instrument.Id),
+            Definition.OfWording file => (file, file.Wording.InstrumentId),
             _ => throw new InvalidInputException("document", "give the text of an instrument file or a wording file."),
         };
 }

@@ -2,7 +2,7 @@ using CatEngine.Irt;
 using CatEngine.Scoring;
 using CatEngine.Server.Access;
 using CatEngine.Server.Messages;
-using CatEngine.Storage.Instruments;
+using CatEngine.Sessions.Catalog;
 using CatEngine.V1;
 using Grpc.Core;
 using Instrument = CatEngine.Instruments.Instrument;

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Diagnostics;
+using CatEngine.Sessions;
 
 namespace CatEngine.Storage.Databases;
 
@@ -11,14 +12,14 @@ internal abstract class Database : IDisposable
 {
     private readonly Lazy<GroupCommitter> committer;
     private long lastFailure;
-    private bool isFailing;
+    private bool wasFailing;
 
     protected Database() => committer = new(() => new GroupCommitter(CommitAndWatch));
 
-    /// <summary>With the cause when writes start to fail, and with null when they work again.</summary>
+    /// <summary>Raised with the cause when writes start to fail, and with null when they work again.</summary>
     public event Action<Exception?>? AvailabilityChanged;
 
-    /// <summary>Where it is, with no password.</summary>
+    /// <summary>The database's location, without any password.</summary>
     public abstract string Name { get; }
 
     /// <summary>How long ago a write last failed, if one ever has.</summary>
@@ -37,7 +38,7 @@ internal abstract class Database : IDisposable
             : new SqliteDatabase(location, create);
 
     /// <summary>
-    /// Completes once the change is on disk, with whether it took effect. One whose row has gone has none.
+    /// Completes once the change is on disk. Returns false if its guard changed no row, as when that row was erased.
     /// </summary>
     public Task<bool> WriteAsync(Write write) => committer.Value.Enqueue(write);
 
@@ -58,7 +59,11 @@ internal abstract class Database : IDisposable
 
     public void Dispose()
     {
-        committer.Value.Dispose();
+        if (committer.IsValueCreated)
+        {
+            committer.Value.Dispose();
+        }
+
         Close();
     }
 
@@ -95,9 +100,10 @@ internal abstract class Database : IDisposable
 
     private void Report(Exception? failure)
     {
-        if (isFailing != failure is not null)
+        var isFailing = failure is not null;
+        if (isFailing != wasFailing)
         {
-            isFailing = !isFailing;
+            wasFailing = isFailing;
             AvailabilityChanged?.Invoke(failure);
         }
     }

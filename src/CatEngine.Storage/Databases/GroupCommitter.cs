@@ -1,3 +1,5 @@
+using CatEngine.Sessions;
+
 namespace CatEngine.Storage.Databases;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using CatEngine.Sessions;
+
 namespace CatEngine.Storage.Keys;
 
 /// <summary>What is stored of a key: never the key itself.</summary>

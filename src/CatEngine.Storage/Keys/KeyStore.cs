@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
 
 namespace CatEngine.Storage.Keys;

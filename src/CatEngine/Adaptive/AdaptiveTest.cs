@@ -97,6 +97,24 @@ public sealed class AdaptiveTest
         return new AdaptiveTest(instrument, preset, rules, rules.Design);
     }
 
+    /// <summary>Rebuilds a step from the values that were stored for it, without computing it again.</summary>
+    internal TestStep RestoreStep(
+        string? nextItemId,
+        StopReason? reason,
+        (double Theta, double Sem)? stored,
+        double? probabilityAboveCut
+    )
+    {
+        Estimate? estimate = stored is { } moments ? Instrument.EstimateOf(moments, Rules.Prior) : null;
+        return new(
+            Instrument.FindItem(nextItemId),
+            reason,
+            estimate,
+            Rules.Stops.MeetsThreshold(estimate),
+            probabilityAboveCut
+        );
+    }
+
     internal TestProgress Begin() => new(Instrument, Rules, Design.Seed ?? 0);
 
     internal TestProgress After(IReadOnlyList<Response> responses)

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using CatEngine.Conversion;
-using CatEngine.Instruments.Json;
 
 namespace CatEngine.Instruments;
 
@@ -9,17 +8,6 @@ internal sealed record Library(ImmutableList<Instrument> Instruments, ImmutableL
 {
     public static Library BuiltIn => new([.. BuiltInInstruments.All], [CommonMetric.Knee]);
 
-    /// <summary>
-    /// An <see cref="Instrument"/>, a <see cref="WordingFile"/> or a <see cref="CommonMetric"/>, by content.
-    /// </summary>
-    public static object Parse(string json)
-    {
-        var root = JsonField.Parse(json, []);
-        return root["wordingFor"].IsPresent ? WordingFile.Parse(json)
-            : root["linkedScales"].IsPresent ? CommonMetric.Parse(json)
-            : Instrument.Parse(json);
-    }
-
     public static bool IsBuiltIn(string instrumentId) =>
         BuiltInInstruments.Ids.Contains(instrumentId, StringComparer.OrdinalIgnoreCase);
 
@@ -27,13 +15,13 @@ internal sealed record Library(ImmutableList<Instrument> Instruments, ImmutableL
 
     public string Choices() => $"Use one of: {Problem.List(Instruments.Select(instrument => instrument.Id))}.";
 
-    /// <summary>With what <see cref="Parse"/> gave, in the place of any earlier version.</summary>
+    /// <summary>Returns a library with the definition added, in the place of any earlier version.</summary>
     /// <exception cref="InvalidInputException">It takes a built-in name, or is wording that does not fit.</exception>
-    public Library With(object definition) =>
+    public Library With(Definition definition) =>
         definition switch
         {
-            Instrument instrument when !IsBuiltIn(instrument.Id) => Replacing(instrument),
-            WordingFile wording => Replacing(
+            Definition.OfInstrument(var instrument) when !IsBuiltIn(instrument.Id) => Replacing(instrument),
+            Definition.OfWording(var wording) => Replacing(
                 wording.ApplyTo(
                     Find(wording.InstrumentId)
                         ?? throw new InvalidInputException(
@@ -42,7 +30,7 @@ internal sealed record Library(ImmutableList<Instrument> Instruments, ImmutableL
                         )
                 )
             ),
-            CommonMetric metric when metric.Id != CommonMetric.Knee.Id => this with
+            Definition.OfMetric(var metric) when metric.Id != CommonMetric.Knee.Id => this with
             {
                 Metrics = Metrics.RemoveAll(other => other.Id == metric.Id).Add(metric),
             },

@@ -7,7 +7,7 @@ using CatEngine.Files.Importing;
 using CatEngine.Files.Scoring;
 using CatEngine.Instruments;
 using CatEngine.Server.Fhir;
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using Hl7.Fhir.Serialization;
 
 namespace CatEngine.Tests.Promises;
@@ -101,8 +101,8 @@ public class FuzzTests
             random => MutateJson(seeds, random),
             bytes =>
             {
-                var definition = Library.Parse(Encoding.UTF8.GetString(bytes));
-                if (definition is CommonMetric metric)
+                var definition = Definition.Parse(Encoding.UTF8.GetString(bytes));
+                if (definition is Definition.OfMetric(var metric))
                 {
                     Assert.True(
                         double.IsFinite(
@@ -115,9 +115,8 @@ public class FuzzTests
                     return;
                 }
 
-                var instrument =
-                    definition as Instrument
-                    ?? Library.BuiltIn.With(definition).Find(((WordingFile)definition).InstrumentId)!;
+                var instrument = (definition as Definition.OfInstrument)?.Instrument
+                    ?? Library.BuiltIn.With(definition).Find(((Definition.OfWording)definition).Wording.InstrumentId)!;
                 var test = AdaptiveTest.Create(instrument);
                 var (responses, step) = test.Take(item => item.Options[^1].Value);
                 Assert.All(test.FinalEstimates(responses).Concat(step.Estimate is { } eap ? [eap] : []), one =>

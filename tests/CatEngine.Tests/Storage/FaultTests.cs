@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Net;
-using CatEngine.Storage;
+using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
 using CatEngine.V1;
 using Grpc.Core;

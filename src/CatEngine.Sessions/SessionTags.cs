@@ -1,4 +1,4 @@
-namespace CatEngine.Storage.Sessions;
+namespace CatEngine.Sessions;
 
 /// <summary>What the caller says about a session. None of it bears on the score.</summary>
 /// <param name="RequestHash">Of the starting request, to tell its retry from another use of its id.</param>

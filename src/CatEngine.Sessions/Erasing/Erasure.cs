@@ -1,4 +1,4 @@
-namespace CatEngine.Storage.Sessions;
+namespace CatEngine.Sessions.Erasing;
 
 /// <summary>The record that one subject's sessions were erased. It does not say who the subject was.</summary>
 internal sealed record Erasure(

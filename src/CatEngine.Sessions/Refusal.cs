@@ -1,12 +1,8 @@
-namespace CatEngine.Storage;
+namespace CatEngine.Sessions;
 
 /// <summary>Why a well-formed request was refused. The names reach clients as the error's reason.</summary>
 internal enum Refusal
 {
-    Unauthenticated,
-    TokenExpired,
-    NotPermitted,
-    RouteNotFound,
     InstrumentNotFound,
     MetricNotFound,
     SessionNotFound,
@@ -18,7 +14,8 @@ internal enum Refusal
     SessionFinished,
     SessionExpired,
     LimitReached,
-    RateLimited,
+
+    /// <summary>Too many writes are waiting for the database.</summary>
     Overloaded,
     DatabaseUnavailable,
 }

@@ -1,6 +1,6 @@
 using CatEngine.Adaptive;
 
-namespace CatEngine.Storage.Sessions;
+namespace CatEngine.Sessions;
 
 /// <summary>One entry in a session's log.</summary>
 /// <param name="Sequence">From 1. The last one is the session's revision.</param>

@@ -1,11 +1,11 @@
 using CatEngine.Adaptive;
 using CatEngine.Scoring;
-using CatEngine.Storage.Databases;
+using CatEngine.Sessions.Stored;
 
-namespace CatEngine.Storage.Sessions;
+namespace CatEngine.Sessions;
 
 /// <summary>Starts and changes sessions durably, with any number of callers and servers at work on each.</summary>
-internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
+internal sealed class SessionKeeper(ISessionStore store, SessionReader reader, TimeProvider clock)
 {
     /// <summary>Room to answer the largest bank and correct every answer twice.</summary>
     public const int MaxEvents = 25_000;
@@ -43,7 +43,7 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
         catch (Exception error) when (error is InvalidInputException or RefusedException && tags.RequestId is not null)
         {
             if (
-                await store.FindByRequestAsync(caller.Tenant, tags.RequestId) is { } earlier
+                await reader.FindByRequestAsync(caller.Tenant, tags.RequestId) is { } earlier
                 && earlier.Header.Tags.RequestHash == tags.RequestHash
             )
             {
@@ -55,13 +55,13 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
 
         if (await store.TryCreateAsync(session))
         {
-            StorageMetrics.Stored(session, EventKind.Started);
+            SessionMetrics.Stored(session, EventKind.Started);
             cache.Keep(session);
             return session;
         }
 
         return
-            await store.FindByRequestAsync(caller.Tenant, tags.RequestId!) is { } first
+            await reader.FindByRequestAsync(caller.Tenant, tags.RequestId!) is { } first
             && first.Header.Tags.RequestHash == tags.RequestHash
             ? first
             : throw new RefusedException(
@@ -78,7 +78,7 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
             throw new InvalidInputException("sessionId", "is missing. Give the id that starting the session returned.");
         }
 
-        return (Guid.TryParseExact(id, "D", out var guid) ? await store.FindAsync(caller.Tenant, $"{guid}") : null)
+        return (Guid.TryParseExact(id, "D", out var guid) ? await reader.FindAsync(caller.Tenant, $"{guid}") : null)
             ?? throw new RefusedException(
                 Refusal.SessionNotFound,
                 "sessionId",
@@ -136,7 +136,7 @@ internal sealed class SessionKeeper(SessionStore store, TimeProvider clock)
             }
             else if (await store.TryAppendAsync(before, after))
             {
-                StorageMetrics.Stored(after, after.Events[^1].Kind);
+                SessionMetrics.Stored(after, after.Events[^1].Kind);
                 cache.Keep(after);
                 return after;
             }

@@ -1,4 +1,4 @@
-namespace CatEngine.Storage.Sessions;
+namespace CatEngine.Sessions;
 
 /// <summary>
 /// Sessions in progress as this process last saw them, which may be out of date. Each id has one slot and a newcomer

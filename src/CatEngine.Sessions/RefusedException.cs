@@ -1,4 +1,4 @@
-namespace CatEngine.Storage;
+namespace CatEngine.Sessions;
 
 /// <summary>A request was refused because of what is stored, or because the store cannot serve it now.</summary>
 internal sealed class RefusedException(Refusal refusal, string field, string message, Exception? cause = null)

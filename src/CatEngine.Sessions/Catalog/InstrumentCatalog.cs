@@ -1,33 +1,31 @@
 using System.Collections.Concurrent;
 using CatEngine.Conversion;
 using CatEngine.Instruments;
-using CatEngine.Instruments.Json;
-using CatEngine.Storage.Databases;
 
-namespace CatEngine.Storage.Instruments;
+namespace CatEngine.Sessions.Catalog;
 
 /// <summary>
 /// What each tenant is offered: the server's own library, overlaid with what the tenant has registered.
 /// </summary>
-internal sealed class InstrumentCatalog(Database database, Library served, TimeProvider clock)
+internal sealed class InstrumentCatalog(ICatalogStore store, Library served, TimeProvider clock)
 {
     public const int MaxPerTenant = 200;
 
     /// <summary>How long another server may go on offering the version that a registration replaced.</summary>
     private static readonly TimeSpan MaxAge = TimeSpan.FromSeconds(2);
 
-    private readonly DocumentStore documents = new(database);
+    private readonly DocumentCache documents = new(store);
     private readonly ConcurrentDictionary<string, Refreshing<Overlay>> byTenant = new();
 
     /// <summary>Stores the server's own instruments, so that their sessions outlive any change to them.</summary>
     public Task StoreServedAsync() => SaveAsync(served);
 
     public async ValueTask<Library> GetLibraryAsync(Caller caller) =>
-        (await Of(caller).GetAsync(TimeSpan.Zero)).Library;
+        (await OverlayOf(caller).GetAsync(TimeSpan.Zero)).Library;
 
     public async ValueTask<Instrument> GetAsync(Caller caller, string id)
     {
-        if ((await Of(caller).GetAsync(MaxAge)).Library.Find(id) is { } known)
+        if ((await OverlayOf(caller).GetAsync(MaxAge)).Library.Find(id) is { } known)
         {
             return known;
         }
@@ -48,7 +46,7 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
     public async ValueTask<CommonMetric> GetMetricAsync(Caller caller, string? id)
     {
         id ??= CommonMetric.Knee.Id;
-        var metrics = (await Of(caller).GetAsync(MaxAge)).Library.Metrics;
+        var metrics = (await OverlayOf(caller).GetAsync(MaxAge)).Library.Metrics;
         return metrics.Find(metric => metric.Id == id)
             ?? (await GetLibraryAsync(caller)).Metrics.Find(metric => metric.Id == id)
             ?? throw new RefusedException(
@@ -59,11 +57,11 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
             );
     }
 
-    public async ValueTask<Instrument> GetVersionAsync(string version) => (Instrument)await documents.GetAsync(version);
+    public async ValueTask<Instrument> GetVersionAsync(string version) =>
+        ((Definition.OfInstrument)await documents.GetAsync(version)).Instrument;
 
-    /// <param name="definition">As <see cref="Library.Parse"/> gives it.</param>
     /// <returns>The tenant's library afterwards.</returns>
-    public async Task<Library> RegisterAsync(Caller caller, object definition)
+    public async Task<Library> RegisterAsync(Caller caller, Definition definition)
     {
         var before = await GetLibraryAsync(caller);
         var after = before.With(definition);
@@ -76,33 +74,24 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
             );
         }
 
-        var changes = new List<Statement>();
         switch (definition)
         {
-            case Instrument instrument:
-                // Nothing changes where the version is the same, so a retry does not drop the wording a second time.
-                changes.Add(await PointAsync(caller, "instrument", instrument.Id, "", instrument.Document, instrument));
-                changes.Add(
-                    new(
-                        "DELETE FROM registrations WHERE tenant = $1 AND kind = 'wording' AND id = $2",
-                        caller.Tenant,
-                        instrument.Id
-                    )
-                );
-                await database.WriteAsync(new Write(changes[0], changes[1]));
+            case Definition.OfInstrument(var instrument):
+                await store.RegisterInstrumentAsync(await PrepareAsync(caller, definition, instrument.Id));
                 break;
-            case WordingFile wording:
+            case Definition.OfWording(var wording):
+                var languages = new List<Registration>();
                 foreach (var (language, file) in wording.ByLanguage())
                 {
-                    changes.Add(await PointAsync(caller, "wording", file.InstrumentId, language, file.Document, file));
+                    languages.Add(
+                        await PrepareAsync(caller, new Definition.OfWording(file), file.InstrumentId, language)
+                    );
                 }
 
-                await database.WriteAsync(new Write(new Statement(Schema.Touch), changes));
+                await store.RegisterWordingAsync(languages);
                 break;
-            case CommonMetric metric:
-                await database.WriteAsync(
-                    new Write(await PointAsync(caller, "metric", metric.Id, "", metric.Document, metric))
-                );
+            case Definition.OfMetric(var metric):
+                await store.RegisterMetricAsync(await PrepareAsync(caller, definition, metric.Id));
                 break;
         }
 
@@ -111,35 +100,14 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
         static int Size(Library library) => library.Instruments.Count + library.Metrics.Count;
     }
 
-    private async Task<Statement> PointAsync(
-        Caller caller,
-        string kind,
-        string id,
-        string language,
-        InstrumentDocument document,
-        object definition
-    )
+    /// <summary>Stores the document, which must be there before a registration can point at it.</summary>
+    private async Task<Registration> PrepareAsync(Caller caller, Definition definition, string id, string language = "")
     {
-        await documents.SaveAsync(document, definition);
-        return new Statement(
-            """
-            INSERT INTO registrations (tenant, kind, id, language, version, caller, registered_at)
-            VALUES ($1, $2, $3, $4, $5, $6, $7)
-            ON CONFLICT (tenant, kind, id, language) DO UPDATE
-            SET version = excluded.version, caller = excluded.caller, registered_at = excluded.registered_at
-            WHERE registrations.version <> excluded.version
-            """,
-            caller.Tenant,
-            kind,
-            id,
-            language.ToLowerInvariant(),
-            document.Version,
-            caller.Name,
-            clock.Now().Microseconds()
-        );
+        await documents.SaveAsync(definition);
+        return new Registration(caller, id, language.ToLowerInvariant(), definition.Document.Version, clock.Now());
     }
 
-    private Refreshing<Overlay> Of(Caller caller) =>
+    private Refreshing<Overlay> OverlayOf(Caller caller) =>
         byTenant.GetOrAdd(
             caller.Tenant,
             static (tenant, self) => new(known => self.LoadAsync(tenant, known), self.Clock),
@@ -150,11 +118,7 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
 
     private async Task<Overlay> LoadAsync(string tenant, Overlay? known)
     {
-        // By kind, which puts wording after the instruments that it is for.
-        var versions = await database.ListAsync(
-            new("SELECT version FROM registrations WHERE tenant = $1 ORDER BY kind, id, language", tenant),
-            row => row.GetString(0)
-        );
+        var versions = await store.ListVersionsAsync(tenant);
         if (known is not null && known.Versions.SequenceEqual(versions))
         {
             return known;
@@ -168,7 +132,7 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
             {
                 library = library.With(definition);
             }
-            catch (InvalidInputException) when (definition is WordingFile)
+            catch (InvalidInputException) when (definition is Definition.OfWording)
             {
                 // The server's instrument has changed or gone. A request for that language now says that there is none.
             }
@@ -179,7 +143,9 @@ internal sealed class InstrumentCatalog(Database database, Library served, TimeP
     }
 
     private Task SaveAsync(Library library) =>
-        Task.WhenAll(library.Instruments.Select(instrument => documents.SaveAsync(instrument.Document, instrument)));
+        Task.WhenAll(
+            library.Instruments.Select(instrument => documents.SaveAsync(new Definition.OfInstrument(instrument)))
+        );
 
     private sealed record Overlay(List<string> Versions, Library Library);
 }

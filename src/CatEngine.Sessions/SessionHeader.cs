@@ -1,6 +1,6 @@
 using CatEngine.Adaptive;
 
-namespace CatEngine.Storage.Sessions;
+namespace CatEngine.Sessions;
 
 /// <summary>What is fixed when a session starts.</summary>
 internal sealed record SessionHeader(

@@ -1,4 +1,4 @@
-namespace CatEngine.Storage.Sessions;
+namespace CatEngine.Sessions;
 
 internal enum SessionState
 {

@@ -3,7 +3,7 @@ using CatEngine.Adaptive;
 using CatEngine.Instruments;
 using CatEngine.Scoring;
 
-namespace CatEngine.Storage.Sessions;
+namespace CatEngine.Sessions;
 
 /// <summary>
 /// A session's log and the state that follows from it. Immutable: a change gives a session with one more event, or this

@@ -1,4 +1,4 @@
-namespace CatEngine.Storage;
+namespace CatEngine.Sessions;
 
 /// <summary>On whose behalf a call is made.</summary>
 /// <param name="Tenant">Whose data it may touch.</param>

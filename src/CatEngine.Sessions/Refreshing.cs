@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace CatEngine.Storage;
+namespace CatEngine.Sessions;
 
 /// <summary>
 /// A copy of something that other servers may change, read again once it is too old, by one caller for all.

@@ -1,0 +1,38 @@
+using System.Collections.Concurrent;
+using CatEngine.Instruments;
+
+namespace CatEngine.Sessions.Catalog;
+
+/// <summary>
+/// Instrument, wording and metric files by version. A version never changes, so what was parsed is kept.
+/// </summary>
+internal sealed class DocumentCache(ICatalogStore store)
+{
+    private const int MostKept = 256;
+
+    private readonly ConcurrentDictionary<string, Definition> parsed = new();
+
+    public async Task SaveAsync(Definition definition)
+    {
+        if (!parsed.ContainsKey(definition.Document.Version))
+        {
+            await store.SaveDocumentAsync(definition.Document);
+            Keep(definition.Document.Version, definition);
+        }
+    }
+
+    public async ValueTask<Definition> GetAsync(string version) =>
+        parsed.TryGetValue(version, out var definition)
+            ? definition
+            : Keep(version, Definition.Parse(await store.GetDocumentAsync(version)));
+
+    private Definition Keep(string version, Definition definition)
+    {
+        if (parsed.Count >= MostKept)
+        {
+            parsed.Clear();
+        }
+
+        return parsed[version] = definition;
+    }
+}

@@ -1,0 +1,38 @@
+namespace CatEngine.Sessions;
+
+/// <summary>Which sessions to list. Every condition that is given must hold.</summary>
+/// <param name="Tenant">Null for all tenants, which only someone at the database itself can ask for.</param>
+internal sealed record SessionFilter(string? Tenant)
+{
+    public string? InstrumentId { get; init; }
+
+    public SessionState? State { get; init; }
+
+    public string? ExternalId { get; init; }
+
+    /// <summary>Each NAME=VALUE.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
+    /// <summary>Inclusive.</summary>
+    public DateTimeOffset? CreatedFrom { get; init; }
+
+    /// <summary>Exclusive.</summary>
+    public DateTimeOffset? CreatedBefore { get; init; }
+
+    /// <exception cref="InvalidInputException">A condition is not well formed.</exception>
+    public void Check()
+    {
+        var problems = new List<Problem>();
+        SessionTags.CheckText("instrumentId", InstrumentId, SessionTags.MaxTextLength, problems);
+        SessionTags.CheckText("externalId", ExternalId, SessionTags.MaxTextLength, problems);
+        if (
+            Labels.Count > SessionTags.MaxLabels
+            || Labels.Any(label => !label.Contains('=') || label.Any(char.IsControl))
+        )
+        {
+            problems.Add(new("label", $"give up to {SessionTags.MaxLabels}, each as NAME=VALUE."));
+        }
+
+        InvalidInputException.ThrowIfAny(problems);
+    }
+}

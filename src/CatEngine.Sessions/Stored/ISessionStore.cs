@@ -1,0 +1,30 @@
+using CatEngine.Sessions.Erasing;
+
+namespace CatEngine.Sessions.Stored;
+
+/// <summary>What sessions need from a database. Each write is atomic, and completes once it is on disk.</summary>
+internal interface ISessionStore
+{
+    /// <summary>Returns false if the tenant has used the session's request id before.</summary>
+    Task<bool> TryCreateAsync(Session session);
+
+    /// <summary>
+    /// Stores the one event by which the sessions differ. Returns false if another event took its place first, or if
+    /// the session was erased.
+    /// </summary>
+    Task<bool> TryAppendAsync(Session before, Session after);
+
+    ValueTask<StoredSession?> FindAsync(string tenant, string id);
+
+    ValueTask<StoredSession?> FindByRequestAsync(string tenant, string requestId);
+
+    /// <summary>Returns one page, oldest first.</summary>
+    /// <param name="now">Decides which sessions have expired.</param>
+    ValueTask<List<StoredSession>> ListAsync(SessionFilter filter, string? afterId, int count, DateTimeOffset now);
+
+    /// <summary>Deletes the sessions and records the erasure, both or neither.</summary>
+    Task EraseAsync(string tenant, Erasure erasure, IReadOnlyList<StoredSession> sessions);
+
+    /// <summary>Returns one page, oldest first.</summary>
+    ValueTask<List<Erasure>> ListErasuresAsync(string tenant, string? afterId, int count);
+}

@@ -1,0 +1,68 @@
+using CatEngine.Instruments.Json;
+using CatEngine.Sessions;
+using CatEngine.Sessions.Catalog;
+using CatEngine.Storage.Databases;
+
+namespace CatEngine.Storage.Catalog;
+
+/// <summary>Documents and registrations as rows.</summary>
+internal sealed class SqlCatalogStore(Database database) : ICatalogStore
+{
+    public Task SaveDocumentAsync(InstrumentDocument document) =>
+        database.WriteAsync(
+            new Write(
+                new Statement(
+                    "INSERT INTO documents (version, document) VALUES ($1, $2) ON CONFLICT DO NOTHING",
+                    document.Version,
+                    document.Text
+                )
+            )
+        );
+
+    public async ValueTask<string> GetDocumentAsync(string version) =>
+        (await Texts(new("SELECT document FROM documents WHERE version = $1", version))).Single();
+
+    public ValueTask<List<string>> ListVersionsAsync(string tenant) =>
+        Texts(new("SELECT version FROM registrations WHERE tenant = $1 ORDER BY kind, id, language", tenant));
+
+    public Task RegisterInstrumentAsync(Registration registration) =>
+        database.WriteAsync(
+            new Write(
+                Upsert("instrument", registration),
+                new Statement(
+                    "DELETE FROM registrations WHERE tenant = $1 AND kind = 'wording' AND id = $2",
+                    registration.Caller.Tenant,
+                    registration.Id
+                )
+            )
+        );
+
+    public Task RegisterWordingAsync(IReadOnlyList<Registration> languages) =>
+        database.WriteAsync(
+            new Write(new Statement(Schema.Touch), [.. languages.Select(language => Upsert("wording", language))])
+        );
+
+    public Task RegisterMetricAsync(Registration registration) =>
+        database.WriteAsync(new Write(Upsert("metric", registration)));
+
+    /// <summary>Changes no row if the version is the same.</summary>
+    private static Statement Upsert(string kind, Registration registration) =>
+        new(
+            """
+            INSERT INTO registrations (tenant, kind, id, language, version, caller, registered_at)
+            VALUES ($1, $2, $3, $4, $5, $6, $7)
+            ON CONFLICT (tenant, kind, id, language) DO UPDATE
+            SET version = excluded.version, caller = excluded.caller, registered_at = excluded.registered_at
+            WHERE registrations.version <> excluded.version
+            """,
+            registration.Caller.Tenant,
+            kind,
+            registration.Id,
+            registration.Language,
+            registration.Version,
+            registration.Caller.Name,
+            registration.Time.Microseconds()
+        );
+
+    private ValueTask<List<string>> Texts(Statement query) => database.ListAsync(query, row => row.GetString(0));
+}

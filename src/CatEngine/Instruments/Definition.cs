@@ -1,0 +1,33 @@
+using CatEngine.Conversion;
+using CatEngine.Instruments.Json;
+
+namespace CatEngine.Instruments;
+
+/// <summary>A file that a user can register: an instrument, its wording, or a common metric. There is no other kind.</summary>
+internal abstract record Definition
+{
+    private Definition(InstrumentDocument document) => Document = document;
+
+    public InstrumentDocument Document { get; }
+
+    /// <summary>Tells the kind from the content.</summary>
+    /// <exception cref="InvalidInputException">With every problem in the file.</exception>
+    public static Definition Parse(string json)
+    {
+        var root = JsonField.Parse(json, []);
+        if (root["wordingFor"].IsPresent)
+        {
+            return new OfWording(WordingFile.Parse(json));
+        }
+
+        return root["linkedScales"].IsPresent
+            ? new OfMetric(CommonMetric.Parse(json))
+            : new OfInstrument(Instrument.Parse(json));
+    }
+
+    public sealed record OfInstrument(Instrument Instrument) : Definition(Instrument.Document);
+
+    public sealed record OfWording(WordingFile Wording) : Definition(Wording.Document);
+
+    public sealed record OfMetric(CommonMetric Metric) : Definition(Metric.Document);
+}
