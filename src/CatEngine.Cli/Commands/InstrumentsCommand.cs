@@ -91,11 +91,11 @@ internal sealed class InstrumentsCommand : Command
                 ],
                 ["Wording", string.Join(", ", shown.Wording.Keys)],
                 .. shown.Sums.Scales.Select(scale => (string[])["Scale", $"{scale.Id}: {scale.Label}"]),
-                .. shown.Presets.ByName.Select(preset =>
+                .. shown.Presets.Select(preset =>
                     (string[])
                         [
                             "Preset",
-                            $"{preset.Key}{(preset.Key == shown.Presets.Default ? " (default)" : "")}: "
+                            $"{preset.Key}{(preset.Key == shown.DefaultPreset ? " (default)" : "")}: "
                                 + $"{DesignJson.Write(preset.Value).ToJsonString()}",
                         ]
                 ),

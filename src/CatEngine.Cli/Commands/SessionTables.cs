@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using CatEngine.Adaptive;
 using CatEngine.Files.Writing;
+using CatEngine.Scoring;
 using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
 
@@ -64,9 +65,8 @@ internal static class SessionTables
     public static void WriteSession(this TableWriter writer, Session session)
     {
         var (_, _, test, tags, expiry) = session.Header;
-        var estimate = session.Step.Estimate;
-        var score = session.Instrument.Score(session.Responses);
-        var isOver = session.State != SessionState.InProgress;
+        var result = ResultAssembler.FromTest(test, session.Step, session.Responses);
+        var estimate = result.Score.Estimate;
         writer.WriteIdentity(session);
         writer.Json(JsonSerializer.SerializeToNode(tags.Labels)!);
         writer.Text(session.State.Name());
@@ -82,9 +82,10 @@ internal static class SessionTables
             estimate?.CiLow,
             estimate?.CiHigh,
             session.Step.ProbabilityAboveCut,
-            score.Answered
+            result.Score.Answered,
+            result.Score.SumScore,
+            result.MainScore
         );
-        writer.Exact(isOver ? score.SumScore : null, score.Scales is [var main, ..] ? main.Value : null);
         writer.Json(
             new JsonObject(session.Responses.Select(one => KeyValuePair.Create(one.ItemId, (JsonNode?)one.Value)))
         );

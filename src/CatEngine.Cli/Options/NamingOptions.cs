@@ -1,11 +1,13 @@
 using System.CommandLine;
 using CatEngine.Analysis;
+using CatEngine.Conversion;
 using CatEngine.Instruments;
 
 namespace CatEngine.Cli.Options;
 
 /// <summary>What to call the instrument or metric that a command writes.</summary>
-internal sealed class NamingOptions
+/// <param name="isMetric">Whether it is a metric, which may not take the built-in metric's id either.</param>
+internal sealed class NamingOptions(bool isMetric = false)
 {
     private readonly Option<string> id = Common.Text("--id", "ID", "Its id. By default, from the file's name.");
     private readonly Option<string> title = Common.Text("--title", "TEXT", "Its full name.");
@@ -22,10 +24,10 @@ internal sealed class NamingOptions
         var name = parsed.GetValue(id)
             ?? (
                 fromPath.Length == 0 ? "custom"
-                : Library.IsBuiltIn(fromPath) ? $"{fromPath}-custom"
+                : IsBuiltIn(fromPath) ? $"{fromPath}-custom"
                 : fromPath
             );
-        if (!Identifiers.IsValid(name) || Library.IsBuiltIn(name))
+        if (!Identifiers.IsValid(name) || IsBuiltIn(name))
         {
             throw new UsageException(
                 $"--id: {Problem.Quote(name)} "
@@ -44,4 +46,6 @@ internal sealed class NamingOptions
             }
         );
     }
+
+    private bool IsBuiltIn(string name) => Library.IsBuiltIn(name) || (isMetric && name == CommonMetric.Knee.Id);
 }

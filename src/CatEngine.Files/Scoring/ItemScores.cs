@@ -17,7 +17,7 @@ internal sealed class ItemScores : ResultColumns
     private readonly int expected;
     private readonly ScoreCells cells;
     private readonly IReadOnlyList<EstimationMethod> methods;
-    private readonly Scorer scorer;
+    private readonly ResultAssembler assembler;
     private readonly int[] categories;
 
     public ItemScores(
@@ -36,7 +36,7 @@ internal sealed class ItemScores : ResultColumns
         expected = excluded.Count(isExcluded => !isExcluded);
         cells = new ScoreCells(file.Table, instrument, options, answers.Columns.Label, fromItems: true);
         methods = options.FinalEstimates;
-        scorer = new Scorer(instrument);
+        assembler = new ResultAssembler(instrument, excluded, methods);
         categories = new int[instrument.Items.Count];
         Summary = new SetSummary(
             answers.Columns.Label,
@@ -66,26 +66,26 @@ internal sealed class ItemScores : ResultColumns
     protected override void Write(TableWriter writer)
     {
         var note = answers.Read(categories);
-        Score? score = null;
+        Result? result = null;
         if (note is not null)
         {
             Summary.Refuse(note);
         }
         else
         {
-            score = scorer.Score(categories);
-            note = Count(score.Value);
+            result = assembler.FromCategories(categories);
+            note = Count(result.Value);
         }
 
-        if (cells.WantsDraws && score?.Estimate is not null)
+        if (cells.WantsDraws && result?.Score.Estimate is not null)
         {
-            cells.Draw(scorer.Posterior!);
+            cells.Draw(assembler.Posterior!);
         }
 
         for (var naming = 0; naming < Namings.Count; naming++)
         {
-            cells.Write(writer, score, note);
-            WriteFinalEstimates(writer, score?.Estimate);
+            cells.Write(writer, result?.Score, note);
+            WriteFinalEstimates(writer, result?.FinalEstimates ?? []);
         }
     }
 
@@ -93,7 +93,8 @@ internal sealed class ItemScores : ResultColumns
     {
         if (Summary.Scored + Summary.Refused == 0)
         {
-            yield return $"no row has enough answers for a score in {file.Table.NameOf(answers.Columns.Columns.Min())} and the columns beside it.";
+            yield return "no row has enough answers for a score in "
+                + $"{file.Table.NameOf(answers.Columns.Columns.Min())} and the columns beside it.";
         }
 
         if (file.CheckCoding(answers) is { } warning)
@@ -103,7 +104,8 @@ internal sealed class ItemScores : ResultColumns
 
         if (Ids(item => answers.Columns.ByItem[item] == ItemColumns.Absent) is { Length: > 0 } absent)
         {
-            yield return $"no column is named for {absent}, so it counts as unanswered. To name one, pass --map ITEM=COLUMN.";
+            yield return $"no column is named for {absent}, so it counts as unanswered. "
+                + "To name one, pass --map ITEM=COLUMN.";
         }
 
         if (expected < instrument.Items.Count && instrument.Items.Count - expected <= instrument.Sums.MaxMissing)
@@ -113,8 +115,9 @@ internal sealed class ItemScores : ResultColumns
     }
 
     /// <summary>Counts a row in the summary, and gives its note.</summary>
-    private string? Count(Score score)
+    private string? Count(Result result)
     {
+        var score = result.Score;
         var isScored =
             score.Estimate is not null
             || score.Scales.Count > 0
@@ -123,31 +126,21 @@ internal sealed class ItemScores : ResultColumns
         Summary.Partial += isScored && score.Answered < expected ? 1 : 0;
         Summary.Unanswered += isScored ? 0 : 1;
         Summary.Blank += score.Answered == 0 ? 1 : 0;
-        return score.Answered == expected ? null : Note(score, isScored);
+        return result.MissingItems.Count == 0 ? null : Note(score, result.MissingItems, isScored);
     }
 
-    private void WriteFinalEstimates(TableWriter writer, Estimate? eap)
+    private void WriteFinalEstimates(TableWriter writer, IReadOnlyList<Estimate> found)
     {
-        if (methods.Count > 0)
+        for (var method = 0; method < methods.Count; method++)
         {
-            var found = ModalEstimates.Find(
-                instrument,
-                instrument.Prior,
-                [.. categories.Select((category, item) => new Answer(item, category))],
-                eap,
-                methods
-            );
-            for (var method = 0; method < methods.Count; method++)
-            {
-                writer.Number(eap is null ? null : found[method].Theta);
-                writer.Number(eap is null ? null : found[method].Sem);
-            }
+            writer.Number(found.Count == 0 ? null : found[method].Theta);
+            writer.Number(found.Count == 0 ? null : found[method].Sem);
         }
     }
 
-    private string Note(Score score, bool isScored)
+    private static string Note(Score score, IReadOnlyList<Item> missingItems, bool isScored)
     {
-        var missing = Ids(item => categories[item] == Answer.None);
+        var missing = Problem.List(missingItems.Select(item => item.Id));
         return score.Answered == 0 ? "no answers"
             : !isScored ? $"no score: missing {missing}"
             : score.SumScore is null ? $"missing {missing}; no sum_score"

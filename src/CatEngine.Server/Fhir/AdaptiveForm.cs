@@ -89,7 +89,7 @@ internal sealed class AdaptiveForm
             : QuestionnaireResponse.QuestionnaireResponseStatus.Completed;
         if (step.StopReason is { } reason)
         {
-            AddScores(instrument, step, instrument.Score(responses), reason);
+            AddScores(instrument, step, ResultAssembler.FromTest(test, step, responses).Score, reason);
         }
     }
 

@@ -4,6 +4,7 @@ using CatEngine.Server.Messages;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Microsoft.AspNetCore.Grpc.JsonTranscoding;
+using Microsoft.Extensions.Primitives;
 
 namespace CatEngine.Server.Hosting;
 
@@ -24,6 +25,10 @@ internal sealed class StrictJsonMiddleware(RequestDelegate next)
         if (hasBody)
         {
             await RewriteBodyAsync(context.Request, type);
+        }
+        else if (context.Request.Query.Count > 0)
+        {
+            RewriteQuery(context.Request, type);
         }
 
         await next(context);
@@ -50,6 +55,20 @@ internal sealed class StrictJsonMiddleware(RequestDelegate next)
             StrictJson.Parse($"{{\"{name}\": {value}}}", type);
         }
     }
+
+    /// <summary>The transcoder knows enum values only in protobuf's spelling.</summary>
+    private static void RewriteQuery(HttpRequest request, MessageDescriptor type) =>
+        request.Query = new QueryCollection(
+            request.Query.ToDictionary(
+                parameter => parameter.Key,
+                parameter =>
+                    type.FieldNamed(parameter.Key) is { FieldType: FieldType.Enum } field
+                        ? new StringValues([
+                            .. parameter.Value.Select(value => field.EnumType.ProtobufName(value ?? "")),
+                        ])
+                        : parameter.Value
+            )
+        );
 
     /// <summary>The transcoder gets the message as it was understood here, so the two can never disagree.</summary>
     private static async Task RewriteBodyAsync(HttpRequest request, MessageDescriptor type)

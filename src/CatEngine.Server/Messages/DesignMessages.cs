@@ -1,48 +1,52 @@
+using System.Collections;
 using CatEngine.Adaptive;
 using CatEngine.Instruments;
 using CatEngine.Irt;
 using CatEngine.Scoring;
+using Google.Protobuf.Reflection;
 
 namespace CatEngine.Server.Messages;
 
-/// <summary>Designs to and from the API's messages.</summary>
+/// <summary>
+/// Designs to and from the API's messages. Fields are paired by name, so one needs code here only if no other field
+/// has its type.
+/// </summary>
 internal static class DesignMessages
 {
+    private static readonly Dictionary<DesignField, FieldDescriptor> ApiFields = DesignField.All.ToDictionary(
+        field => field,
+        field =>
+            V1.Design.Descriptor.FieldNamed(field.Name)
+            ?? throw new NotSupportedException($"design.proto has no field {field.Name}.")
+    );
+
     public static AdaptiveTest TestBy(this Instrument instrument, string preset, V1.Design? design) =>
-        AdaptiveTest.Create(instrument, preset.NullIfEmpty(), design is null ? null : Read(design));
+        AdaptiveTest.Create(instrument, preset.NullIfEmpty(), design?.Read());
 
     public static V1.Design ToMessage(this Design design)
     {
-        var message = new V1.Design
+        var message = new V1.Design();
+        foreach (var (field, api) in ApiFields)
         {
-            Selection = design.Selection is { } selection ? EnumMap<Selection, V1.Selection>.Write(selection) : default,
-            Classification = design.Classification is { } rule
-                ? new() { CutScore = rule.CutScore, Probability = rule.Probability }
-                : null,
-            Prior = design.Prior?.ToMessage(),
-            ExcludedItems = { design.ExcludedItems ?? [] },
-            ItemOrder = { design.ItemOrder ?? [] },
-            EnemyItems = { design.EnemyItems?.Select(group => new V1.EnemyItems { Items = { group } }) ?? [] },
-            ContentAreas = { design.ContentAreas?.Select(ToMessage) ?? [] },
-            FinalEstimates = { design.FinalEstimates?.Select(ToMessage) ?? [] },
-        };
-        design.SemThreshold.CopyTo(message, static (to, value) => to.SemThreshold = value);
-        design.MinVarianceReduction.CopyTo(message, static (to, value) => to.MinVarianceReduction = value);
-        design.MinSemChange.CopyTo(message, static (to, value) => to.MinSemChange = value);
-        design.StopOnHealthiestFirstAnswer.CopyTo(message, static (to, value) =>
-            to.StopOnHealthiestFirstAnswer = value
-        );
-        design.MinItems.CopyTo(message, static (to, value) => to.MinItems = value);
-        design.MaxItems.CopyTo(message, static (to, value) => to.MaxItems = value);
-        design.RandomAmongBest.CopyTo(message, static (to, value) => to.RandomAmongBest = value);
-        design.Seed.CopyTo(message, static (to, value) => to.Seed = value);
-        if (design.FirstItem is not null)
-        {
-            message.FirstItem = design.FirstItem;
+            var value = field.ValueIn(design);
+            if (value is IEnumerable entries && api.IsRepeated)
+            {
+                var list = (IList)api.Accessor.GetValue(message);
+                foreach (var entry in entries)
+                {
+                    list.Add(ToApiValue(entry));
+                }
+            }
+            else if (value is not null)
+            {
+                api.Accessor.SetValue(message, ToApiValue(value));
+            }
         }
 
         return message;
     }
+
+    public static Design Read(this V1.Design message) => DesignField.Build(field => Read(field, message));
 
     public static V1.StopReason ToMessage(this StopReason reason) => EnumMap<StopReason, V1.StopReason>.Write(reason);
 
@@ -72,41 +76,49 @@ internal static class DesignMessages
         return message;
     }
 
-    private static Design Read(V1.Design message) =>
-        new()
+    private static object ToApiValue(object value) =>
+        value switch
         {
-            SemThreshold = message.HasSemThreshold ? message.SemThreshold : null,
-            MinVarianceReduction = message.HasMinVarianceReduction ? message.MinVarianceReduction : null,
-            MinSemChange = message.HasMinSemChange ? message.MinSemChange : null,
-            StopOnHealthiestFirstAnswer = message.HasStopOnHealthiestFirstAnswer
-                ? message.StopOnHealthiestFirstAnswer
-                : null,
-            MinItems = message.HasMinItems ? message.MinItems : null,
-            MaxItems = message.HasMaxItems ? message.MaxItems : null,
-            FirstItem = message.HasFirstItem ? message.FirstItem : null,
-            RandomAmongBest = message.HasRandomAmongBest ? message.RandomAmongBest : null,
-            Seed = message.HasSeed ? message.Seed : null,
-            Selection =
-                message.Selection == default
-                    ? null
-                    : EnumMap<Selection, V1.Selection>.Read(message.Selection, "design.selection"),
-            Prior = message.Prior.Read("design.prior"),
-            Classification = message.Classification is { } rule
-                ? new Classification(rule.HasCutScore ? rule.CutScore : double.NaN, rule.Probability)
-                : null,
-            ExcludedItems = NullIfEmpty(message.ExcludedItems),
-            ItemOrder = NullIfEmpty(message.ItemOrder),
-            FinalEstimates = NullIfEmpty(message.FinalEstimates.Read("design.finalEstimates")),
-            EnemyItems = NullIfEmpty(message.EnemyItems.Select(group => group.Items)),
-            ContentAreas = NullIfEmpty(
-                message.ContentAreas.Select(area => new ContentArea(area.Name, area.Items)
-                {
-                    MinItems = area.MinItems,
-                    Proportion = area.HasProportion ? area.Proportion : null,
-                })
-            ),
+            Selection selection => EnumMap<Selection, V1.Selection>.Write(selection),
+            EstimationMethod method => method.ToMessage(),
+            Prior prior => prior.ToMessage(),
+            Classification rule => new V1.Classification { CutScore = rule.CutScore, Probability = rule.Probability },
+            ContentArea area => ToMessage(area),
+            IReadOnlyList<string> enemies => new V1.EnemyItems { Items = { enemies } },
+            _ => value,
         };
 
-    private static List<T>? NullIfEmpty<T>(IEnumerable<T> entries) =>
-        entries.ToList() is { Count: > 0 } list ? list : null;
+    /// <summary>Returns null for a field that is absent. Protobuf cannot tell an empty list from an absent one.</summary>
+    private static object? Read(DesignField field, V1.Design message)
+    {
+        var api = ApiFields[field];
+        if (api.HasPresence && !api.Accessor.HasValue(message))
+        {
+            return null;
+        }
+
+        var path = $"design.{field.Name}";
+        return api.Accessor.GetValue(message) switch
+        {
+            IList { Count: 0 } or V1.Selection.Unspecified => null,
+            V1.Selection selection => EnumMap<Selection, V1.Selection>.Read(selection, path),
+            V1.Prior prior => prior.Read(path),
+            V1.Classification rule => new Classification(
+                rule.HasCutScore ? rule.CutScore : double.NaN,
+                rule.Probability
+            ),
+            IEnumerable<string> ids => ids.ToList(),
+            IEnumerable<V1.EstimationMethod> methods => methods.Read(path),
+            IEnumerable<V1.EnemyItems> groups => groups.Select(group => group.Items).ToList(),
+            IEnumerable<V1.ContentArea> areas => areas.Select(Read).ToList(),
+            var value => value,
+        };
+    }
+
+    private static ContentArea Read(V1.ContentArea area) =>
+        new(area.Name, area.Items)
+        {
+            MinItems = area.MinItems,
+            Proportion = area.HasProportion ? area.Proportion : null,
+        };
 }

@@ -22,11 +22,8 @@ internal static class InstrumentMessages
             Direction = instrument.Direction.ToMessage(),
             FixedForm = instrument.IsFixedForm,
             ItemCount = instrument.Items.Count,
-            Presets =
-            {
-                instrument.Presets.ByName.ToDictionary(preset => preset.Key, preset => preset.Value.ToMessage()),
-            },
-            DefaultPreset = instrument.Presets.Default ?? "",
+            Presets = { instrument.Presets.ToDictionary(preset => preset.Key, preset => preset.Value.ToMessage()) },
+            DefaultPreset = instrument.DefaultPreset ?? "",
             Languages = { instrument.Wording.Keys },
             Orders = { instrument.Files.Orders.Keys },
             Codings =

@@ -42,37 +42,30 @@ internal static class ScoreMessages
             Prior = estimate.Prior?.ToMessage(),
         };
 
-    public static V1.ScoreResponsesResponse ToMessage(this Score score, Instrument instrument)
+    public static V1.ScoreResponsesResponse ToMessage(this Result result, Instrument instrument)
     {
         var message = new V1.ScoreResponsesResponse
         {
             InstrumentId = instrument.Id,
             InstrumentVersion = instrument.Version,
-            Estimate = score.Estimate?.ToMessage(),
-            Answered = score.Answered,
-            Scales = { score.ScaleMessages(instrument) },
+            Estimate = result.Score.Estimate?.ToMessage(),
+            Answered = result.Score.Answered,
+            Scales = { result.Score.ScaleMessages(instrument) },
+            FinalEstimates = { result.FinalEstimates.Select(ToMessage) },
+            MissingItems = { result.MissingItems.Select(item => item.Id) },
         };
-        score.SumScore.CopyTo(message, static (to, value) => to.SumScore = value);
-        if (score.Scales is [var main, ..])
-        {
-            message.Score = main.Value;
-        }
-
+        result.Score.SumScore.CopyTo(message, static (to, value) => to.SumScore = value);
+        result.MainScore.CopyTo(message, static (to, value) => to.Score = value);
         return message;
     }
 
-    public static IEnumerable<string> MissingFrom(this Instrument instrument, IEnumerable<Response> responses) =>
-        instrument
-            .Items.Select(item => item.Id)
-            .Except(responses.Where(response => response.Value is not null).Select(response => response.ItemId));
-
     public static IEnumerable<V1.ScaleScore> ScaleMessages(this Score score, Instrument instrument) =>
         score.Scales.Zip(instrument.Sums.Scales, (value, scale) => new V1.ScaleScore
-        {
-            Id = scale.Id,
-            Value = value.Value,
-            Direction = scale.Direction.ToMessage(),
-            Lowest = scale.BySum.Min(),
-            Highest = scale.BySum.Max(),
-        });
+            {
+                Id = scale.Id,
+                Value = value.Value,
+                Direction = scale.Direction.ToMessage(),
+                Lowest = scale.BySum.Min(),
+                Highest = scale.BySum.Max(),
+            });
 }

@@ -33,25 +33,19 @@ internal static class StepMessages
         step.ProbabilityAboveCut.CopyTo(message, static (to, value) => to.ProbabilityAboveCut = value);
         if (step.StopReason is { } reason)
         {
-            message.FinalEstimates.AddRange(test.FinalEstimates(responses).Select(estimate => estimate.ToMessage()));
+            var result = ResultAssembler.FromTest(test, step, responses);
             message.StopReason = reason.ToMessage();
-            var score = instrument.Score(responses);
-            score.SumScore.CopyTo(message, static (to, value) => to.SumScore = value);
-            if (score.Scales is [var main, ..])
-            {
-                message.Score = main.Value;
-                message.Scales.AddRange(score.ScaleMessages(instrument));
-            }
-            else if (instrument.IsFixedForm || instrument.Sums.Scales.Count > 0)
-            {
-                message.MissingItems.AddRange(instrument.MissingFrom(responses));
-            }
+            message.FinalEstimates.AddRange(result.FinalEstimates.Select(estimate => estimate.ToMessage()));
+            message.Scales.AddRange(result.Score.ScaleMessages(instrument));
+            message.MissingItems.AddRange(result.MissingItems.Select(item => item.Id));
+            result.Score.SumScore.CopyTo(message, static (to, value) => to.SumScore = value);
+            result.MainScore.CopyTo(message, static (to, value) => to.Score = value);
         }
 
         return message;
     }
 
-    /// <summary>After a step. Null for a fixed form.</summary>
+    /// <summary>Explains the step that was just taken. Returns null for a fixed form.</summary>
     public static V1.Explanation? Explain(this TestProgress progress, AdaptiveTest test, TestStep step)
     {
         if (progress.Posterior is not { Quadrature.Grid: var grid } posterior)
@@ -86,7 +80,8 @@ internal static class StepMessages
     /// </summary>
     public static V1.Session ToMessage(this Session session, Credential credential)
     {
-        var whole = session.ToMessage();
+        var step = StepOf(session);
+        var whole = ToMessage(session, step);
         if (credential.Token is not { } token)
         {
             return whole;
@@ -111,16 +106,20 @@ internal static class StepMessages
         };
         if (token.ShowsScores)
         {
-            shown.SetScores(session.Step.ToMessage(session.Header.Test, session.Responses, language: null));
+            shown.SetScores(step);
         }
 
         return shown;
     }
 
-    public static V1.Session ToMessage(this Session session)
+    public static V1.Session ToMessage(this Session session) => ToMessage(session, StepOf(session));
+
+    private static V1.GetNextItemResponse StepOf(Session session) =>
+        session.Step.ToMessage(session.Header.Test, session.Responses, session.Header.Tags.Language);
+
+    private static V1.Session ToMessage(Session session, V1.GetNextItemResponse step)
     {
         var (id, _, test, tags, expiry) = session.Header;
-        var step = session.Step.ToMessage(test, session.Responses, tags.Language);
         var message = new V1.Session
         {
             Id = id,

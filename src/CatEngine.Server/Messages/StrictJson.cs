@@ -13,6 +13,12 @@ internal static class StrictJson
     {
         var root = JsonField.ParseElement(json);
         var message = TryParse(json, type);
+        if (message is null)
+        {
+            json = EnumSpellings.Normalise(json, type);
+            (root, message) = (JsonElement.Parse(json), TryParse(json, type));
+        }
+
         var problems = new List<Problem>();
         Check(root, type, "", checksValues: message is null, problems);
         InvalidInputException.ThrowIfAny(problems);
@@ -53,10 +59,10 @@ internal static class StrictJson
             }
             else if (
                 field.RealContainingOneof?.Fields.FirstOrDefault(other => other != field && seen.Contains(other)) is
-                { } rival
+                { } alternative
             )
             {
-                problems.Add(new(place, $"cannot be given with {rival.JsonName}. Give one of them."));
+                problems.Add(new(place, $"cannot be given with {alternative.JsonName}. Give one of them."));
             }
             else if (IsOwnMessage(field) && field.IsRepeated && member.Value.ValueKind == JsonValueKind.Array)
             {

@@ -1,4 +1,3 @@
-using CatEngine.Irt;
 using CatEngine.Scoring;
 using CatEngine.Server.Access;
 using CatEngine.Server.Messages;
@@ -38,27 +37,31 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
             throw new InvalidInputException("plausibleValues", problem);
         }
 
-        if (
-            ModalEstimates.ProblemWith(
-                request.FinalEstimates.Read("finalEstimates"),
-                instrument,
-                request.HasSumScore
-            ) is
-            { } fault
-        )
+        var methods = request.FinalEstimates.Read("finalEstimates");
+        if (ModalEstimates.ProblemWith(methods, instrument, request.HasSumScore) is { } fault)
         {
             throw new InvalidInputException("finalEstimates", fault);
         }
 
-        var excluded = instrument.Exclude(request.ExcludedItems, "excludedItems");
-        var (message, posterior) = request.HasSumScore
-            ? ScoreSum(request, instrument, excluded)
-            : ScoreItems(request, instrument, excluded);
+        var assembler = new ResultAssembler(
+            instrument,
+            instrument.Exclude(request.ExcludedItems, "excludedItems"),
+            methods
+        );
+        if (request is { HasSumScore: true, Responses.Count: > 0 })
+        {
+            throw new InvalidInputException("sumScore", "give a sum or responses, not both.");
+        }
+
+        var result = request.HasSumScore
+            ? assembler.FromSum(request.SumScore, "sumScore")
+            : assembler.FromResponses(request.Responses.Read());
+        var message = result.ToMessage(instrument);
         if (message.Estimate is not null && request.PlausibleValues > 0)
         {
             var draws = new double[request.PlausibleValues];
             PlausibleValues.Draw(
-                posterior!,
+                assembler.Posterior!,
                 SeededRandom.Stream(request.HasSeed ? request.Seed : SeededRandom.FreshSeed(), 0),
                 draws
             );
@@ -131,56 +134,5 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
                 .. error.Problems.Select(one => one with { Field = $"{field}.{one.Field}".TrimEnd('.') }),
             ]);
         }
-    }
-
-    private static (ScoreResponsesResponse, Posterior?) ScoreItems(
-        ScoreResponsesRequest request,
-        Instrument instrument,
-        bool[] excluded
-    )
-    {
-        var responses = request.Responses.Read();
-        var scorer = new Scorer(instrument);
-        var answers = Array.FindAll(instrument.Check(responses), answer => !excluded[answer.Item]);
-        var score = scorer.Score(answers);
-        var message = score.ToMessage(instrument);
-        message.FinalEstimates.AddRange(
-            ModalEstimates
-                .Find(
-                    instrument,
-                    instrument.Prior,
-                    answers,
-                    score.Estimate,
-                    request.FinalEstimates.Read("finalEstimates")
-                )
-                .Select(estimate => estimate.ToMessage())
-        );
-        message.MissingItems.AddRange(instrument.MissingFrom(responses).Except(request.ExcludedItems));
-        return (message, scorer.Posterior);
-    }
-
-    private static (ScoreResponsesResponse, Posterior?) ScoreSum(
-        ScoreResponsesRequest request,
-        Instrument instrument,
-        bool[] excluded
-    )
-    {
-        var crosswalk = instrument.CrosswalkWithout(excluded);
-        if (request.Responses.Count > 0 || request.SumScore < crosswalk.Lowest || request.SumScore > crosswalk.Highest)
-        {
-            throw new InvalidInputException(
-                "sumScore",
-                $"give a sum from {crosswalk.Lowest} to {crosswalk.Highest}, and no responses."
-            );
-        }
-
-        var score = crosswalk[request.SumScore];
-        var posterior = score.Estimate is null ? null : new Posterior(instrument.Quadrature!);
-        if (posterior is not null)
-        {
-            crosswalk.SetTo(request.SumScore, posterior);
-        }
-
-        return (score.ToMessage(instrument), posterior);
     }
 }

@@ -38,7 +38,7 @@ public sealed class AdaptiveTest
     /// <exception cref="InvalidInputException">The preset is unknown, or the design cannot be met.</exception>
     public static AdaptiveTest Create(Instrument instrument, string? preset = null, Design? design = null)
     {
-        var presets = instrument.Presets;
+        var presets = instrument.PresetList;
         preset ??= presets.Default;
         var basis = preset is null
             ? new Design()
@@ -83,12 +83,12 @@ public sealed class AdaptiveTest
                 Instrument,
                 Rules.Prior,
                 Instrument.Check(responses),
-                Next(responses).Estimate,
+                After(responses).CurrentEstimate(),
                 methods
             )
             : [];
 
-    /// <summary>A test by a whole design, which owes nothing to the presets.</summary>
+    /// <summary>Makes a test from a complete design, such as a stored one. No preset is applied.</summary>
     internal static AdaptiveTest Restore(Instrument instrument, string? preset, Design design)
     {
         var problems = new List<Problem>();

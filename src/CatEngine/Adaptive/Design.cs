@@ -6,6 +6,9 @@ namespace CatEngine.Adaptive;
 /// <summary>How a test chooses items and when it stops. A field left null keeps the preset's value.</summary>
 public sealed record Design
 {
+    /// <summary>How the next item is chosen.</summary>
+    public Selection? Selection { get; init; }
+
     /// <summary>Stop once the SEM is at or below this. 0 turns the rule off.</summary>
     public double? SemThreshold { get; init; }
 
@@ -28,9 +31,6 @@ public sealed record Design
 
     /// <summary>The most items to ask. Skips count.</summary>
     public int? MaxItems { get; init; }
-
-    /// <summary>How the next item is chosen.</summary>
-    public Selection? Selection { get; init; }
 
     /// <summary>The id of the item to start with.</summary>
     public string? FirstItem { get; init; }
@@ -59,25 +59,6 @@ public sealed record Design
     /// <summary>Further estimates to give beside the EAP once the test is over.</summary>
     public IReadOnlyList<EstimationMethod>? FinalEstimates { get; init; }
 
-    internal Design Over(Design preset) =>
-        new()
-        {
-            SemThreshold = SemThreshold ?? preset.SemThreshold,
-            MinVarianceReduction = MinVarianceReduction ?? preset.MinVarianceReduction,
-            MinSemChange = MinSemChange ?? preset.MinSemChange,
-            Classification = Classification ?? preset.Classification,
-            StopOnHealthiestFirstAnswer = StopOnHealthiestFirstAnswer ?? preset.StopOnHealthiestFirstAnswer,
-            MinItems = MinItems ?? preset.MinItems,
-            MaxItems = MaxItems ?? preset.MaxItems,
-            Selection = Selection ?? preset.Selection,
-            FirstItem = FirstItem ?? preset.FirstItem,
-            ItemOrder = ItemOrder ?? preset.ItemOrder,
-            RandomAmongBest = RandomAmongBest ?? preset.RandomAmongBest,
-            Seed = Seed ?? preset.Seed,
-            ExcludedItems = ExcludedItems ?? preset.ExcludedItems,
-            EnemyItems = EnemyItems ?? preset.EnemyItems,
-            ContentAreas = ContentAreas ?? preset.ContentAreas,
-            Prior = Prior ?? preset.Prior,
-            FinalEstimates = FinalEstimates ?? preset.FinalEstimates,
-        };
+    /// <summary>Returns this design with the preset's value in each field that is null.</summary>
+    internal Design Over(Design preset) => DesignField.Build(field => field.ValueIn(this) ?? field.ValueIn(preset));
 }

@@ -1,59 +1,41 @@
 using System.Text.Json.Nodes;
 using CatEngine.Instruments.Json;
+using CatEngine.Irt;
 using CatEngine.Scoring;
 
 namespace CatEngine.Adaptive;
 
-/// <summary>A design as instrument files and stored sessions hold it.</summary>
+/// <summary>
+/// A design as instrument files and stored sessions hold it. It also reads a design as the API writes it. A field needs
+/// code here only if no other field has its type.
+/// </summary>
 internal static class DesignJson
 {
-    public static Design Read(JsonField field)
+    private static readonly string[] Names = [.. DesignField.All.Select(field => field.Name)];
+
+    private static readonly Dictionary<Type, Func<JsonField, object?>> Readers = new()
     {
-        field
-            .Required("a design")
-            .IsObjectOf(
-                "selection",
-                "semThreshold",
-                "minVarianceReduction",
-                "minSemChange",
-                "classification",
-                "stopOnHealthiestFirstAnswer",
-                "minItems",
-                "maxItems",
-                "firstItem",
-                "itemOrder",
-                "randomAmongBest",
-                "seed",
-                "excludedItems",
-                "enemyItems",
-                "contentAreas",
-                "prior",
-                "finalEstimates"
-            );
-        return new Design
-        {
-            Selection = field["selection"].Choice<Selection>(),
-            SemThreshold = field["semThreshold"].Number(),
-            MinVarianceReduction = field["minVarianceReduction"].Number(),
-            MinSemChange = field["minSemChange"].Number(),
-            Classification = ReadClassification(field["classification"]),
-            StopOnHealthiestFirstAnswer = field["stopOnHealthiestFirstAnswer"].Flag(),
-            MinItems = field["minItems"].Integer(),
-            MaxItems = field["maxItems"].Integer(),
-            FirstItem = field["firstItem"].Text(),
-            ItemOrder = field["itemOrder"].Texts(),
-            RandomAmongBest = field["randomAmongBest"].Integer(),
-            Seed =
-                field["seed"].Number() is { } seed
-                && field["seed"].Holds(seed >= 0 && double.IsInteger(seed), "must be a whole number.")
-                    ? (ulong)seed
-                    : null,
-            ExcludedItems = field["excludedItems"].Texts(),
-            EnemyItems = field["enemyItems"].Entries()?.Select(group => ReadItems(group, "items")).ToList(),
-            ContentAreas = field["contentAreas"].Entries()?.Select(ReadArea).ToList(),
-            Prior = InstrumentReader.ReadPrior(field["prior"]),
-            FinalEstimates = field["finalEstimates"].List(method => method.Choice<EstimationMethod>()),
-        };
+        [typeof(double)] = json => json.Number(),
+        [typeof(int)] = json => json.Integer(),
+        [typeof(ulong)] = json => json.WideInteger(),
+        [typeof(bool)] = json => json.Flag(),
+        [typeof(string)] = json => json.Text(),
+        [typeof(Selection)] = json => json.IsText("SELECTION_UNSPECIFIED") ? null : json.Choice<Selection>(),
+        [typeof(Classification)] = ReadClassification,
+        [typeof(Prior)] = json => InstrumentReader.ReadPrior(json),
+        [typeof(IReadOnlyList<string>)] = json => json.Texts(),
+        [typeof(IReadOnlyList<IReadOnlyList<string>>)] = json =>
+            json.Entries()?.Select(group => ReadItems(group, "items")).ToList(),
+        [typeof(IReadOnlyList<ContentArea>)] = json => json.Entries()?.Select(ReadArea).ToList(),
+        [typeof(IReadOnlyList<EstimationMethod>)] = json => json.List(method => method.Choice<EstimationMethod>()),
+    };
+
+    public static Design Read(JsonField json)
+    {
+        json.Required("a design").IsObjectOf(Names);
+        return DesignField.Build(field =>
+            json[field.Name] is { IsPresent: true } value ? Readers[field.Type](value) : null
+        );
     }
 
     public static Design Parse(string json)
@@ -64,36 +46,48 @@ internal static class DesignJson
         return design;
     }
 
-    public static JsonObject Write(Design design) =>
+    public static JsonObject Write(Design design)
+    {
+        var json = new JsonObject();
+        foreach (var field in DesignField.All)
+        {
+            if (field.ValueIn(design) is { } value)
+            {
+                json[field.Name] = WriteValue(value);
+            }
+        }
+
+        return json;
+    }
+
+    private static JsonNode WriteValue(object value) =>
+        value switch
+        {
+            double number => number,
+            int number => number,
+            ulong number => number,
+            bool flag => flag,
+            string text => text,
+            Selection selection => JsonField.NameOf(selection),
+            Classification rule => new JsonObject { ["cutScore"] = rule.CutScore, ["probability"] = rule.Probability },
+            Prior prior => new JsonObject { ["mean"] = prior.Mean, ["sd"] = prior.Sd },
+            IReadOnlyList<string> ids => ids.ToJson(id => id),
+            IReadOnlyList<IReadOnlyList<string>> groups => groups.ToJson(group => new JsonObject
+            {
+                ["items"] = WriteValue(group),
+            }),
+            IReadOnlyList<ContentArea> areas => areas.ToJson(WriteArea),
+            IReadOnlyList<EstimationMethod> methods => methods.ToJson(method => JsonField.NameOf(method)),
+            _ => throw new NotSupportedException($"A design's {value.GetType().Name} has no JSON form."),
+        };
+
+    private static JsonObject WriteArea(ContentArea area) =>
         new JsonObject
         {
-            ["selection"] = design.Selection is { } selection ? JsonField.NameOf(selection) : null,
-            ["semThreshold"] = design.SemThreshold,
-            ["minVarianceReduction"] = design.MinVarianceReduction,
-            ["minSemChange"] = design.MinSemChange,
-            ["classification"] = design.Classification is { } rule
-                ? new JsonObject { ["cutScore"] = rule.CutScore, ["probability"] = rule.Probability }
-                : null,
-            ["stopOnHealthiestFirstAnswer"] = design.StopOnHealthiestFirstAnswer,
-            ["minItems"] = design.MinItems,
-            ["maxItems"] = design.MaxItems,
-            ["firstItem"] = design.FirstItem,
-            ["itemOrder"] = design.ItemOrder?.ToJson(id => id),
-            ["randomAmongBest"] = design.RandomAmongBest,
-            ["seed"] = design.Seed,
-            ["excludedItems"] = design.ExcludedItems?.ToJson(id => id),
-            ["enemyItems"] = design.EnemyItems?.ToJson(group => new JsonObject { ["items"] = group.ToJson(id => id) }),
-            ["contentAreas"] = design.ContentAreas?.ToJson(area =>
-                new JsonObject
-                {
-                    ["name"] = area.Name,
-                    ["items"] = area.Items.ToJson(id => id),
-                    ["minItems"] = area.MinItems,
-                    ["proportion"] = area.Proportion,
-                }.WithoutNulls()
-            ),
-            ["prior"] = design.Prior is { } prior ? new JsonObject { ["mean"] = prior.Mean, ["sd"] = prior.Sd } : null,
-            ["finalEstimates"] = design.FinalEstimates?.ToJson(method => JsonField.NameOf(method)),
+            ["name"] = area.Name,
+            ["items"] = WriteValue(area.Items),
+            ["minItems"] = area.MinItems,
+            ["proportion"] = area.Proportion,
         }.WithoutNulls();
 
     private static Classification? ReadClassification(JsonField field) =>

@@ -1,34 +1,37 @@
 using CatEngine.Adaptive.Rules;
+using CatEngine.Adaptive.Stopping;
 using CatEngine.Instruments;
 using CatEngine.Irt;
 using CatEngine.Scoring;
 
 namespace CatEngine.Adaptive;
 
-/// <summary>One respondent's way through a test. Reusable, and after its first steps it allocates nothing.</summary>
+/// <summary>One respondent's progress through a test. Reusable, and after its first steps it allocates nothing.</summary>
 internal sealed class TestProgress
 {
     private readonly Instrument instrument;
     private readonly DesignRules rules;
     private readonly ItemSelector selector;
+    private readonly Candidates candidates;
     private readonly bool[] unavailable;
-    private readonly bool[] barred;
     private readonly int[] askedByArea;
     private readonly int[] answeredByArea;
     private ulong seed;
-    private double theta;
+    private int answered;
+    private Answer lastAnswer;
+    private double semBeforeLastAnswer;
 
     public TestProgress(Instrument instrument, DesignRules rules, ulong seed)
     {
         this.instrument = instrument;
         this.rules = rules;
-        this.seed = seed;
         Posterior = rules.Quadrature is { } quadrature ? new(quadrature) : null;
-        selector = new ItemSelector(rules, Posterior);
-        unavailable = [.. rules.Pool.Excluded];
-        barred = new bool[unavailable.Length];
+        candidates = new Candidates(instrument.Items.Count, Posterior);
+        selector = new ItemSelector(rules.Criterion, rules.AmongBest, instrument.Items.Count);
+        unavailable = candidates.Unavailable;
         askedByArea = rules.Content.AreaCount == 0 ? [] : new int[rules.Content.AreaCount];
         answeredByArea = [.. askedByArea];
+        Reset(seed);
     }
 
     /// <summary>Null for a fixed form.</summary>
@@ -37,23 +40,10 @@ internal sealed class TestProgress
     /// <summary>Items answered or skipped.</summary>
     public int Asked { get; private set; }
 
-    public int Answered { get; private set; }
-
-    /// <summary>NaN before the second answer, and where no rule needs it.</summary>
-    public double SemBeforeLastAnswer { get; private set; } = double.NaN;
-
-    public bool IsAtHealthiestFirstAnswer { get; private set; }
-
-    public bool HasItemsLeft => unavailable.AsSpan().Contains(false);
-
-    public bool LacksContent => rules.Content.IsShort(unavailable, answeredByArea);
-
-    /// <summary>Each item's standing by the design's criterion, after a step that chose one.</summary>
+    /// <summary>Each item's merit by the design's criterion, after a step that chose one.</summary>
     public ReadOnlySpan<double> Merits => selector.Merits;
 
     public bool IsAvailable(int item) => !unavailable[item];
-
-    public double BestVarianceReduction() => selector.BestVarianceReduction(unavailable, theta);
 
     public void Reset(ulong newSeed = 0)
     {
@@ -61,7 +51,7 @@ internal sealed class TestProgress
         rules.Pool.Excluded.AsSpan().CopyTo(unavailable);
         Array.Clear(askedByArea);
         Array.Clear(answeredByArea);
-        (seed, Asked, Answered, SemBeforeLastAnswer, IsAtHealthiestFirstAnswer) = (newSeed, 0, 0, double.NaN, false);
+        (seed, Asked, answered, semBeforeLastAnswer) = (newSeed, 0, 0, double.NaN);
     }
 
     public void Record(Answer answer)
@@ -84,29 +74,38 @@ internal sealed class TestProgress
             answeredByArea[area] += answer.IsSkip ? 0 : 1;
         }
 
-        IsAtHealthiestFirstAnswer =
-            Asked++ == 0
-            && answer.Category
-                == (
-                    instrument.Direction == Direction.HigherIsBetter
-                        ? instrument.Items[answer.Item].CategoryCount - 1
-                        : 0
-                );
+        Asked++;
+        lastAnswer = answer;
         if (!answer.IsSkip)
         {
-            SemBeforeLastAnswer = Answered++ > 0 && rules.Stops.MinSemChange > 0 ? Posterior!.Moments().Sd : double.NaN;
+            semBeforeLastAnswer = answered > 0 && rules.Stops.NeedEarlierSem ? Posterior!.Moments().Sd : double.NaN;
+            answered++;
             Posterior?.Observe(answer.Item, answer.Category);
         }
     }
 
+    /// <summary>Returns null before the first answer, and for a fixed form.</summary>
+    public Estimate? CurrentEstimate() =>
+        answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments(), rules.Prior) : null;
+
     public TestStep Step()
     {
-        Estimate? estimate =
-            Answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments(), rules.Prior) : null;
-        theta = estimate?.Theta ?? rules.Prior.Mean;
-        selector.Forget();
+        var estimate = CurrentEstimate();
+        candidates.BeginStep(estimate?.Theta ?? rules.Prior.Mean);
         var aboveCut = estimate is null ? null : rules.Tail?.ShareOf(Posterior!);
-        var reason = rules.Stops.ReasonFor(this, estimate, aboveCut);
+        var hasMinimums =
+            estimate is not null
+            && answered >= rules.Stops.MinItems
+            && !rules.Content.IsShort(unavailable, answeredByArea);
+        var status = new TestStatus(
+            Asked,
+            lastAnswer,
+            estimate?.Sem ?? double.NaN,
+            semBeforeLastAnswer,
+            aboveCut ?? double.NaN,
+            candidates
+        );
+        var reason = rules.Stops.ReasonFor(status, hasMinimums);
         return new TestStep(
             reason is null ? instrument.Items[Choose()] : null,
             reason,
@@ -118,11 +117,11 @@ internal sealed class TestProgress
 
     private int Choose()
     {
-        unavailable.AsSpan().CopyTo(barred);
-        rules.Content.Narrow(barred, answeredByArea, askedByArea, Asked);
+        unavailable.AsSpan().CopyTo(candidates.Barred);
+        rules.Content.Narrow(candidates.Barred, answeredByArea, askedByArea, Asked);
 
-        // Each step has a stream of its own, so that undoing an answer brings back the same item.
-        var chosen = selector.Choose(unavailable, barred, theta, SeededRandom.Stream(seed, (ulong)Asked));
+        // Each step has a random stream of its own, so that undoing an answer brings back the same item.
+        var chosen = selector.Choose(candidates, SeededRandom.Stream(seed, (ulong)Asked));
         return Asked == 0 ? rules.FirstItem ?? chosen : chosen;
     }
 }

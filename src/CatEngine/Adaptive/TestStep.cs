@@ -33,9 +33,9 @@ public readonly record struct TestStep
     /// <summary>Whether the design has an SEM threshold and the estimate meets it, whatever ended the test.</summary>
     public bool SemThresholdMet { get; }
 
-    /// <summary>That theta lies above the design's cut score, where it has one and there is an estimate.</summary>
+    /// <summary>The probability that theta is above the cut score. Null without one, or without an estimate.</summary>
     public double? ProbabilityAboveCut { get; }
 
-    /// <summary>With the same estimate, where something outside the design ends the test.</summary>
+    /// <summary>Returns a final step with the same estimate, for a test that is ended from outside.</summary>
     internal TestStep EndedBy(StopReason reason) => new(null, reason, Estimate, SemThresholdMet, ProbabilityAboveCut);
 }

@@ -3,24 +3,54 @@ using CatEngine.Instruments.Json;
 
 namespace CatEngine.Conversion;
 
-/// <summary>Scales that were calibrated together, so that a score on one can be read on another.</summary>
-/// <param name="Direction">Of the logits, the reference values and the table's raw scores.</param>
-internal sealed record CommonMetric(
-    string Id,
-    string Title,
-    string Source,
-    Direction Direction,
-    IReadOnlyList<MetricScale> Scales,
-    InstrumentDocument Document
-)
+/// <summary>
+/// Scales that were calibrated together, so that a score on one can be read on another. Converted scores suit group
+/// means better than single people. Safe to share between threads.
+/// </summary>
+public sealed class CommonMetric
 {
     private const int MaxScales = 100;
 
     private static readonly Lazy<CommonMetric> BuiltIn = new(() => Parse(BuiltInInstruments.Text("knee-metric")));
 
+    private CommonMetric(
+        string id,
+        string title,
+        string source,
+        Direction direction,
+        IReadOnlyList<MetricScale> scales,
+        InstrumentDocument document
+    )
+    {
+        Id = id;
+        Title = title;
+        Source = source;
+        Direction = direction;
+        Scales = scales;
+        Document = document;
+    }
+
     /// <summary>Demir et al.'s metric for knee osteoarthritis.</summary>
     public static CommonMetric Knee => BuiltIn.Value;
 
+    /// <summary>The metric's short name.</summary>
+    public string Id { get; }
+
+    /// <summary>The ids that <see cref="Convert"/> takes.</summary>
+    public IReadOnlyList<string> ScaleIds => [.. Scales.Select(scale => scale.Id)];
+
+    internal string Title { get; }
+
+    internal string Source { get; }
+
+    /// <summary>The direction of the logits, the reference values and the table's raw scores.</summary>
+    internal Direction Direction { get; }
+
+    internal IReadOnlyList<MetricScale> Scales { get; }
+
+    internal InstrumentDocument Document { get; }
+
+    /// <summary>Reads a metric file's text, as <c>catengine link</c> writes it.</summary>
     /// <exception cref="InvalidInputException">With every problem in the file.</exception>
     public static CommonMetric Parse(string json)
     {
@@ -46,8 +76,13 @@ internal sealed record CommonMetric(
         return metric;
     }
 
+    /// <summary>Converts a score. Both scales are as they are usually reported, such as the Oxford's 0 to 48.</summary>
+    /// <exception cref="InvalidInputException">A scale is not on this metric, or the score is not on its scale.</exception>
+    public ConvertedScore Convert(string from, string to, double score) =>
+        Converter(from, to, ScoreCoding.Usual).Convert(score);
+
     /// <exception cref="InvalidInputException">Either scale is not on this metric.</exception>
-    public ScaleConverter Converter(string from, string to, ScoreCoding coding)
+    internal ScaleConverter Converter(string from, string to, ScoreCoding coding)
     {
         var (source, target) = (Scale(from, "from"), Scale(to, "to"));
         return coding != ScoreCoding.OriginalOxford || source.IsOxfordSum || target.IsOxfordSum

@@ -1,15 +1,41 @@
+using CatEngine.Instruments;
+
 namespace CatEngine.Conversion;
 
-/// <param name="Score">On the target scale.</param>
-/// <param name="ReferenceMetric">Of the score that was converted, as is <paramref name="Logit"/>.</param>
-/// <param name="Clamped">Whether it lies beyond the target's range, so that the result is only the nearest end.</param>
-/// <param name="RoundedTo">
-/// Where the input was no score that its scale can take, the nearest one, which was used.
-/// </param>
-internal readonly record struct ConvertedScore(
-    double Score,
-    double ReferenceMetric,
-    double Logit,
-    bool Clamped,
-    double? RoundedTo
-);
+/// <summary>A score that was converted from one scale of a common metric to another.</summary>
+public readonly record struct ConvertedScore
+{
+    internal ConvertedScore(
+        double score,
+        Direction direction,
+        double referenceMetric,
+        double logit,
+        bool clamped,
+        double? roundedTo
+    )
+    {
+        Score = score;
+        Direction = direction;
+        ReferenceMetric = referenceMetric;
+        Logit = logit;
+        Clamped = clamped;
+        RoundedTo = roundedTo;
+    }
+
+    /// <summary>The score on the target scale.</summary>
+    public double Score { get; }
+
+    /// <summary>Which end of the target scale is good.</summary>
+    public Direction Direction { get; }
+
+    /// <summary>Whether the input lies beyond the target's range, so that the result is only its nearest end.</summary>
+    public bool Clamped { get; }
+
+    /// <summary>The score that was used instead, where the input's scale cannot take the input. Otherwise null.</summary>
+    public double? RoundedTo { get; }
+
+    /// <summary>The input's place on the common metric.</summary>
+    public double ReferenceMetric { get; }
+
+    internal double Logit { get; }
+}

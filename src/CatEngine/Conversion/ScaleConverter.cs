@@ -34,7 +34,7 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
             : null;
     }
 
-    /// <exception cref="InvalidInputException">The score is none of the source scale's.</exception>
+    /// <exception cref="InvalidInputException">The source scale cannot take this score.</exception>
     public ConvertedScore Convert(double score)
     {
         if (ProblemWith(score) is { } problem)
@@ -53,10 +53,11 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
         var used = from.ScoreAt(raw, coding);
         return new ConvertedScore(
             to.ScoreAt(nearest, coding),
+            ToDirection,
             reference,
             from.Logits[raw],
-            Clamped: reference < to.Reference[0] || reference > to.Reference[^1],
-            RoundedTo: Math.Abs(used - score) > 0.05 ? used : null
+            clamped: reference < to.Reference[0] || reference > to.Reference[^1],
+            roundedTo: Math.Abs(used - score) > 0.05 ? used : null
         );
     }
 

@@ -3,7 +3,7 @@ namespace CatEngine.Conversion;
 /// <summary>How scores on a common metric's scales are written.</summary>
 internal enum ScoreCoding
 {
-    /// <summary>As each scale is usually reported. Nobody has said so, so a file is checked for it.</summary>
+    /// <summary>Taken to be the usual coding. The user has not said so, and a file is checked for it.</summary>
     Assumed,
 
     /// <summary>As each scale is usually reported.</summary>

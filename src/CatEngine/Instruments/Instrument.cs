@@ -16,13 +16,31 @@ public sealed class Instrument
     private readonly Dictionary<string, Item> itemsById;
     private Crosswalk? crosswalk;
 
-    internal Instrument(IReadOnlyList<Item> items, Prior prior)
+    internal Instrument(
+        InstrumentDocument document,
+        InstrumentHeader header,
+        IReadOnlyList<Item> items,
+        Prior prior,
+        SumRule sums,
+        FileConventions files,
+        PresetList presets,
+        IReadOnlyDictionary<string, IReadOnlyList<ItemWording>> wording
+    )
     {
+        Document = document;
+        Header = header;
+        Sums = sums;
+        Files = files;
+        PresetList = presets;
+        Wording = wording;
         Items = items;
         Prior = prior;
         itemsById = items.ToDictionary(item => item.Id);
         Quadrature = items[0].Model is null ? null : new(new ItemBank([.. items.Select(item => item.Model!)]), prior);
     }
+
+    /// <summary>The ids that <see cref="BuiltIn"/> takes.</summary>
+    public static IReadOnlyList<string> BuiltInIds => BuiltInInstruments.Ids;
 
     /// <summary>The name that callers use, the same in every version.</summary>
     public string Id => Header.Id;
@@ -39,26 +57,33 @@ public sealed class Instrument
     /// <summary>In the questionnaire's order.</summary>
     public IReadOnlyList<Item> Items { get; }
 
-    // Not `required`, which would have to be public. InstrumentReader is the only maker, and sets them all.
-    internal InstrumentDocument Document { get; init; } = null!;
+    /// <summary>The named designs that <see cref="AdaptiveTest.Create"/> takes.</summary>
+    public IReadOnlyDictionary<string, Design> Presets => PresetList.ByName;
 
-    internal InstrumentHeader Header { get; init; } = null!;
+    /// <summary>The preset that is used where none is named. Null where there are no presets.</summary>
+    public string? DefaultPreset => PresetList.Default;
 
-    internal SumRule Sums { get; init; } = null!;
+    /// <summary>The distribution of theta in the population that the parameters came from.</summary>
+    public Prior Prior { get; }
 
-    internal FileConventions Files { get; init; } = null!;
+    /// <summary>Whether the items have no models, so that there are sums and scales but no theta.</summary>
+    public bool IsFixedForm => Quadrature is null;
 
-    internal Presets Presets { get; init; } = null!;
+    internal InstrumentDocument Document { get; }
+
+    internal InstrumentHeader Header { get; }
+
+    internal SumRule Sums { get; }
+
+    internal FileConventions Files { get; }
+
+    internal PresetList PresetList { get; }
 
     /// <summary>By language tag, one entry for each item.</summary>
-    internal IReadOnlyDictionary<string, IReadOnlyList<ItemWording>> Wording { get; init; } = null!;
-
-    internal Prior Prior { get; }
+    internal IReadOnlyDictionary<string, IReadOnlyList<ItemWording>> Wording { get; }
 
     /// <summary>Null for a fixed form.</summary>
     internal Quadrature? Quadrature { get; }
-
-    internal bool IsFixedForm => Quadrature is null;
 
     internal Crosswalk Crosswalk => crosswalk ??= new Crosswalk(this);
 
@@ -74,6 +99,43 @@ public sealed class Instrument
             "",
             $"there is no built-in instrument {Problem.Quote(id)}. Use one of: {Problem.List(BuiltInInstruments.Ids)}."
         );
+
+    /// <summary>
+    /// Builds an item bank. Like an imported one, it has the presets <c>promis</c>, which is the default, and <c>full</c>.
+    /// </summary>
+    /// <param name="prior">The standard normal distribution, unless given.</param>
+    /// <exception cref="InvalidInputException">With every problem in the id, the items and the prior.</exception>
+    public static Instrument FromItems(
+        string id,
+        IEnumerable<BankItem> items,
+        Direction direction = Direction.Unstated,
+        Prior? prior = null
+    )
+    {
+        if (prior is { IsValid: false })
+        {
+            throw new InvalidInputException("prior", Prior.Bounds);
+        }
+
+        var draft = new BankDraft(id) { Direction = direction, Prior = prior ?? Prior.StandardNormal };
+        foreach (var item in items)
+        {
+            var codes = new AnswerCodes(item.FirstCode, item.FirstCode + item.Parameters.Thresholds.Count);
+            draft.Add(item.Id, codes, ModelWriter.Write(item.Parameters), label: item.Label);
+        }
+
+        return draft.Build();
+    }
+
+    /// <summary>The text of the instrument file, which <see cref="Parse"/> and the server read.</summary>
+    public string ToJson() => Document.Text;
+
+    /// <summary>
+    /// Cross-walks the raw sum of all the items: a bank's EAP given that sum, and the instrument's scales. Prefer
+    /// <see cref="Score"/> where the answers are at hand.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The items cannot add up to this sum.</exception>
+    public Score ScoreSum(int sum) => new ResultAssembler(this, new bool[Items.Count], []).FromSum(sum, "sum").Score;
 
     /// <summary>Scores any set of answers, in any order.</summary>
     /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>

@@ -37,6 +37,9 @@ public sealed class Item
     /// <summary>From the lowest theta, or the lowest sum, up.</summary>
     public IReadOnlyList<AnswerOption> Options { get; }
 
+    /// <summary>Null in a fixed form.</summary>
+    public ItemParameters? Parameters => Model?.Parameters;
+
     internal int Index { get; }
 
     internal AnswerCodes Codes { get; }
@@ -52,7 +55,7 @@ public sealed class Item
     /// <summary>Null in a fixed form.</summary>
     internal ItemModel? Model { get; init; }
 
-    /// <summary>The same item at another place, for a set of answers that is no instrument's.</summary>
+    /// <summary>Returns a copy at another position, for an analysis of items outside any instrument.</summary>
     internal Item At(int index) =>
         new(index, Id, Label, Codes, [.. Options.Select(option => option.Label)], Scoring) { Aliases = Aliases };
 }

@@ -22,6 +22,8 @@ internal sealed class DichotomousModel : ItemModel
 
     public double Upper { get; }
 
+    public override ItemParameters Parameters => ItemParameters.Dichotomous(Slope, Thresholds[0], Lower, Upper);
+
     public static DichotomousModel FromDifficulty(
         double slope,
         double difficulty,

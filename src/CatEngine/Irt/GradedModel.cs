@@ -14,6 +14,8 @@ internal sealed class GradedModel : ItemModel
         }
     }
 
+    public override ItemParameters Parameters => ItemParameters.Graded(Slope, Thresholds);
+
     public static GradedModel FromThresholds(double slope, ReadOnlySpan<double> thresholds) => new(slope, thresholds);
 
     public static bool Ascend(IReadOnlyList<double> thresholds) =>
@@ -53,9 +55,9 @@ internal sealed class GradedModel : ItemModel
     /// <summary>The model is theta plus logistic noise, cut at the thresholds.</summary>
     public override int Draw(double theta, double uniform)
     {
-        var felt = theta + Math.Log(uniform / (1 - uniform)) / Slope;
+        var latentResponse = theta + Math.Log(uniform / (1 - uniform)) / Slope;
         var category = 0;
-        while (category < Thresholds.Count && felt > Thresholds[category])
+        while (category < Thresholds.Count && latentResponse > Thresholds[category])
         {
             category++;
         }

@@ -6,7 +6,7 @@ namespace CatEngine.Irt;
 /// </summary>
 internal abstract class ItemModel
 {
-    /// <summary>A flatter item measures nothing, and puts the WLE so far out that the search would not end.</summary>
+    /// <summary>A flatter item measures nothing, and puts the WLE absurdly far out.</summary>
     public const double MinSlope = 0.001;
 
     public const double MaxSlope = 50;
@@ -41,10 +41,12 @@ internal abstract class ItemModel
     /// <summary>The slope of the steepest logistic curve in the model, which the grid has to resolve.</summary>
     public virtual double Steepness => Slope;
 
+    public abstract ItemParameters Parameters { get; }
+
     /// <summary>Fills one natural logarithm for each category. Finite for every finite theta.</summary>
     public abstract void LogProbabilities(double theta, Span<double> byCategory);
 
-    /// <summary>Fills one for each category.</summary>
+    /// <summary>Fills each category's probability, with the slope and curvature of its logarithm.</summary>
     public abstract void Curves(double theta, Span<CategoryCurve> byCategory);
 
     /// <summary>The category that a respondent at theta gives, for a uniform draw between 0 and 1.</summary>

@@ -12,6 +12,8 @@ internal sealed class PartialCreditModel : ItemModel
     /// <summary>Disordered steps can act together as one jump from the lowest category to the highest.</summary>
     public override double Steepness => Slope * Thresholds.Count;
 
+    public override ItemParameters Parameters => ItemParameters.PartialCredit(Slope, Thresholds);
+
     public static PartialCreditModel FromSteps(double slope, ReadOnlySpan<double> steps) => new(slope, steps);
 
     public override void LogProbabilities(double theta, Span<double> byCategory)

@@ -5,12 +5,20 @@ namespace CatEngine.Scoring;
 /// <summary>Items that a caller wants left out of a score.</summary>
 internal static class Exclusions
 {
-    /// <summary>By position.</summary>
+    /// <summary>Returns whether each item is excluded, by its position.</summary>
     /// <exception cref="InvalidInputException">An item is unknown, or the rest could not be scored.</exception>
     public static bool[] Exclude(this Instrument instrument, IReadOnlyList<string> itemIds, string field)
     {
         var problems = new List<Problem>();
-        var excluded = instrument.Mark(itemIds, field, problems);
+        var excluded = new bool[instrument.Items.Count];
+        foreach (var (index, id) in itemIds.Index())
+        {
+            if (instrument.FindOrReport(id, $"{field}[{index}]", problems) is { } item)
+            {
+                excluded[item.Index] = true;
+            }
+        }
+
         if (instrument.IsFixedForm && itemIds.Count > 0)
         {
             problems.Add(new(field, $"{instrument.Id} is a fixed form, whose score needs every item. Exclude none."));

@@ -5,8 +5,8 @@ using MathNet.Numerics.RootFinding;
 namespace CatEngine.Scoring;
 
 /// <summary>
-/// The estimates that are the top of a curve: MAP and weighted likelihood. Where guessing gives a curve several tops,
-/// it is the one reached by climbing from the EAP.
+/// The estimates that are the maximum of a curve: MAP and weighted likelihood. Where guessing gives a curve several
+/// maxima, the estimate is the one reached by climbing from the EAP.
 /// </summary>
 internal static class ModalEstimates
 {
@@ -22,7 +22,7 @@ internal static class ModalEstimates
             ? null
         : "give MAP, WLE or both, each once. The EAP is always given.";
 
-    /// <summary>Empty where there is no EAP, which is to say no answer.</summary>
+    /// <summary>Returns none if there is no EAP, as when no item was answered.</summary>
     public static Estimate[] Find(
         Instrument instrument,
         Prior prior,
@@ -43,7 +43,19 @@ internal static class ModalEstimates
         var precision = 1 / (prior.Sd * prior.Sd);
         var uphill = Math.Sign(Slope(eap.Theta));
         var (near, far) = (eap.Theta, eap.Theta);
-        for (var stride = eap.Sem / 2; uphill != 0 && Slope(far) * uphill > 0; stride = Math.Min(stride * 2, 1))
+
+        // Flat items put the maximum far out, so the stride may grow to the width of the steepest item's curve.
+        var longestStride =
+            1
+            / Math.Min(
+                1,
+                answers.Where(answer => !answer.IsSkip).Max(answer => instrument.Items[answer.Item].Model!.Slope)
+            );
+        for (
+            var stride = eap.Sem / 2;
+            uphill != 0 && Slope(far) * uphill > 0;
+            stride = Math.Min(stride * 2, longestStride)
+        )
         {
             (near, far) = (far, far + uphill * stride);
         }

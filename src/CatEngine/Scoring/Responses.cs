@@ -56,28 +56,16 @@ internal static class Responses
             : null;
     }
 
-    /// <summary>Marks the named items, by position, and reports the names that are no item's.</summary>
-    public static bool[] Mark(
-        this Instrument instrument,
-        IReadOnlyList<string> itemIds,
-        string field,
-        List<Problem> problems
-    )
+    /// <summary>Returns null, and adds a problem, if there is no such item.</summary>
+    public static Item? FindOrReport(this Instrument instrument, string itemId, string field, List<Problem> problems)
     {
-        var marked = new bool[instrument.Items.Count];
-        for (var i = 0; i < itemIds.Count; i++)
+        var item = instrument.FindItem(itemId);
+        if (item is null)
         {
-            if (instrument.FindItem(itemIds[i]) is { } item)
-            {
-                marked[item.Index] = true;
-            }
-            else
-            {
-                problems.Add(new($"{field}[{i}]", instrument.NoSuchItem(itemIds[i])));
-            }
+            problems.Add(new(field, instrument.NoSuchItem(itemId)));
         }
 
-        return marked;
+        return item;
     }
 
     public static string NoSuchItem(this Instrument instrument, string? itemId) =>

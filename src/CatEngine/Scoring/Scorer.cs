@@ -3,10 +3,10 @@ using CatEngine.Irt;
 
 namespace CatEngine.Scoring;
 
-/// <summary>Scores one respondent after another without allocating. One to a thread.</summary>
+/// <summary>Scores one respondent after another without allocating. Each thread needs its own.</summary>
 internal sealed class Scorer(Instrument instrument)
 {
-    /// <summary>Of the respondent scored last. Null for a fixed form.</summary>
+    /// <summary>The posterior of the respondent scored last. Null for a fixed form.</summary>
     public Posterior? Posterior { get; } = instrument.Quadrature is { } quadrature ? new(quadrature) : null;
 
     public Score Score(ReadOnlySpan<Answer> answers)
@@ -37,12 +37,7 @@ internal sealed class Scorer(Instrument instrument)
             }
         }
 
-        var sums = instrument.Sums;
-        return new Score(
-            answered,
-            answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments()) : null,
-            sums.Prorate(total, answered),
-            answered == categories.Length ? sums.ScalesAt(total) : null
-        );
+        Estimate? estimate = answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments()) : null;
+        return instrument.Sums.ScoreOf(total, answered, estimate);
     }
 }

@@ -37,6 +37,10 @@ internal sealed class SumRule
 
     public IReadOnlyList<Scale> Scales { get; }
 
+    /// <param name="total">The total of the categories that were answered.</param>
+    public Score ScoreOf(int total, int answered, Estimate? estimate) =>
+        new(answered, estimate, Prorate(total, answered), answered == itemCount ? ScalesAt(total) : null);
+
     /// <summary>The sum, from the total of the categories that were answered.</summary>
     public double? Prorate(int total, int answered) =>
         itemCount - answered <= MaxMissing ? Lowest + (double)total * itemCount / answered : null;

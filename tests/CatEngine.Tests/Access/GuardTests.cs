@@ -160,16 +160,7 @@ public class GuardTests
         await collector.StartAsync();
 
         using var folder = new ScratchFolder();
-        var serve = ServerProcess.Dotnet(
-            "catengine.dll",
-            "serve",
-            "--grpc-port",
-            "0",
-            "--http-port",
-            "0",
-            "--database",
-            folder["test.db"]
-        );
+        var serve = ServerProcess.Dotnet("catengine.dll", ServerProcess.ServeArguments(folder["test.db"]));
         serve.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.First();
         serve.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         (serve.Environment["OTEL_METRIC_EXPORT_INTERVAL"], serve.Environment["OTEL_BSP_SCHEDULE_DELAY"]) = (

@@ -58,5 +58,5 @@ public sealed class ServeCommandTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     private Task<CommandRun> Serve(params string[] options) =>
-        CommandRun.Of(["serve", "--database", folder["test.db"], "--grpc-port", "0", "--http-port", "0", .. options]);
+        CommandRun.Of(ServerProcess.ServeArguments(folder["test.db"], options));
 }

@@ -35,18 +35,7 @@ public class OutsideTests
                 $"docs/examples/{example}",
                 server.Running.HttpAddress.GetLeftPart(UriPartial.Authority)
             ),
-
-            // From its own folder, as built for this configuration, where its own dependencies are.
-            _ => ServerProcess.Dotnet(
-                Path.Combine(
-                    AppContext.BaseDirectory.Replace(
-                        Path.Combine("tests", "CatEngine.Tests"),
-                        Path.Combine("docs", "examples", example[..^4])
-                    ),
-                    example
-                ),
-                $"{server.Running.GrpcAddress}"
-            ),
+            _ => Examples.Dotnet(example[..^4], $"{server.Running.GrpcAddress}"),
         };
         start.Environment["CATENGINE_KEY"] = key;
 

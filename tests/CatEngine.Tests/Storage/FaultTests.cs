@@ -60,16 +60,7 @@ public sealed class FaultTests : IDisposable
     {
         // A limit on file size fails writes as a full disk does, and needs no root.
         Needs.Require(Programs.Find("prlimit") is not null, "prlimit");
-        var serve = ServerProcess.Dotnet(
-            "catengine.dll",
-            "serve",
-            "--grpc-port",
-            "0",
-            "--http-port",
-            "0",
-            "--database",
-            folder["test.db"]
-        );
+        var serve = ServerProcess.Dotnet("catengine.dll", ServerProcess.ServeArguments(folder["test.db"]));
         using var server = await ServerProcess.StartAsync(
             new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", .. serve.ArgumentList])
         );

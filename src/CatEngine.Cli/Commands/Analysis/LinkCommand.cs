@@ -45,7 +45,7 @@ internal sealed class LinkCommand : AnalysisCommand
         Description = "Link scales even if they do not seem to measure one thing.",
     };
     private readonly Option<ulong> seed = Common.Seed();
-    private readonly NamingOptions naming = new();
+    private readonly NamingOptions naming = new(isMetric: true);
     private readonly ReadingOptions reading = new();
 
     public LinkCommand(Terminal terminal)
@@ -98,14 +98,7 @@ internal sealed class LinkCommand : AnalysisCommand
         var turned = parsed
             .List(reverse)
             .SelectMany(id => linked.Find(scale => scale.Id == id)?.Items.Select(item => read.Items[item].Id) ?? [id]);
-        var linker = new Linker(
-            linked,
-            parsed.GetValue(method) == "subtests",
-            names with
-            {
-                Id = names.Id == "knee" ? "knee-custom" : names.Id,
-            }
-        );
+        var linker = new Linker(linked, parsed.GetValue(method) == "subtests", names);
         var answers = read.Recode([.. turned], []);
         var result = LinkResult.Of(
             answers,

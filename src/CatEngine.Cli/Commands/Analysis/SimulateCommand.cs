@@ -118,7 +118,7 @@ internal sealed class SimulateCommand : AnalysisCommand
         var given = parsed.GetValue(designs) ?? [];
         string?[] named =
             parsed.List(presets) is { Length: 0 } && given.Length == 0
-                ? [bank.Presets.Default]
+                ? [bank.DefaultPreset]
                 : [.. parsed.List(presets)];
         try
         {

@@ -39,7 +39,7 @@ internal sealed class ContentPlan
             CheckArea(
                 area,
                 $"contentAreas[{index}]",
-                pool.Clans.Count(clan => clan.All(item => areaOf[item] == index)),
+                pool.EnemySets.Count(members => members.All(item => areaOf[item] == index)),
                 maxItems,
                 check
             );
@@ -60,21 +60,21 @@ internal sealed class ContentPlan
                 "contentAreas",
                 "give every area a proportion above 0, and make them sum to 1."
             );
-            var strays = check
+            var withoutArea = check
                 .Instrument.Items.Where(item => areaOf[item.Index] < 0 && !pool.Excluded[item.Index])
                 .ToList();
             check.Require(
-                strays.Count == 0,
+                withoutArea.Count == 0,
                 "contentAreas",
                 "with proportions every item needs an area. Add or exclude: "
-                    + $"{Problem.List(strays.Select(item => item.Id))}."
+                    + $"{Problem.List(withoutArea.Select(item => item.Id))}."
             );
         }
     }
 
     public int AreaCount => areas.Count;
 
-    /// <summary>-1 for an item in none.</summary>
+    /// <summary>Returns -1 for an item that is in no area.</summary>
     public int AreaOf(int item) => areaOf[item];
 
     /// <summary>Whether an area is below its minimum and still has an item to offer.</summary>
@@ -82,7 +82,7 @@ internal sealed class ContentPlan
     {
         for (var item = 0; areas.Count > 0 && item < unavailable.Length; item++)
         {
-            if (!unavailable[item] && IsWanted(item, answeredByArea))
+            if (!unavailable[item] && IsInShortArea(item, answeredByArea))
             {
                 return true;
             }
@@ -100,22 +100,25 @@ internal sealed class ContentPlan
             return;
         }
 
-        var furthest = double.NegativeInfinity;
+        var largestShortfall = double.NegativeInfinity;
         for (var item = 0; item < barred.Length; item++)
         {
-            barred[item] |= isShort && !IsWanted(item, answeredByArea);
-            furthest = barred[item] || !hasShares ? furthest : Math.Max(furthest, Arrears(item, askedByArea, asked));
+            barred[item] |= isShort && !IsInShortArea(item, answeredByArea);
+            largestShortfall =
+                barred[item] || !hasShares
+                    ? largestShortfall
+                    : Math.Max(largestShortfall, Shortfall(item, askedByArea, asked));
         }
 
         for (var item = 0; hasShares && item < barred.Length; item++)
         {
-            barred[item] = barred[item] || Arrears(item, askedByArea, asked) < furthest - 1e-9;
+            barred[item] = barred[item] || Shortfall(item, askedByArea, asked) < largestShortfall - 1e-9;
         }
     }
 
-    private static void CheckArea(ContentArea area, string field, int certain, int maxItems, DesignCheck check)
+    private static void CheckArea(ContentArea area, string field, int askable, int maxItems, DesignCheck check)
     {
-        var has = $"{Problem.Quote(area.Name)} is sure of only {certain} items, after exclusions and enemies";
+        var has = $"{Problem.Quote(area.Name)} is sure of only {askable} items, after exclusions and enemies";
         check.Require(
             !string.IsNullOrWhiteSpace(area.Name) && area.Name.Length <= 64 && !area.Name.Any(char.IsControl),
             $"{field}.name",
@@ -127,17 +130,17 @@ internal sealed class ContentPlan
             field,
             "give minItems or a proportion."
         );
-        check.Require(area.MinItems <= certain, $"{field}.minItems", $"{has}. Lower it.");
+        check.Require(area.MinItems <= askable, $"{field}.minItems", $"{has}. Lower it.");
         check.Require(
-            !(Math.Floor(area.Proportion * maxItems + 1e-9 ?? 0) > certain),
+            !(Math.Floor(area.Proportion * maxItems + 1e-9 ?? 0) > askable),
             $"{field}.proportion",
             $"{has}, too few for this share of {maxItems}. Lower it, or maxItems."
         );
     }
 
-    private bool IsWanted(int item, ReadOnlySpan<int> answeredByArea) =>
+    private bool IsInShortArea(int item, ReadOnlySpan<int> answeredByArea) =>
         areaOf[item] is >= 0 and var area && answeredByArea[area] < areas[area].MinItems;
 
-    private double Arrears(int item, ReadOnlySpan<int> askedByArea, int asked) =>
+    private double Shortfall(int item, ReadOnlySpan<int> askedByArea, int asked) =>
         areas[areaOf[item]].Proportion!.Value * (asked + 1) - askedByArea[areaOf[item]];
 }

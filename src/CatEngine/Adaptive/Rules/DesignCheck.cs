@@ -30,11 +30,9 @@ internal sealed class DesignCheck(Instrument instrument, string path, List<Probl
     }
 
     public int? Item(string? id, string field) =>
-        id is not null && (instrument.FindItem(id) is not null || Require(false, field, instrument.NoSuchItem(id)))
-            ? instrument.FindItem(id)!.Index
-            : null;
+        id is null ? null : instrument.FindOrReport(id, $"{path}.{field}", problems)?.Index;
 
-    /// <summary>The positions of those that are known, each once.</summary>
+    /// <summary>Returns the positions of the known items, each once, and reports the unknown ones.</summary>
     public int[] Items(IReadOnlyList<string>? ids, string field) =>
         [.. (ids ?? []).Select((id, index) => Item(id, $"{field}[{index}]")).OfType<int>().Distinct()];
 }

@@ -1,3 +1,4 @@
+using CatEngine.Adaptive.Stopping;
 using CatEngine.Instruments;
 using CatEngine.Irt;
 using CatEngine.Scoring;
@@ -23,25 +24,20 @@ internal sealed class DesignRules
         Prior = design.Prior ?? instrument.Prior;
 
         var order = check.Items(design.ItemOrder, "itemOrder");
-        MeritByOrder = [.. instrument.Items.Select(item => (double)-item.Index)];
-        foreach (var (place, item) in order.Index())
-        {
-            MeritByOrder[item] = order.Length - place;
-        }
-
+        Criterion = SelectionCriterion.For(Selection, order, check);
         Check(design, order, check);
 
         // The defaults are written out, so that a stored design means the same whatever later defaults are.
         Design = design with
         {
-            SemThreshold = Stops.SemThreshold,
+            SemThreshold = design.SemThreshold ?? 0,
             MinItems = Stops.MinItems,
             MaxItems = Stops.MaxItems,
             Selection = Selection,
             ExcludedItems = [.. instrument.Items.Where(item => Pool.Excluded[item.Index]).Select(item => item.Id)],
         };
 
-        // Not until a step is taken: a stored session is often only read.
+        // Built when a step is first taken, since a stored session is often only read.
         quadrature = new(() =>
             Prior == instrument.Prior ? instrument.Quadrature : new Quadrature(instrument.Quadrature!.Bank, Prior)
         );
@@ -58,25 +54,23 @@ internal sealed class DesignRules
 
     public Selection Selection { get; }
 
+    public SelectionCriterion Criterion { get; }
+
     public int AmongBest { get; }
 
     public int? FirstItem { get; }
-
-    /// <summary>For a fixed order: higher for the items that come earlier.</summary>
-    public double[] MeritByOrder { get; }
 
     public Prior Prior { get; }
 
     /// <summary>Null for a fixed form.</summary>
     public Quadrature? Quadrature => quadrature.Value;
 
-    /// <summary>Above the cut score, where there is one.</summary>
+    /// <summary>The area above the cut score. Null where the design has none.</summary>
     public TailArea? Tail => tail.Value;
 
     private void Check(Design design, int[] order, DesignCheck check)
     {
         var isFixedOrder = Selection == Selection.FixedOrder;
-        check.Require(Enum.IsDefined(Selection), "selection", "is not a known way to select items.");
         check.Require(FirstItem is not { } first || !Pool.Excluded[first], "firstItem", "is excluded. Choose another.");
         check.Require(order.Length == 0 || isFixedOrder, "itemOrder", "needs the fixed-order selection.");
         check.Require(design.ItemOrder?.Distinct().Count() == design.ItemOrder?.Count, "itemOrder", "repeats an item.");
@@ -93,7 +87,7 @@ internal sealed class DesignRules
         var instrument = check.Instrument;
         var fault = ModalEstimates.ProblemWith(design.FinalEstimates ?? [], instrument);
         check.Require(fault is null, "finalEstimates", fault!);
-        foreach (var (field, _) in instrument.IsFixedForm ? DesignJson.Write(WithoutHarmless(design)) : [])
+        foreach (var (field, _) in instrument.IsFixedForm ? DesignJson.Write(WithEffectOnly(design)) : [])
         {
             check.Require(
                 false,
@@ -102,8 +96,8 @@ internal sealed class DesignRules
             );
         }
 
-        // What is left once everything that changes nothing for a fixed form is taken away.
-        Design WithoutHarmless(Design all) =>
+        // Clears the fields whose values change nothing for a fixed form.
+        Design WithEffectOnly(Design all) =>
             all with
             {
                 Selection = isFixedOrder || !Enum.IsDefined(Selection) ? null : Selection,

@@ -34,40 +34,40 @@ internal sealed class ItemPool
             }
         }
 
-        Clans = FindClans();
+        EnemySets = FindEnemySets();
     }
 
-    /// <summary>By the item's position.</summary>
+    /// <summary>Whether each item is excluded, by its position.</summary>
     public bool[] Excluded { get; }
 
     public int Count { get; }
 
     /// <summary>
-    /// The items not excluded, in sets joined by enmity. However a test goes, it can ask one item of each set, and
-    /// cannot be sure of more.
+    /// The items that are not excluded, in sets: enemies, and enemies of enemies, share a set. Whatever the answers,
+    /// a test can ask one item of each set, and cannot be sure of more.
     /// </summary>
-    public IReadOnlyList<List<int>> Clans { get; }
+    public IReadOnlyList<List<int>> EnemySets { get; }
 
     public List<int[]>? EnemyGroupsOf(int item) => enemies[item];
 
-    private List<List<int>> FindClans()
+    private List<List<int>> FindEnemySets()
     {
         var seen = (bool[])Excluded.Clone();
         var visited = new HashSet<int[]>();
-        var clans = new List<List<int>>();
-        for (var founder = 0; founder < seen.Length; founder++)
+        var sets = new List<List<int>>();
+        for (var first = 0; first < seen.Length; first++)
         {
-            if (seen[founder])
+            if (seen[first])
             {
                 continue;
             }
 
-            List<int> clan = [founder];
-            seen[founder] = true;
-            for (var next = 0; next < clan.Count; next++)
+            List<int> members = [first];
+            seen[first] = true;
+            for (var next = 0; next < members.Count; next++)
             {
                 foreach (
-                    var enemy in enemies[clan[next]]
+                    var enemy in enemies[members[next]]
                         ?.Where(visited.Add)
                         .SelectMany(group => group)
                         .Where(enemy => !seen[enemy])
@@ -75,13 +75,13 @@ internal sealed class ItemPool
                 )
                 {
                     seen[enemy] = true;
-                    clan.Add(enemy);
+                    members.Add(enemy);
                 }
             }
 
-            clans.Add(clan);
+            sets.Add(members);
         }
 
-        return clans;
+        return sets;
     }
 }

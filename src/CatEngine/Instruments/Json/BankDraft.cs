@@ -4,14 +4,12 @@ using CatEngine.Irt;
 
 namespace CatEngine.Instruments.Json;
 
-/// <summary>An instrument file in the making, for importing and for calibrating.</summary>
+/// <summary>Builds an instrument file, for an import, a calibration or a bank made in code.</summary>
 internal sealed class BankDraft(string id)
 {
     private readonly JsonArray items = [];
 
     public string? Title { get; init; }
-
-    public string? Description { get; init; }
 
     public string? Source { get; init; }
 
@@ -58,7 +56,7 @@ internal sealed class BankDraft(string id)
         items.Add(item);
     }
 
-    /// <summary>Checked as any other instrument file is. Its text is the file to write.</summary>
+    /// <summary>Checks the file as any other is checked. The instrument's document is the text to write.</summary>
     public Instrument Build()
     {
         var document = new JsonObject
@@ -66,7 +64,6 @@ internal sealed class BankDraft(string id)
             ["formatVersion"] = InstrumentReader.FormatVersion,
             ["id"] = id,
             ["title"] = Title,
-            ["description"] = Description,
             ["source"] = Source,
             ["direction"] = Direction == Direction.Unstated ? null : JsonField.NameOf(Direction),
             ["parameters"] = new JsonObject

@@ -47,15 +47,16 @@ internal static class InstrumentReader
         {
             try
             {
-                var instrument = new Instrument(items, prior)
-                {
-                    Document = new InstrumentDocument(json),
-                    Header = header,
-                    Sums = sums,
-                    Files = files,
-                    Presets = presets,
-                    Wording = wording,
-                };
+                var instrument = new Instrument(
+                    new InstrumentDocument(json),
+                    header,
+                    items,
+                    prior,
+                    sums,
+                    files,
+                    presets,
+                    wording
+                );
                 CheckPresets(instrument, problems, hasModels: root["parameters"].IsPresent);
                 if (problems.Count == 0)
                 {
@@ -111,20 +112,21 @@ internal static class InstrumentReader
         );
     }
 
-    private static Presets ReadPresets(JsonField root)
+    private static PresetList ReadPresets(JsonField root)
     {
         var byName = root["presets"]
             .Members()
             .Where(preset => preset.Value.IsIdentifier(preset.Name))
-            .ToDictionary(preset => preset.Name, preset => DesignJson.Read(preset.Value));
+            .ToDictionary(preset => preset.Name, preset => DesignJson.Read(preset.Value))
+            .AsReadOnly();
         var field = root["defaultPreset"];
         if (byName.Count == 0)
         {
             field.Holds(!field.IsPresent, "there are no presets. Add them, or remove this.");
-            return new Presets(byName, null);
+            return new PresetList(byName, null);
         }
 
-        return new Presets(byName, field.Required($"one of: {Problem.List(byName.Keys)}").OneOf([.. byName.Keys]));
+        return new PresetList(byName, field.Required($"one of: {Problem.List(byName.Keys)}").OneOf([.. byName.Keys]));
     }
 
     private static void CheckPresets(Instrument instrument, List<Problem> problems, bool hasModels)
@@ -135,7 +137,7 @@ internal static class InstrumentReader
             return;
         }
 
-        foreach (var (name, design) in instrument.Presets.ByName)
+        foreach (var (name, design) in instrument.Presets)
         {
             _ = new DesignRules(instrument, design, $"presets.{name}", problems);
         }

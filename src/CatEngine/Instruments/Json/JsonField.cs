@@ -88,7 +88,7 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
             ? [.. element.EnumerateArray().Select((entry, index) => new JsonField(entry, $"{path}[{index}]", problems))]
             : null;
 
-    /// <summary>Null where any entry could not be read.</summary>
+    /// <summary>Returns null if any entry could not be read.</summary>
     public T[]? List<T>(Func<JsonField, T?> read)
         where T : struct
     {
@@ -131,6 +131,21 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
             ? (int)number
             : null;
 
+    /// <summary>Reads a whole number from 0, which may be in quotes, as the API writes 64-bit numbers.</summary>
+    public ulong? WideInteger()
+    {
+        if (element.ValueKind == JsonValueKind.String && ulong.TryParse(element.GetString(), out var quoted))
+        {
+            return quoted;
+        }
+
+        return Number() is { } number && Holds(number >= 0 && double.IsInteger(number), "must be a whole number.")
+            ? (ulong)number
+            : null;
+    }
+
+    public bool IsText(string text) => element.ValueKind == JsonValueKind.String && element.ValueEquals(text);
+
     public bool? Flag() =>
         IsPresent && Holds(element.ValueKind is JsonValueKind.True or JsonValueKind.False, "must be true or false.")
             ? element.GetBoolean()
@@ -142,10 +157,23 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
             ? text
             : null;
 
-    /// <summary>An enum's member, written in camel case.</summary>
+    /// <summary>Reads an enum's member in camel case, or as the API spells it, such as SELECTION_FIXED_ORDER.</summary>
     public T? Choice<T>()
-        where T : struct, Enum =>
-        OneOf([.. Enum.GetValues<T>().Select(NameOf)]) is { } name ? Enum.Parse<T>(name, ignoreCase: true) : null;
+        where T : struct, Enum
+    {
+        var members = Enum.GetValues<T>();
+        var index = Array.FindIndex(members, member => IsText(NameOf(member)) || IsText(ApiNameOf(member)));
+        if (index >= 0)
+        {
+            return members[index];
+        }
+
+        // Reports the choices.
+        OneOf([.. members.Select(NameOf)]);
+        return null;
+
+        static string ApiNameOf(T member) => JsonNamingPolicy.SnakeCaseUpper.ConvertName($"{typeof(T).Name}{member}");
+    }
 
     public static string NameOf<T>(T choice)
         where T : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(choice.ToString());

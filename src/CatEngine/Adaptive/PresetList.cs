@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace CatEngine.Adaptive;
 
 /// <summary>An instrument's named designs, and the one used where none is named.</summary>
-internal sealed record Presets(IReadOnlyDictionary<string, Design> ByName, string? Default)
+internal sealed record PresetList(IReadOnlyDictionary<string, Design> ByName, string? Default)
 {
-    /// <summary>The tests by a preset as it stands, which most sessions share.</summary>
+    /// <summary>The test for each preset that is used unchanged. Most sessions share one of these.</summary>
     public ConcurrentDictionary<string, AdaptiveTest> Tests { get; } = new();
 }

@@ -1,0 +1,60 @@
+using CatEngine.Irt;
+
+namespace CatEngine.Adaptive;
+
+/// <summary>
+/// The items that one respondent can still be asked, and what is known of theta. Selection criteria and stop rules
+/// read it. Every array is indexed by the item's position, and is reused from step to step.
+/// </summary>
+internal sealed class Candidates(int itemCount, Posterior? posterior)
+{
+    private readonly double[] reductions = new double[itemCount];
+    private bool hasReductions;
+
+    /// <summary>The items that have been asked, are excluded, or are enemies of one that was asked.</summary>
+    public bool[] Unavailable { get; } = new bool[itemCount];
+
+    /// <summary>The unavailable items, and those that content balancing passes over in this step.</summary>
+    public bool[] Barred { get; } = new bool[itemCount];
+
+    /// <summary>Only a bank has one. A fixed form's design is refused if it needs one.</summary>
+    public Posterior Posterior => posterior!;
+
+    /// <summary>The EAP, or the prior's mean before any answer.</summary>
+    public double Theta { get; private set; }
+
+    public bool Any => Unavailable.AsSpan().Contains(false);
+
+    /// <summary>Returns the position of the highest merit that is not passed over. The first wins a tie.</summary>
+    public static int Best(ReadOnlySpan<double> merits, ReadOnlySpan<bool> passedOver)
+    {
+        var best = passedOver.IndexOf(false);
+        var most = merits[best];
+        for (var item = best + 1; item < merits.Length; item++)
+        {
+            if (merits[item] > most && !passedOver[item])
+            {
+                best = item;
+                most = merits[item];
+            }
+        }
+
+        return best;
+    }
+
+    public void BeginStep(double theta) => (Theta, hasReductions) = (theta, false);
+
+    /// <summary>Computed once a step, since both a stop rule and the selection may ask for them.</summary>
+    public double[] VarianceReductions()
+    {
+        if (!hasReductions)
+        {
+            Lookahead.VarianceReductions(Posterior, Theta, Unavailable, reductions);
+            hasReductions = true;
+        }
+
+        return reductions;
+    }
+
+    public double BestVarianceReduction() => reductions[Best(VarianceReductions(), Unavailable)];
+}

@@ -1,0 +1,15 @@
+namespace CatEngine.Adaptive.Stopping;
+
+/// <summary>One reason to end a test. A rule holds no state, so that all respondents can share it.</summary>
+internal abstract class StopRule
+{
+    public abstract StopReason Reason { get; }
+
+    /// <summary>Whether the rule waits for an estimate, the minimum length and the content areas' minimums.</summary>
+    public virtual bool WaitsForMinimums => true;
+
+    /// <summary>Whether it reads <see cref="TestStatus.SemBeforeLastAnswer"/>, which costs time to keep.</summary>
+    public virtual bool NeedsEarlierSem => false;
+
+    public abstract bool Holds(in TestStatus status);
+}

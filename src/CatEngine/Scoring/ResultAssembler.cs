@@ -1,0 +1,102 @@
+using CatEngine.Adaptive;
+using CatEngine.Instruments;
+using CatEngine.Irt;
+
+namespace CatEngine.Scoring;
+
+/// <summary>
+/// The one place where a <see cref="Result"/> is put together. Reusable for one respondent after another, by one thread.
+/// </summary>
+/// <param name="excluded">By position, the items to leave out.</param>
+/// <param name="methods">The estimates to give beside the EAP.</param>
+internal sealed class ResultAssembler(Instrument instrument, bool[] excluded, IReadOnlyList<EstimationMethod> methods)
+{
+    private readonly Scorer scorer = new(instrument);
+    private readonly int expected = excluded.AsSpan().Count(false);
+
+    /// <summary>The posterior behind the last result, for plausible values. Null for a fixed form.</summary>
+    public Posterior? Posterior => scorer.Posterior;
+
+    /// <summary>
+    /// A test keeps the estimate of its step, which used the design's prior and may have been stored. Sums, scales and
+    /// final estimates are given only once it has stopped.
+    /// </summary>
+    public static Result FromTest(AdaptiveTest test, TestStep step, IReadOnlyList<Response> responses)
+    {
+        if (step.StopReason is null)
+        {
+            return new(
+                new Score(responses.Count(response => response.Value is not null), step.Estimate, null, null),
+                [],
+                []
+            );
+        }
+
+        var instrument = test.Instrument;
+        var answers = Array.FindAll(instrument.Check(responses), answer => !answer.IsSkip);
+        var score = instrument.Sums.ScoreOf(answers.Sum(answer => answer.Category), answers.Length, step.Estimate);
+
+        // An adaptive test leaves items out by design. That matters only where a score needs them all.
+        var needsEveryItem = instrument.IsFixedForm || instrument.Sums.Scales.Count > 0;
+        return new(
+            score,
+            ModalEstimates.Find(instrument, test.Rules.Prior, answers, step.Estimate, test.Design.FinalEstimates ?? []),
+            needsEveryItem
+                ? [.. instrument.Items.ExceptBy(answers.Select(answer => answer.Item), item => item.Index)]
+                : []
+        );
+    }
+
+    /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>
+    public Result FromResponses(IReadOnlyList<Response> responses)
+    {
+        var categories = new int[instrument.Items.Count];
+        Array.Fill(categories, Answer.None);
+        foreach (var answer in instrument.Check(responses).Where(answer => !excluded[answer.Item]))
+        {
+            categories[answer.Item] = answer.Category;
+        }
+
+        return FromCategories(categories);
+    }
+
+    /// <param name="categories">One for each item: <see cref="Answer.None"/> if it is unanswered or excluded.</param>
+    public Result FromCategories(int[] categories)
+    {
+        var score = scorer.Score(categories);
+        return new(
+            score,
+            methods.Count == 0 ? [] : FinalEstimates(categories, score.Estimate),
+            score.Answered == expected ? [] : Unanswered(categories)
+        );
+    }
+
+    /// <exception cref="InvalidInputException">The items cannot add up to this sum.</exception>
+    public Result FromSum(int sum, string field)
+    {
+        var crosswalk = instrument.CrosswalkWithout(excluded);
+        if (sum < crosswalk.Lowest || sum > crosswalk.Highest)
+        {
+            throw new InvalidInputException(field, $"give a sum from {crosswalk.Lowest} to {crosswalk.Highest}.");
+        }
+
+        if (crosswalk[sum].Estimate is not null)
+        {
+            crosswalk.SetTo(sum, Posterior!);
+        }
+
+        return new(crosswalk[sum], [], []);
+    }
+
+    private Estimate[] FinalEstimates(int[] categories, Estimate? eap) =>
+        ModalEstimates.Find(
+            instrument,
+            instrument.Prior,
+            [.. categories.Select((category, item) => new Answer(item, category))],
+            eap,
+            methods
+        );
+
+    private Item[] Unanswered(int[] categories) =>
+        [.. instrument.Items.Where(item => categories[item.Index] == Answer.None && !excluded[item.Index])];
+}
