@@ -118,22 +118,12 @@ internal sealed class FreeItem(ModelKind kind, int categories)
             return;
         }
 
-        double largest = 0,
-            total = 0;
         for (var k = 0; k < categories; k++)
         {
-            largest = Math.Max(largest, chances[k] = k == 0 ? 0 : k * rise + parameters[k - 1]);
+            chances[k] = k == 0 ? 0 : k * rise + parameters[k - 1];
         }
 
-        for (var k = 0; k < categories; k++)
-        {
-            total += chances[k] = Math.Exp(Math.Max(chances[k] - largest, -200));
-        }
-
-        for (var k = 0; k < categories; k++)
-        {
-            chances[k] /= total;
-        }
+        Softmax.InPlace(chances[..categories], lowestExponent: -200);
     }
 
     private static double Logistic(double x) => 1 / (1 + Math.Exp(Math.Min(-x, 200)));

@@ -26,7 +26,7 @@ internal sealed class RaschScale(double[][] thresholds)
     public Moments MomentsAt(int item, double theta)
     {
         Span<double> chances = stackalloc double[Weights[item].Length];
-        ScoreGroup.Softmax(Weights[item], theta, chances);
+        ScoreGroup.Probabilities(Weights[item], theta, chances);
         return Moments.Of(chances);
     }
 

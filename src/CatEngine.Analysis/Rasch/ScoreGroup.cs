@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using CatEngine.Analysis.Numerics;
 
 namespace CatEngine.Analysis.Rasch;
 
@@ -32,7 +33,7 @@ internal sealed class ScoreGroup(int[] items, int highestTotal)
         for (var i = 0; i < items.Length; i++)
         {
             var own = chances[i] ??= new double[weights[items[i]].Length];
-            logScale += Softmax(weights[items[i]], Theta, own);
+            logScale += Probabilities(weights[items[i]], Theta, own);
             var next = partial[i + 1] ??= new double[partial[i].Length + own.Length - 1];
             Array.Clear(next);
             for (var k = 0; k < own.Length; k++)
@@ -80,26 +81,14 @@ internal sealed class ScoreGroup(int[] items, int highestTotal)
         }
     }
 
-    /// <summary>Fills an item's probabilities at theta, and gives the log of what they were divided by.</summary>
-    public static double Softmax(double[] weights, double theta, Span<double> chances)
+    /// <summary>Fills an item's probabilities at theta. Returns the log of their normalising constant.</summary>
+    public static double Probabilities(double[] weights, double theta, Span<double> chances)
     {
-        double largest = double.NegativeInfinity,
-            total = 0;
         for (var k = 0; k < weights.Length; k++)
         {
-            largest = Math.Max(largest, chances[k] = weights[k] + k * theta);
+            chances[k] = weights[k] + k * theta;
         }
 
-        for (var k = 0; k < weights.Length; k++)
-        {
-            total += chances[k] = Math.Exp(chances[k] - largest);
-        }
-
-        for (var k = 0; k < weights.Length; k++)
-        {
-            chances[k] /= total;
-        }
-
-        return largest + Math.Log(total);
+        return Softmax.InPlace(chances);
     }
 }

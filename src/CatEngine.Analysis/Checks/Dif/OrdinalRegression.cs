@@ -1,4 +1,5 @@
 using CatEngine.Analysis.Numerics;
+using MathNet.Numerics;
 
 namespace CatEngine.Analysis.Checks.Dif;
 
@@ -39,10 +40,10 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
         Parameters
             .Take(Steps)
             .Select(intercept =>
-                Logistic(intercept + Parameters.Skip(Steps).Zip(predictors, (slope, x) => slope * x).Sum())
+                SpecialFunctions.Logistic(
+                    intercept + Parameters.Skip(Steps).Zip(predictors, (slope, x) => slope * x).Sum()
+                )
             );
-
-    private static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
 
     private double Evaluate(
         int[] outcomes,
@@ -65,8 +66,8 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
             // The two curves that bound the category. Where one is absent its terms are 0, so any index will do for it.
             var (u, v) = (Math.Max(k - 1, 0), Math.Min(k, Steps - 1));
             var (upper, lower) = (
-                k > 0 ? Logistic(parameters[u] + linear) : 1,
-                k < Steps ? Logistic(parameters[v] + linear) : 0
+                k > 0 ? SpecialFunctions.Logistic(parameters[u] + linear) : 1,
+                k < Steps ? SpecialFunctions.Logistic(parameters[v] + linear) : 0
             );
             var (du, dv) = (upper * (1 - upper) / (upper - lower), -lower * (1 - lower) / (upper - lower));
             var (uu, vv, uv) = (du * (du - 1 + 2 * upper), dv * (dv - 1 + 2 * lower), du * dv);
