@@ -6,14 +6,14 @@ namespace CatEngine.Analysis;
 /// Runs work on several cores. It is cut into the same pieces whatever their number, and the results come back in the
 /// pieces' order, so that sums of them are the same to the last bit.
 /// </summary>
-/// <param name="Progress">Told the share done of whatever is under way, or null where that is not known.</param>
+/// <param name="Progress">Called with the share of the current work that is done, or with null if unknown.</param>
 internal sealed record Workers(int Threads, Action<double?>? Progress = null)
 {
     public static Workers All => new(Environment.ProcessorCount);
 
     public static Workers One { get; } = new(1);
 
-    /// <summary>For work inside a step whose progress someone else reports.</summary>
+    /// <summary>The same workers without progress reports, for a step whose caller reports its progress.</summary>
     public Workers Quiet => this with { Progress = null };
 
     public T[] Map<T>(int count, Func<int, T> work)
@@ -36,7 +36,7 @@ internal sealed record Workers(int Threads, Action<double?>? Progress = null)
         return results;
     }
 
-    /// <summary>Over at most 64 ranges, each given as its start and its end.</summary>
+    /// <summary>Splits the work into at most 64 ranges, each given as its start and its end.</summary>
     public T[] MapRanges<T>(int count, Func<int, int, T> work, int leastEach = 1024)
     {
         var size = Math.Max(leastEach, (count + 63) / 64);

@@ -6,12 +6,12 @@ using CatEngine.Irt;
 
 namespace CatEngine.Analysis.Calibration;
 
-/// <summary>Fitted models as an instrument file.</summary>
+/// <summary>Builds an instrument file from fitted models.</summary>
 internal static class CalibratedInstrument
 {
     private const int Decimals = 6;
 
-    /// <param name="basis">The instrument whose items these are, if any: the new one reads the same files.</param>
+    /// <param name="basis">The instrument that the items came from, if any. The new one reads the same files.</param>
     public static BankDraft Draft(
         Naming naming,
         string source,
@@ -32,15 +32,15 @@ internal static class CalibratedInstrument
         };
         if (basis is not null && JsonNode.Parse(basis.Document.Text) is { } file)
         {
-            var isWhole =
+            var hasSameItems =
                 items.Count == basis.Items.Count
                 && items.Zip(basis.Items).All(pair => pair.First.Codes == pair.Second.Codes);
-            draft.Extras["files"] = isWhole
+            draft.Extras["files"] = hasSameItems
                 ? file["files"]?.DeepClone()
                 : new JsonObject { ["missingCodes"] = basis.Files.MissingCodes.ToJson(code => code) };
-            draft.Extras["wording"] = isWhole ? file["wording"]?.DeepClone() : null;
+            draft.Extras["wording"] = hasSameItems ? file["wording"]?.DeepClone() : null;
             draft.Extras["sumScore"] =
-                isWhole && items.All(item => item.CategoryCount == item.Codes.Count)
+                hasSameItems && items.All(item => item.CategoryCount == item.Codes.Count)
                     ? file["sumScore"]?.DeepClone()
                     : null;
         }
@@ -56,14 +56,14 @@ internal static class CalibratedInstrument
         Prior? anchorPrior
     )
     {
-        var held = answers.Items.Count(item => fit.ParameterCount(item.Index) == 0);
+        var anchorCount = answers.Items.Count(item => fit.ParameterCount(item.Index) == 0);
         var source =
             $"The {fit.Kind.Title}, fitted by CatEngine to {fit.People} rows of {answers.ItemCount} items by "
             + "marginal maximum "
-            + $"likelihood{(held > 0 ? $", with {held} anchor items held" : "")}. "
+            + $"likelihood{(anchorCount > 0 ? $", with {anchorCount} anchor items held" : "")}. "
             + $"Log-likelihood {fit.LogLikelihood:F2}.";
 
-        // Anchors fix the metric, and its norms belong with it: the sample's mean and SD are reported but not imposed.
+        // Anchors fix the metric, so their prior is kept. The sample's mean and SD are reported but not imposed.
         var draft = Draft(naming, source, anchorPrior ?? fit.Population, basis, answers.Items);
         foreach (var item in answers.Items)
         {

@@ -64,15 +64,15 @@ internal static class CalibrationReport
             .Charts(CategoryCurves(answers.Items, fit.Bank, fit.Population))
             .Section("Information");
         return report
-            .Charts(Later(() => TestInformation(fit, thetas.Value.Where((_, row) => answers.HasAnswer(row)))))
+            .Charts(Deferred(() => TestInformation(fit, thetas.Value.Where((_, row) => answers.HasAnswer(row)))))
             .Charts(
                 answers.Items.Select(item => new Chart(item.Id, "theta", "information")
                 {
-                    Data = [Across(fit.Population, "", theta => fit.Bank.InformationAt(theta)[item.Index])],
+                    Data = [CurveOver(fit.Population, "", theta => fit.Bank.InformationAt(theta)[item.Index])],
                 })
             )
             .Section("EAP against the sum score")
-            .Charts(Later(() => AgainstSum(answers, thetas.Value)));
+            .Charts(Deferred(() => AgainstSum(answers, thetas.Value)));
     }
 
     public static IEnumerable<Chart> CategoryCurves(IReadOnlyList<Item> items, ItemBank bank, Prior population) =>
@@ -84,24 +84,24 @@ internal static class CalibrationReport
                 .. Enumerable
                     .Range(0, item.CategoryCount)
                     .Select(k =>
-                        Across(population, $"{item.CodeOf(k)}", theta =>
+                        CurveOver(population, $"{item.CodeOf(k)}", theta =>
                             bank.Models[item.Index].ProbabilitiesAt(theta)[k]
                         )
                     ),
             ],
         });
 
-    public static Chart.Series Across(Prior population, string name, Func<double, double> height) =>
+    public static Chart.Series CurveOver(Prior population, string name, Func<double, double> height) =>
         Chart.Curve(name, population.Mean - 4 * population.Sd, population.Mean + 4 * population.Sd, height);
 
-    private static IEnumerable<Chart> Later(Func<Chart> make)
+    private static IEnumerable<Chart> Deferred(Func<Chart> make)
     {
         yield return make();
     }
 
     private static Chart TestInformation(MarginalFit fit, IEnumerable<double> thetas)
     {
-        var curve = Across(fit.Population, "test information", theta => fit.Bank.InformationAt(theta).Sum());
+        var curve = CurveOver(fit.Population, "test information", theta => fit.Bank.InformationAt(theta).Sum());
         return new Chart("Test information over the distribution of scores", "theta", "information")
         {
             Data =

@@ -4,7 +4,7 @@ using CatEngine.Analysis.Numerics;
 namespace CatEngine.Analysis.Calibration;
 
 /// <summary>Every figure of a calibration. Parameters are in a/b form with D = 1.</summary>
-/// <param name="Rows">Those with at least one answer.</param>
+/// <param name="Rows">The number of rows with at least one answer.</param>
 internal sealed record CalibrationResult(
     string Model,
     int Rows,
@@ -50,7 +50,7 @@ internal sealed record CalibrationResult(
             ]
         );
 
-    /// <param name="Counts">Of each category.</param>
+    /// <param name="Counts">The number of answers in each category.</param>
     public sealed record Item(
         string Id,
         double A,
@@ -70,12 +70,17 @@ internal sealed record CalibrationResult(
 
         public IReadOnlyList<Interval> IntervalB => [.. B.Zip(SeB, Interval.Normal)];
 
-        /// <param name="items">How many are tested.</param>
-        public string? Warning(int items) =>
-            Anchored && Fit is { Rmsea: > MaterialMisfit } && Fit.P * items < 0.01
-                ? $"the anchor {Id} does not fit these answers, and may have drifted. Consider --free {Id}."
-            : !Anchored && A < LeastSlope
+        /// <param name="items">The number of items that are tested.</param>
+        public string? Warning(int items)
+        {
+            if (Anchored && Fit is { Rmsea: > MaterialMisfit } && Fit.P * items < 0.01)
+            {
+                return $"the anchor {Id} does not fit these answers, and may have drifted. Consider --free {Id}.";
+            }
+
+            return !Anchored && A < LeastSlope
                 ? $"{Id} has a slope of {A:F2}, so it says almost nothing about theta. Consider --exclude {Id}."
-            : null;
+                : null;
+        }
     }
 }

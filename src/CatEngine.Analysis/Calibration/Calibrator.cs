@@ -15,23 +15,23 @@ internal sealed class Calibrator(
 {
     private const double Tolerance = 2e-5;
     private const int RowsForRoughFit = 8000;
-    private const double RunawaySlope = 25;
+    private const double DivergingSlope = 25;
 
     private readonly MarginalModel model = new(answers, kind, anchors);
     private int cycles;
 
     public int MaxCycles { get; init; } = 1000;
 
-    /// <exception cref="AnalysisException">It did not converge.</exception>
+    /// <exception cref="AnalysisException">The fit did not converge.</exception>
     public MarginalFit Fit(bool withStandardErrors)
     {
         if (
             kind.Name == "2pl"
-            && model.Free.FirstOrDefault(one => answers.CategoryCount(one.Item) > 2) is { Form: not null } wide
+            && model.Free.FirstOrDefault(one => answers.CategoryCount(one.Item) > 2) is { Form: not null } polytomous
         )
         {
             throw new AnalysisException(
-                $"{answers.Items[wide.Item].Id} has more than the 2PL's two answers. Use --model grm, or --merge."
+                $"{answers.Items[polytomous.Item].Id} has more than the 2PL's two answers. Use --model grm, or --merge."
             );
         }
 
@@ -39,10 +39,16 @@ internal sealed class Calibrator(
         var patterns = new Patterns(answers);
         var stride = answers.RowCount / RowsForRoughFit;
         var sample = stride < 4 ? null : answers.Where(row => row % stride == 0);
-        var isFair = sample is not null && model.Free.TrueForAll(one => !sample.Counts(one.Item).Contains(0));
-        var (rough, _) = Climb(model.Start, isFair ? new Patterns(sample!) : patterns, MarginalModel.Points(64), 0.01);
+        var sampleHasEveryCategory =
+            sample is not null && model.Free.TrueForAll(one => !sample.Counts(one.Item).Contains(0));
+        var (rough, _) = RunEm(
+            model.Start,
+            sampleHasEveryCategory ? new Patterns(sample!) : patterns,
+            MarginalModel.Points(64),
+            0.01
+        );
         var points = MarginalModel.Points(PointsFor(rough));
-        var (parameters, logLikelihood) = Climb(rough, patterns, points, Tolerance);
+        var (parameters, logLikelihood) = RunEm(rough, patterns, points, Tolerance);
 
         var covariance = withStandardErrors
             ? Curvature
@@ -61,7 +67,7 @@ internal sealed class Calibrator(
         );
     }
 
-    /// <summary>A step no wider than the narrowest posterior.</summary>
+    /// <summary>Returns enough grid points to make the step no wider than the narrowest posterior.</summary>
     private int PointsFor(double[] parameters)
     {
         var (bank, population) = (new ItemBank(Models(parameters)), model.PopulationOf(parameters));
@@ -84,17 +90,17 @@ internal sealed class Calibrator(
                 ),
         ];
 
-    private (double[] Parameters, double LogLikelihood) Climb(
+    private (double[] Parameters, double LogLikelihood) RunEm(
         double[] at,
         Patterns patterns,
         double[] points,
         double tolerance
     )
     {
-        for (var longest = 1.0; ; )
+        for (var maxStride = 1.0; ; )
         {
             var (once, logLikelihood) = Step(at);
-            var first = Ascent.Moved(once, at, -1);
+            var first = Ascent.AddScaled(once, at, -1);
             var change = first.Max(Math.Abs);
             workers.Progress?.Invoke(Math.Clamp(Math.Log(change) / Math.Log(Tolerance), 0, 1));
             if (change < tolerance)
@@ -102,17 +108,22 @@ internal sealed class Calibrator(
                 return (once, logLikelihood);
             }
 
-            RequireHope(once, first);
+            ThrowIfNotConverging(once, first);
             var (twice, afterOnce) = Step(once);
-            var bend = Ascent.Moved(Ascent.Moved(twice, once, -1), first, -1);
-            var stride = Math.Clamp(Norm(first) / Norm(bend), 1, longest);
-            var leap = Ascent.Moved(Ascent.Moved(at, first, 2 * stride), bend, stride * stride);
-            var isModel = stride > 1 && model.PopulationOf(leap).Sd > 0 && !model.ModelsOf(leap).Contains(null);
-            var (settled, afterLeap) = isModel ? Step(leap) : (twice, afterOnce);
-            (at, longest) =
-                afterLeap >= afterOnce
-                    ? (settled, longest * (stride == longest ? 4 : 1))
-                    : (twice, Math.Max(1, longest / 4));
+            var secondDifference = Ascent.AddScaled(Ascent.AddScaled(twice, once, -1), first, -1);
+            var stride = Math.Clamp(Norm(first) / Norm(secondDifference), 1, maxStride);
+            var extrapolated = Ascent.AddScaled(
+                Ascent.AddScaled(at, first, 2 * stride),
+                secondDifference,
+                stride * stride
+            );
+            var isValid =
+                stride > 1 && model.PopulationOf(extrapolated).Sd > 0 && !model.ModelsOf(extrapolated).Contains(null);
+            var (stabilised, afterExtrapolation) = isValid ? Step(extrapolated) : (twice, afterOnce);
+            (at, maxStride) =
+                afterExtrapolation >= afterOnce
+                    ? (stabilised, maxStride * (stride == maxStride ? 4 : 1))
+                    : (twice, Math.Max(1, maxStride / 4));
         }
 
         (double[], double) Step(double[] from)
@@ -124,30 +135,31 @@ internal sealed class Calibrator(
         static double Norm(double[] values) => Vector<double>.Build.Dense(values).L2Norm();
     }
 
-    private void RequireHope(double[] parameters, double[] change)
+    private void ThrowIfNotConverging(double[] parameters, double[] change)
     {
-        var runaways = model
-            .Free.Where(one => !(Math.Abs(one.Form.SlopeOf(parameters.AsSpan(one.Place))) < RunawaySlope))
+        var divergingItems = model
+            .Free.Where(one => !(Math.Abs(one.Form.SlopeOf(parameters.AsSpan(one.Place))) < DivergingSlope))
             .Select(one => answers.Items[one.Item].Id)
             .ToList();
-        if (runaways.Count > 0)
+        if (divergingItems.Count > 0)
         {
             throw new AnalysisException(
-                $"The fit does not converge: the slope of {Problem.List(runaways)} grows without bound, as it does "
-                    + "where one item repeats another, or very few gave one of its answers. "
-                    + $"Pass --exclude {runaways[0]}."
+                $"The fit does not converge: the slope of {Problem.List(divergingItems)} grows without bound, as it "
+                    + "does where one item repeats another, or very few gave one of its answers. "
+                    + $"Pass --exclude {divergingItems[0]}."
             );
         }
 
         if (cycles >= MaxCycles || !model.PopulationOf(parameters).IsValid)
         {
-            var restless =
+            var leastStable =
                 model.Free.Count == 0
                     ? "the population"
                     : answers.Items[model.Free.MaxBy(one => change[one.Place].Max(Math.Abs)).Item].Id;
             throw new AnalysisException(
-                $"The fit did not converge in {cycles} cycles: {restless} was still moving the most. "
-                    + "Merge its rare answers with --merge, or leave it out with --exclude. calibrate also takes a higher --max-cycles."
+                $"The fit did not converge in {cycles} cycles: {leastStable} was still moving the most. Merge its rare "
+                    + "answers with --merge, or leave it out with --exclude. "
+                    + "calibrate also takes a higher --max-cycles."
             );
         }
     }

@@ -18,7 +18,7 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
     private const double Floor = 1e-50;
 
     /// <param name="probabilities">By item, category and point.</param>
-    /// <param name="prior">By point, of which there must be a whole number of vectors.</param>
+    /// <param name="prior">The weight of each point. The length must be a multiple of the SIMD vector size.</param>
     public static Expectation Of(Patterns patterns, double[][][] probabilities, double[] prior, Workers workers)
     {
         var points = prior.Length;

@@ -14,7 +14,7 @@ internal sealed class FreeItem(ModelKind kind, int categories)
     public double SlopeOf(ReadOnlySpan<double> parameters) => kind.HasSlopes ? parameters[^1] : 1;
 
     /// <summary>How many times theta enters the k-th intercept's exponent, counting k from 0.</summary>
-    public int Multiple(int k) => kind.IsGraded ? 1 : k + 1;
+    public int ThetaMultiplier(int k) => kind.IsGraded ? 1 : k + 1;
 
     public double[] Start(int[] counts) =>
         [
@@ -37,15 +37,21 @@ internal sealed class FreeItem(ModelKind kind, int categories)
                 ),
         ];
 
-    /// <summary>Null where the parameters are no model that the engine would take.</summary>
+    /// <summary>Returns null if the parameters do not make a valid model.</summary>
     public ItemModel? ToModel(double[] parameters)
     {
         var (slope, thresholds) = (SlopeOf(parameters), Thresholds(parameters));
-        return ItemModel.SlopeProblem(slope) is not null || ItemModel.ThresholdsProblem(slope, thresholds) is not null
-                ? null
-            : !kind.IsGraded ? PartialCreditModel.FromSteps(slope, thresholds)
-            : GradedModel.Ascend(thresholds) ? GradedModel.FromThresholds(slope, thresholds)
-            : null;
+        if (ItemModel.SlopeProblem(slope) is not null || ItemModel.ThresholdsProblem(slope, thresholds) is not null)
+        {
+            return null;
+        }
+
+        if (!kind.IsGraded)
+        {
+            return PartialCreditModel.FromSteps(slope, thresholds);
+        }
+
+        return GradedModel.Ascend(thresholds) ? GradedModel.FromThresholds(slope, thresholds) : null;
     }
 
     /// <summary>
@@ -60,7 +66,7 @@ internal sealed class FreeItem(ModelKind kind, int categories)
             )
             .At;
 
-    /// <summary>The expected log-likelihood. Adds to its gradient and, if one is given, to its information.</summary>
+    /// <summary>Returns the expected log-likelihood. Adds to the gradient, and to the information if given.</summary>
     public double Evaluate(
         double[] parameters,
         double[] thetas,
@@ -99,19 +105,22 @@ internal sealed class FreeItem(ModelKind kind, int categories)
         return value;
     }
 
-    /// <summary>Negative where graded intercepts are out of order, which makes the log-likelihood NaN.</summary>
+    /// <summary>
+    /// Fills each category's probability. Graded intercepts that are out of order give a negative one, which makes the
+    /// log-likelihood NaN.
+    /// </summary>
     public void Probabilities(ReadOnlySpan<double> parameters, double theta, Span<double> chances)
     {
-        var rise = SlopeOf(parameters) * theta;
+        var slopeTimesTheta = SlopeOf(parameters) * theta;
         if (kind.IsGraded)
         {
-            // As a product, which keeps its digits in the tails: σ(x) - σ(y) = σ(x) σ(-y) (1 - exp(y - x)).
+            // A product keeps its precision in the tails: σ(x) - σ(y) = σ(x) σ(-y) (1 - exp(y - x)).
             for (var k = 0; k < categories; k++)
             {
                 var (hasBelow, hasAbove) = (k > 0, k < categories - 1);
                 chances[k] =
-                    (hasBelow ? Logistic(rise + parameters[k - 1]) : 1)
-                    * (hasAbove ? Logistic(-rise - parameters[k]) : 1)
+                    (hasBelow ? Logistic(slopeTimesTheta + parameters[k - 1]) : 1)
+                    * (hasAbove ? Logistic(-slopeTimesTheta - parameters[k]) : 1)
                     * (hasBelow && hasAbove ? 1 - Math.Exp(parameters[k] - parameters[k - 1]) : 1);
             }
 
@@ -120,7 +129,7 @@ internal sealed class FreeItem(ModelKind kind, int categories)
 
         for (var k = 0; k < categories; k++)
         {
-            chances[k] = k == 0 ? 0 : k * rise + parameters[k - 1];
+            chances[k] = k == 0 ? 0 : k * slopeTimesTheta + parameters[k - 1];
         }
 
         Softmax.InPlace(chances[..categories], lowestExponent: -200);
@@ -143,7 +152,7 @@ internal sealed class FreeItem(ModelKind kind, int categories)
                     !kind.IsGraded ? (j + 1 == k ? 1 : 0) - chances[j + 1]
                     : j + 1 == k || j == k ? (j == k ? -below : below) * Above(chances, j) / chances[k]
                     : 0;
-                bySlope += Multiple(j) * theta * score[j];
+                bySlope += ThetaMultiplier(j) * theta * score[j];
             }
 
             if (kind.HasSlopes)
@@ -152,7 +161,7 @@ internal sealed class FreeItem(ModelKind kind, int categories)
             }
         }
 
-        // Summed rather than taken from 1, which would lose a small one.
+        // The probabilities are summed, since subtracting from 1 would lose a small result.
         static double Above(double[] chances, int category) =>
             System.Numerics.Tensors.TensorPrimitives.Sum<double>(chances.AsSpan(category + 1));
     }

@@ -7,12 +7,12 @@ using CatEngine.Scoring;
 namespace CatEngine.Analysis.Calibration;
 
 /// <summary>
-/// S-X² (Orlando and Thissen 2000; Kang and Chen 2008): an item's answers at each total score against the model's. With
-/// many people any misfit is significant, and the RMSEA says whether it is large.
+/// S-X² (Orlando and Thissen 2000; Kang and Chen 2008): an item's answers at each total score against the model's.
+/// With many people any misfit is significant, and the RMSEA says whether it is large.
 /// </summary>
 internal sealed record ItemFit(double ChiSquare, int Df, double P, double Rmsea)
 {
-    /// <summary>From the complete rows. Null for every item where there are too few.</summary>
+    /// <summary>Uses the complete rows only. If there are too few, every item's result is null.</summary>
     public static ItemFit?[] Of(ResponseMatrix answers, MarginalFit fit, Workers workers)
     {
         var highest = answers.Items.Sum(item => item.CategoryCount - 1);
@@ -58,7 +58,7 @@ internal sealed record ItemFit(double ChiSquare, int Df, double P, double Rmsea)
             )
             .ToList();
 
-        // Totals so near an end that some answers are impossible join the nearest at which all are possible.
+        // Near the ends some answers are impossible. Such totals join the nearest total that allows every answer.
         var (chiSquare, df) = (0.0, -fit.ParameterCount(item));
         foreach (
             var totals in Enumerable
@@ -98,7 +98,7 @@ internal sealed record ItemFit(double ChiSquare, int Df, double P, double Rmsea)
         );
     }
 
-    /// <summary>A cell that expects less than one person joins its smaller neighbour.</summary>
+    /// <summary>Merges each cell whose expected count is below 1 with its smaller neighbour.</summary>
     private static List<(double Observed, double Expected)> Collapsed(List<(double Observed, double Expected)> cells)
     {
         while (cells.Count > 1 && cells.Index().MinBy(cell => cell.Item.Expected) is (var k, { Expected: < 1 } small))

@@ -33,10 +33,10 @@ internal sealed record MarginalFit(
             Model.HasFreeSd ? Covariance.StandardError((Model.SdIndex, 2 * Population.Sd)) : double.NaN
         );
 
-    /// <summary>0 for an anchor.</summary>
+    /// <summary>Returns 0 for an anchor item.</summary>
     public int ParameterCount(int item) => Model.Free.Find(one => one.Item == item).Form?.Size ?? 0;
 
-    /// <summary>Of the slope and the thresholds. NaN for what was not estimated.</summary>
+    /// <summary>The standard errors of the slope and thresholds. NaN for a parameter that was not estimated.</summary>
     public (double A, double[] B) StandardErrors(int item)
     {
         var (slope, thresholds) = (Bank.Models[item].Slope, Bank.Models[item].Thresholds);

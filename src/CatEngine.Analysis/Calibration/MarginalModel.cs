@@ -39,19 +39,19 @@ internal sealed class MarginalModel
 
     public bool HasFreeSd { get; }
 
-    /// <summary>The mean, if free, follows it.</summary>
+    /// <summary>The SD's index among the parameters. The mean, if free, comes next.</summary>
     public int SdIndex { get; }
 
     public double[] Start { get; }
 
-    /// <summary>In standard units, over ± 6. There must be a whole number of vectors.</summary>
+    /// <summary>Returns a grid over ± 6 SD. The count must be a multiple of the SIMD vector size.</summary>
     public static double[] Points(int count) =>
         [.. Enumerable.Range(0, count).Select(point => 12.0 * point / (count - 1) - 6)];
 
     public Prior PopulationOf(double[] parameters) =>
         new(HasFreeMean ? parameters[SdIndex + 1] : 0, HasFreeSd ? parameters[SdIndex] : 1);
 
-    /// <summary>Null for an item whose parameters the engine would not take.</summary>
+    /// <summary>Returns each item's model, or null for an item whose parameters are not valid.</summary>
     public ItemModel?[] ModelsOf(double[] parameters)
     {
         var models = anchors.ToArray();
@@ -59,7 +59,7 @@ internal sealed class MarginalModel
         return models;
     }
 
-    /// <summary>One cycle of EM. Gives the next parameters, and the log-likelihood of these.</summary>
+    /// <summary>Runs one EM cycle. Returns the next parameters, and the given parameters' log-likelihood.</summary>
     public (double[] Next, double LogLikelihood) Step(
         double[] parameters,
         Patterns patterns,
@@ -73,8 +73,8 @@ internal sealed class MarginalModel
             Free[index].Form.Improve(parameters[Free[index].Place], thetas, expected.Counts[Free[index].Item])
         );
 
-        // Parameter expansion (Liu, Rubin and Wu 1998): the population is estimated too, and what the model fixes of
-        // it is moved into the items. Plain EM crawls along just these two directions.
+        // Parameter expansion (Liu, Rubin and Wu 1998): the population is estimated too, and a mean or SD that the
+        // model fixes is then moved into the items. Plain EM is slow in just these two directions.
         var mean = thetas.Zip(expected.People, (theta, people) => theta * people).Sum() / patterns.People;
         var sd = Math.Sqrt(
             thetas.Zip(expected.People, (theta, people) => (theta - mean) * (theta - mean) * people).Sum()
@@ -84,7 +84,7 @@ internal sealed class MarginalModel
         {
             for (var k = 0; !HasFreeMean && k < categoryCounts[item] - 1; k++)
             {
-                own[k] += form.Multiple(k) * form.SlopeOf(own) * mean;
+                own[k] += form.ThetaMultiplier(k) * form.SlopeOf(own) * mean;
             }
 
             own[^1] *= HasFreeSd ? 1 : sd;
@@ -95,7 +95,9 @@ internal sealed class MarginalModel
         return (next, expected.LogLikelihood);
     }
 
-    /// <summary>Of the marginal log-likelihood, which by Fisher's identity is that of the expected one.</summary>
+    /// <summary>
+    /// The gradient of the marginal log-likelihood. By Fisher's identity it equals that of the expected log-likelihood.
+    /// </summary>
     public double[] Gradient(double[] parameters, Patterns patterns, double[] points)
     {
         var (expected, thetas) = Expect(parameters, patterns, points, Workers.One);

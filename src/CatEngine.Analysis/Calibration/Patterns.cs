@@ -32,7 +32,7 @@ internal sealed class Patterns
             (ids, count) = (wider, widerCount);
         }
 
-        // Sorted, which brings equal rows together and keeps each table's rows in the cache while they are wanted.
+        // Sorting brings equal rows together, and keeps each table's rows in the cache while they are needed.
         var order = idsByBundle
             .Index()
             .Reverse()
@@ -60,7 +60,7 @@ internal sealed class Patterns
 
     public List<Bundle> Bundles { get; } = [];
 
-    /// <summary>By pattern, then by bundle.</summary>
+    /// <summary>The index of each combination, by pattern and then by bundle.</summary>
     public int[] Combinations { get; }
 
     public double[] Counts { get; }
@@ -115,7 +115,7 @@ internal sealed class Patterns
         return sorted;
     }
 
-    /// <param name="Combinations">The categories that each gives to the items from the first on.</param>
+    /// <param name="Combinations">For each combination, the categories of the bundle's items.</param>
     public sealed record Bundle(int FirstItem, sbyte[][] Combinations)
     {
         public static Bundle Of(int first, int end, int[] ids, int count, ResponseMatrix answers, int[] rows)

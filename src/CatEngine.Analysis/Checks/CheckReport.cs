@@ -12,18 +12,21 @@ internal static class CheckReport
         var report = new Report($"Checks of {answers.ItemCount} items")
             .Text(
                 result.RowsUsed == result.CompleteRows
-                    ? $"{result.Rows.Count()} rows, of which the checks use the {result.CompleteRows.Count()} that are complete."
-                    : $"{result.Rows.Count()} rows, of which only {result.CompleteRows.Count()} are complete. The checks use all "
-                        + $"{result.RowsUsed.Count()} with an answer, each pair of items by those who answered both.",
+                    ? $"{result.Rows.Count()} rows, of which the checks use the {result.CompleteRows.Count()} that are "
+                        + "complete."
+                    : $"{result.Rows.Count()} rows, of which only {result.CompleteRows.Count()} are complete. The "
+                        + $"checks use all {result.RowsUsed.Count()} with an answer, each pair of items by those who "
+                        + "answered both.",
                 inSummary: true
             )
             .Verdicts(result.Verdicts);
         if (result.Cfa.Scaled.Rmsea >= 0.06 && result.Cfa.Rmsea < 0.061)
         {
             report.Text(
-                $"The scaled RMSEA, {result.Cfa.Scaled.Rmsea.Fixed()}, misses the threshold, although the unscaled is only "
-                    + $"{result.Cfa.Rmsea.Fixed()}. Unscaled indices flatter a model, so the verdict is on the scaled. The Oxford Knee Score "
-                    + "itself misses it in the same way: 0.083 scaled, against the published 0.060 unscaled.",
+                $"The scaled RMSEA, {result.Cfa.Scaled.Rmsea.Fixed()}, misses the threshold, although the unscaled is "
+                    + $"only {result.Cfa.Rmsea.Fixed()}. Unscaled indices flatter a model, so the verdict is on the "
+                    + "scaled. The Oxford Knee Score itself misses it in the same way: 0.083 scaled, against the "
+                    + "published 0.060 unscaled.",
                 inSummary: true
             );
         }
@@ -35,8 +38,8 @@ internal static class CheckReport
                 inSummary: true
             )
             .Text(
-                "The thresholds for dimensions and for H are those of Harrison et al. 2023, J Clin Epidemiol 158:166-176. "
-                    + "A figure that misses its threshold by no more than chance cannot be judged."
+                "The thresholds for dimensions and for H are those of Harrison et al. 2023, J Clin Epidemiol "
+                    + "158:166-176. A figure that misses its threshold by no more than chance cannot be judged."
             );
         AddDimensions(report, answers, result);
         AddMonotonicity(report, result.Monotonicity);
@@ -55,8 +58,9 @@ internal static class CheckReport
         report
             .Section("Dimensions")
             .Text(
-                "One factor, fitted to the polychoric correlations by diagonally weighted least squares, on "
-                    + $"{cfa.Df} degrees of freedom. The scaled and shifted statistic is the one that lavaan and Mplus give for WLSMV."
+                $"One factor, fitted to the polychoric correlations by diagonally weighted least squares, on {cfa.Df} "
+                    + "degrees of freedom. "
+                    + "The scaled and shifted statistic is the one that lavaan and Mplus give for WLSMV."
             )
             .Table(
                 ["Statistic", "χ²", "p", "RMSEA", "90% interval", "CFI", "TLI"],
@@ -114,8 +118,9 @@ internal static class CheckReport
         report
             .Section("Monotonicity")
             .Text(
-                "Each item's mean answer, in groups of people by their total on the other items. An item fails if its mean, or the "
-                    + "share at or above one of its answers, falls by more than 0.03 and by more than chance."
+                "Each item's mean answer, in groups of people by their total on the other items. An item fails if its "
+                    + "mean, or the share at or above one of its answers, falls by more than 0.03 and by more than "
+                    + "chance."
             )
             .Charts(
                 items.Select(item => new Chart(
@@ -133,8 +138,8 @@ internal static class CheckReport
         report
             .Section("Correlations")
             .Text(
-                "Polychoric correlations below the diagonal. Above it Yen's Q3, the correlations of the residuals at each person's EAP, "
-                    + $"whose mean is {result.MeanQ3.Fixed()}. Dependent pairs: "
+                "Polychoric correlations below the diagonal. Above it Yen's Q3, the correlations of the residuals at "
+                    + $"each person's EAP, whose mean is {result.MeanQ3.Fixed()}. Dependent pairs: "
                     + $"{result.DependentPairs.Select(pair => string.Join(" and ", pair.Items)).Listed()}."
             )
             .Table(
@@ -156,10 +161,11 @@ internal static class CheckReport
         report
             .Section($"Differential item functioning by {groups[0].Group}")
             .Text(
-                "Likelihood-ratio tests of the group and its interaction with theta, in an ordinal logistic regression of each item on "
-                    + "the EAP. The adjusted p has the other flagged items left out of the EAP, and is corrected for the number of tests. "
-                    + "The effect is the distance between two groups' expected answers, in the item's SDs. An item is flagged at an adjusted "
-                    + $"p below {GroupDif.Alpha} with an effect of {GroupDif.MaterialEffect} or more. "
+                "Likelihood-ratio tests of the group and its interaction with theta, in an ordinal logistic "
+                    + "regression of each item on the EAP. The adjusted p has the other flagged items left out of the "
+                    + "EAP, and is corrected for the number of tests. The effect is the distance between two groups' "
+                    + "expected answers, in the item's SDs. An item is flagged at an adjusted p below "
+                    + $"{GroupDif.Alpha} with an effect of {GroupDif.MaterialEffect} or more. "
                     + $"Groups: {groups.Select(group => $"{group.Level} ({group.People.Count()})").Listed()}."
             )
             .Table(

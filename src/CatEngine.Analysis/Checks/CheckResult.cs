@@ -6,10 +6,16 @@ using CatEngine.Analysis.Reports;
 
 namespace CatEngine.Analysis.Checks;
 
-/// <summary>The assumptions of item response theory, tested. docs/checks.md gives the methods and their error rates.</summary>
-/// <param name="RowsUsed">The complete rows where nearly all are, and otherwise all that have an answer.</param>
-/// <param name="Eigenvalues">Of the polychoric correlations.</param>
-/// <param name="FactorEigenvalues">Of the same with one minimum-residual factor's communalities on the diagonal.</param>
+/// <summary>
+/// Tests of the assumptions of item response theory. docs/checks.md gives the methods and their error rates.
+/// </summary>
+/// <param name="RowsUsed">
+/// The complete rows if nearly all rows are complete, and otherwise every row that has an answer.
+/// </param>
+/// <param name="Eigenvalues">The eigenvalues of the polychoric correlations.</param>
+/// <param name="FactorEigenvalues">
+/// The eigenvalues of the polychoric correlations, with one minimum-residual factor's communalities on the diagonal.
+/// </param>
 /// <param name="Q3">Null, as is <paramref name="Model"/>, where the graded model could not be fitted.</param>
 internal sealed record CheckResult(
     int Rows,
@@ -41,7 +47,7 @@ internal sealed record CheckResult(
     // Above this share, dropping the incomplete rows loses little, and gives the figures that other programs give.
     private const double NearlyAll = 0.95;
 
-    /// <param name="fit">To every answer. Null where it failed.</param>
+    /// <param name="fit">The model fitted to all the answers. Null if the fit failed.</param>
     public static CheckResult Of(ResponseMatrix answers, MarginalFit? fit, List<string> warnings, Workers workers)
     {
         var (answered, complete) = (answers.Where(answers.HasAnswer), answers.Where(answers.IsComplete));
@@ -114,7 +120,8 @@ internal sealed record CheckResult(
         if (pairs.Count < all)
         {
             warnings.Add(
-                $"{all - pairs.Count} of the {all} pairs of items have too few different answers in common for a correlation, and are left out of the factor model."
+                $"{all - pairs.Count} of the {all} pairs of items have too few different answers in common for a "
+                    + "correlation, and are left out of the factor model."
             );
         }
 
@@ -122,7 +129,8 @@ internal sealed record CheckResult(
         {
             var names = perfect.Select(pair => $"{used.Items[pair.Second].Id} with {used.Items[pair.First].Id}");
             warnings.Add(
-                $"nobody's answers contradict a perfect correlation of {names.Listed()}, so those are left out of the factor model."
+                $"nobody's answers contradict a perfect correlation of {names.Listed()}, so those are left out of the "
+                    + "factor model."
             );
         }
     }

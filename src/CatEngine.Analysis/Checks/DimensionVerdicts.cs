@@ -14,7 +14,8 @@ internal static class DimensionVerdicts
     // A pass must at least rule out a poor fit (MacCallum, Browne and Sugawara 1996).
     private const double PoorRmsea = 0.10;
 
-    // Of the items' variance. Unrelated items fit one factor perfectly, with loadings of 0.
+    // The share of the items' variance that the factor must explain. Unrelated items fit one factor perfectly, with
+    // loadings of 0.
     private const double LeastCommonShare = 0.1;
 
     public static IEnumerable<Verdict> Of(OneFactor cfa, double[] factorEigenvalues)
@@ -37,7 +38,8 @@ internal static class DimensionVerdicts
             Judge(
                 "RMSEA",
                 fit.Rmsea < RmseaLimit,
-                $"scaled {fit.Rmsea.Fixed()} (90%: {fit.RmseaLow.Fixed()} to {fit.RmseaHigh.Fixed()}); unscaled {cfa.Rmsea.Fixed()}",
+                $"scaled {fit.Rmsea.Fixed()} (90%: {fit.RmseaLow.Fixed()} to {fit.RmseaHigh.Fixed()}); unscaled "
+                    + $"{cfa.Rmsea.Fixed()}",
                 "below 0.06"
             ),
             Judge("SRMR", cfa.Srmr <= 0.08, cfa.Srmr.Fixed(), "0.08 or less"),
@@ -51,14 +53,23 @@ internal static class DimensionVerdicts
 
         Verdict Judge(string index, bool meetsThreshold, string found, string threshold)
         {
-            var doubt = untestable
-                ?? (
-                    fit.P < Alpha ? null
-                    : !meetsThreshold ? "the misfit may be chance"
-                    : fit.RmseaHigh < PoorRmsea ? null
-                    : "too few people to rule out a poor fit"
-                );
+            var doubt = untestable ?? SampleSizeDoubt(meetsThreshold);
             return Verdict.Of($"One dimension: {index}", meetsThreshold, found, threshold, doubt);
+        }
+
+        string? SampleSizeDoubt(bool meetsThreshold)
+        {
+            if (fit.P < Alpha)
+            {
+                return null;
+            }
+
+            if (!meetsThreshold)
+            {
+                return "the misfit may be chance";
+            }
+
+            return fit.RmseaHigh < PoorRmsea ? null : "too few people to rule out a poor fit";
         }
     }
 }

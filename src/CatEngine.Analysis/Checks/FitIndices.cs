@@ -3,7 +3,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace CatEngine.Analysis.Checks;
 
-/// <summary>A model's chi-square, and the indices that follow from it. NaN where there are no degrees of freedom.</summary>
+/// <summary>
+/// A model's chi-square, and the indices that follow from it. NaN where there are no degrees of freedom.
+/// </summary>
 /// <param name="RmseaLow">With <paramref name="RmseaHigh"/>, the customary 90% interval.</param>
 internal sealed record FitIndices(
     double ChiSquare,
@@ -31,18 +33,27 @@ internal sealed record FitIndices(
 
         double Rmsea(double noncentrality) => Math.Sqrt(noncentrality / df / (people - 1));
 
-        double Noncentrality(double below) =>
-            df <= 0 || !double.IsFinite(chiSquare) ? double.NaN
-            : chiSquare <= 0 || Tails.NoncentralChiSquareBelow(chiSquare, df, 0) <= below ? 0
-            : Bisection.TryFindRoot(
+        double Noncentrality(double below)
+        {
+            if (df <= 0 || !double.IsFinite(chiSquare))
+            {
+                return double.NaN;
+            }
+
+            if (chiSquare <= 0 || Tails.NoncentralChiSquareBelow(chiSquare, df, 0) <= below)
+            {
+                return 0;
+            }
+
+            var hasRoot = Bisection.TryFindRoot(
                 shift => Tails.NoncentralChiSquareBelow(chiSquare, df, shift) - below,
                 0,
                 2 * chiSquare + 100,
                 1e-4,
                 200,
                 out var root
-            )
-                ? root
-            : double.NaN;
+            );
+            return hasRoot ? root : double.NaN;
+        }
     }
 }

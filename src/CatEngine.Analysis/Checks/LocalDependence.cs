@@ -10,14 +10,15 @@ namespace CatEngine.Analysis.Checks;
 /// Pairs of items that agree more than the trait explains. Correlations of residuals are negative on a short scale, so
 /// each is judged against the mean of them all (Christensen, Makransky and Horton 2017).
 /// </summary>
-/// <param name="Pairs">Those that are above the limit, and by more than chance.</param>
+/// <param name="Pairs">The pairs that are above the limit, and by more than chance.</param>
 internal sealed record LocalDependence(double Mean, ItemPair? Largest, List<ItemPair> Pairs, Verdict Verdict)
 {
     private const string Question = "Locally independent";
     private const string Threshold = "0.2 or less above the mean";
     private const double Limit = 0.2;
 
-    // For all pairs together. Residuals vary more in the middle of the scale, which makes Fisher's z liberal.
+    // The significance level for all pairs together. Residuals vary more in the middle of the scale, which makes
+    // Fisher's z liberal.
     private const double Alpha = 0.005;
     private const int SimulatedRows = 20_000;
 
@@ -62,8 +63,8 @@ internal sealed record LocalDependence(double Mean, ItemPair? Largest, List<Item
     }
 
     /// <param name="answers">The rows that gave the residuals.</param>
-    /// <param name="expected">What the model gives for each pair. Null where all pairs are expected at the mean.</param>
-    /// <param name="remedy">For the verdict of a failure.</param>
+    /// <param name="expected">Each pair's expected correlation. If null, the mean is expected of every pair.</param>
+    /// <param name="remedy">Gives the advice that is added to a failing verdict.</param>
     public static LocalDependence Of(
         ResponseMatrix answers,
         double[][] correlations,
@@ -79,18 +80,18 @@ internal sealed record LocalDependence(double Mean, ItemPair? Largest, List<Item
 
         var mean = ranked.Average(pair => pair.Value);
         var above = ranked.FindAll(pair => pair.Value - mean > Limit);
-        var sure = above.FindAll(pair => P(pair) * ranked.Count < Alpha);
+        var significant = above.FindAll(pair => P(pair) * ranked.Count < Alpha);
         var found =
             $"largest {ranked[0].Value.Fixed()} ({string.Join(" and ", ranked[0].Items)}), mean {mean.Fixed()}"
-            + (sure.Count > 0 ? remedy(sure[0]) : "");
+            + (significant.Count > 0 ? remedy(significant[0]) : "");
         var doubt =
-            sure.Count > 0 ? null
+            significant.Count > 0 ? null
             : answers.ItemCount < 4 ? "too few items to test"
             : above.Count > 0 ? "the excess may be chance"
             : null;
-        return new(mean, ranked[0], sure, Verdict.Of(Question, sure.Count == 0, found, Threshold, doubt));
+        return new(mean, ranked[0], significant, Verdict.Of(Question, significant.Count == 0, found, Threshold, doubt));
 
-        // By Fisher's z, one-sided.
+        // The one-sided p value, by Fisher's z.
         double P(ItemPair pair)
         {
             var (i, j) = (answers.IndexOf(pair.Items[0], ""), answers.IndexOf(pair.Items[1], ""));

@@ -10,8 +10,12 @@ namespace CatEngine.Analysis.Checks;
 /// other items, neither its mean nor the share at or above any of its answers may fall.
 /// </summary>
 /// <param name="Means">The item's mean category in each group.</param>
-/// <param name="LargestFall">Of the most significant fall above the limit: as a share of people, or of the item's range.</param>
-/// <param name="AdjustedP">Of that fall, corrected for every comparison made on every item. 1 where there is none.</param>
+/// <param name="LargestFall">
+/// The size of the most significant fall above the limit, as a share of people or of the item's range.
+/// </param>
+/// <param name="AdjustedP">
+/// That fall's p value, corrected for every comparison on every item. 1 if there is no fall.
+/// </param>
 internal sealed record Monotonicity(string Item, double[] Means, double LargestFall, double AdjustedP)
 {
     private const double SmallestFall = 0.03;
@@ -19,13 +23,16 @@ internal sealed record Monotonicity(string Item, double[] Means, double LargestF
     private const int FewestInGroup = 50;
     private const int MostGroups = 10;
 
-    // With fewer, a curve that turns down at its end looks the same as one that levels off.
+    // With fewer groups, a curve that turns down at its end looks the same as one that levels off.
     private const int FewestGroups = 4;
 
     public bool Flagged => AdjustedP < Alpha;
 
-    /// <summary>Whether many who answered it skipped most others. Those who are left may then show a false fall.</summary>
-    private bool MayRoute { get; init; }
+    /// <summary>
+    /// Whether many people who answered this item skipped most other items. The remaining rows may then show a false
+    /// fall.
+    /// </summary>
+    private bool MayBeScreeningItem { get; init; }
 
     public static Monotonicity[] Of(ResponseMatrix answers, Workers workers)
     {
@@ -41,7 +48,7 @@ internal sealed record Monotonicity(string Item, double[] Means, double LargestF
         return workers.Quiet.Map(answers.ItemCount, item =>
             Of(full, item, RestGroups(full, item, means)) with
             {
-                MayRoute = full.Counts(item).Sum() < 0.9 * answers.Counts(item).Sum(),
+                MayBeScreeningItem = full.Counts(item).Sum() < 0.9 * answers.Counts(item).Sum(),
             }
         );
     }
@@ -58,7 +65,7 @@ internal sealed record Monotonicity(string Item, double[] Means, double LargestF
             falling.Count == 0,
             $"falling: {falling.Listed()}",
             "no significant fall",
-            items.Any(item => item.Flagged && !item.MayRoute) ? null
+            items.Any(item => item.Flagged && !item.MayBeScreeningItem) ? null
                 : falling.Count > 0 ? "a skip rule may be the cause"
                 : hasPower ? null
                 : "too few groups of rest score"
@@ -93,7 +100,7 @@ internal sealed record Monotonicity(string Item, double[] Means, double LargestF
         );
     }
 
-    /// <summary>With a one-sided z test on the two groups' pooled variance.</summary>
+    /// <summary>Returns the fall between two groups, and its p value by a one-sided, pooled z test.</summary>
     private static (double Size, double P) Fall(int[] lower, int[] higher, Func<int, double> curve)
     {
         int[] both = [.. lower.Zip(higher, (a, b) => a + b)];
@@ -105,7 +112,9 @@ internal sealed record Monotonicity(string Item, double[] Means, double LargestF
     private static double Mean(int[] counts, Func<int, double> value) =>
         counts.Select((count, k) => count * value(k)).Sum() / counts.Sum();
 
-    /// <summary>The counts of the item's answers in each group. People with the same rest score stay together.</summary>
+    /// <summary>
+    /// The counts of the item's answers in each group. People with the same rest score stay together.
+    /// </summary>
     private static List<int[]> RestGroups(ResponseMatrix answers, int item, double[] means)
     {
         var levels = new SortedDictionary<double, int[]>();
@@ -136,7 +145,10 @@ internal sealed record Monotonicity(string Item, double[] Means, double LargestF
         return groups;
     }
 
-    /// <summary>As a mean of the other answers, each less its item's mean, so that rows with gaps rank with the rest.</summary>
+    /// <summary>
+    /// The mean of the other answers, each minus its item's mean, so that rows with gaps can be ranked with complete
+    /// rows.
+    /// </summary>
     private static double RestScore(ReadOnlySpan<sbyte> row, int item, double[] means)
     {
         var (total, expected, count) = (0, 0.0, 0);

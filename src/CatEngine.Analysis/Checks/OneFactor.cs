@@ -4,9 +4,9 @@ using CatEngine.Analysis.Numerics;
 namespace CatEngine.Analysis.Checks;
 
 /// <summary>One common factor, by diagonally weighted least squares on polychoric correlations.</summary>
-/// <param name="ChiSquare">Unscaled, as are the indices beside it.</param>
+/// <param name="ChiSquare">The unscaled statistic. The indices beside it are unscaled too.</param>
 /// <param name="RmseaLow">With <paramref name="RmseaHigh"/>, the customary 90% interval.</param>
-/// <param name="Scaled">The same from the scaled and shifted statistic, by which the fit is judged.</param>
+/// <param name="Scaled">The indices from the scaled and shifted statistic, by which the fit is judged.</param>
 internal sealed record OneFactor(
     double ChiSquare,
     int Df,
@@ -20,7 +20,7 @@ internal sealed record OneFactor(
     double[] Loadings
 )
 {
-    /// <param name="pairs">Those that have a variance. Each that is absent costs a degree of freedom.</param>
+    /// <param name="pairs">The pairs that have a variance. Each absent pair costs a degree of freedom.</param>
     public static OneFactor Fit(ResponseMatrix answers, IReadOnlyList<PairCorrelation> pairs, Workers workers)
     {
         var (items, people) = (answers.ItemCount, answers.RowCount);
@@ -56,16 +56,16 @@ internal sealed record OneFactor(
     }
 
     /// <summary>
-    /// The eigenvalues of the correlations, and those once each item's 1 is replaced by its share in one
-    /// minimum-residual factor. That factor also stands in for any correlation that is not known.
+    /// The eigenvalues of the correlations, and the eigenvalues with each 1 on the diagonal replaced by the item's
+    /// communality in one minimum-residual factor. That factor also stands in for any correlation that is not known.
     /// </summary>
     public static (double[] Whole, double[] Reduced) Eigenvalues(IReadOnlyList<PairCorrelation> pairs, int items)
     {
         var loadings = FindLoadings(pairs, items, _ => 1);
         var known = PairCorrelation.ToMatrix(pairs, items);
-        return (With(isReduced: false), With(isReduced: true));
+        return (EigenvaluesOf(isReduced: false), EigenvaluesOf(isReduced: true));
 
-        double[] With(bool isReduced) =>
+        double[] EigenvaluesOf(bool isReduced) =>
             known
                 .Select(
                     (row, i) =>
@@ -80,7 +80,7 @@ internal sealed record OneFactor(
                 .Values;
     }
 
-    /// <summary>One loading at a time, each the best given the others.</summary>
+    /// <summary>Coordinate descent: each loading in turn is set to its best value given the others.</summary>
     private static double[] FindLoadings(
         IReadOnlyList<PairCorrelation> pairs,
         int items,

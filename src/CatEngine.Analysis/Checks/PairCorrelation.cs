@@ -1,10 +1,10 @@
 namespace CatEngine.Analysis.Checks;
 
-/// <summary>Two items' polychoric correlation, with what the factor model needs to know of its sampling error.</summary>
+/// <summary>Two items' polychoric correlation, with the sampling error that the factor model needs.</summary>
 /// <param name="Influence">See <see cref="Polychoric.Influence"/>.</param>
 internal sealed record PairCorrelation(int First, int Second, double Value, double Variance, double[,] Influence)
 {
-    /// <summary>Null where the data do not give one.</summary>
+    /// <summary>Returns null if the correlation cannot be estimated.</summary>
     public static PairCorrelation? Of(PairTable table)
     {
         var polychoric = new Polychoric(table);
@@ -20,7 +20,7 @@ internal sealed record PairCorrelation(int First, int Second, double Value, doub
     /// <summary>False for a correlation at the edge of its range, whose error is not known.</summary>
     public bool HasVariance => Variance is > 1e-14 and < 1e6 && Math.Abs(Value) < 0.9989;
 
-    /// <summary>With 1 on its diagonal, and NaN for the pairs that are absent.</summary>
+    /// <summary>Returns the correlation matrix, with 1 on its diagonal and NaN for absent pairs.</summary>
     public static double[][] ToMatrix(IEnumerable<PairCorrelation> pairs, int items)
     {
         var matrix = Enumerable

@@ -31,7 +31,7 @@ internal sealed class PairTable
 
     public int Second { get; }
 
-    /// <summary>Of each answer to the first item, whether or not the second was answered.</summary>
+    /// <summary>The count of each answer to the first item, whether or not the second was answered.</summary>
     public int[] FirstCounts { get; }
 
     public int[] SecondCounts { get; }
@@ -39,10 +39,10 @@ internal sealed class PairTable
     /// <summary>The pairs of categories that someone gave.</summary>
     public List<(int Row, int Column, int Count)> Cells { get; } = [];
 
-    /// <summary>How many answered both.</summary>
+    /// <summary>How many people answered both items.</summary>
     public int People => Cells.Sum(cell => cell.Count);
 
-    /// <summary>Whether those people differ on each item.</summary>
+    /// <summary>Whether both items vary among the people who answered both.</summary>
     public bool BothVary =>
         Cells.Exists(cell => cell.Row != Cells[0].Row) && Cells.Exists(cell => cell.Column != Cells[0].Column);
 
@@ -56,7 +56,10 @@ internal sealed class PairTable
                 .SelectMany(row => row),
         ];
 
-    /// <summary>Over everyone, of a value for their answers, indexed by category plus 1, and 0 for no answer.</summary>
+    /// <summary>
+    /// Sums, over all people, the square of the value for their two answers. Each index is a category plus 1, and 0 for
+    /// no answer.
+    /// </summary>
     public double SumOfSquares(double[,] values) =>
         counts.Cast<int>().Zip(values.Cast<double>(), (count, value) => count * value * value).Sum();
 

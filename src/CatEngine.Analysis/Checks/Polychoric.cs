@@ -9,14 +9,14 @@ namespace CatEngine.Analysis.Checks;
 /// </summary>
 internal sealed class Polychoric
 {
-    private const double Edge = 0.999;
+    private const double MaxCorrelation = 0.999;
     private const double Infinity = 9;
     private const int FewestShared = 10;
 
     // A cell's probability is a difference of numbers near 1, so below this it is rounding error.
     private const double LeastChance = 1e-16;
 
-    private static readonly GaussLegendreRule Rule = new(0, 1, 32);
+    private static readonly GaussLegendreRule GaussLegendre = new(0, 1, 32);
 
     private readonly PairTable table;
     private readonly double[] rowCuts;
@@ -37,18 +37,19 @@ internal sealed class Polychoric
 
     /// <summary>
     /// How much one person moves the estimate, by their two answers, allowing for the thresholds having been estimated
-    /// (Muthén 1984). Each index is a category plus 1, and 0 for no answer. The squares add up to the sampling variance.
+    /// (Muthén 1984). Each index is a category plus 1, and 0 for no answer. The squares add up to the sampling
+    /// variance.
     /// </summary>
     public double[,] Influence()
     {
         var influence = new double[rowCuts.Length, columnCuts.Length];
         var (byRowCut, byColumnCut) = (new double[rowCuts.Length], new double[columnCuts.Length]);
-        var below = Below(Value);
+        var below = CumulativeProbabilities(Value);
         var information = 0.0;
         foreach (var (i, j, count) in table.Cells)
         {
-            var chance = Math.Max(Box(i, j, (row, column) => below[row, column]), LeastChance);
-            var score = Box(i, j, (row, column) => Density(rowCuts[row], columnCuts[column], Value)) / chance;
+            var chance = Math.Max(CellMass(i, j, (row, column) => below[row, column]), LeastChance);
+            var score = CellMass(i, j, (row, column) => Density(rowCuts[row], columnCuts[column], Value)) / chance;
             influence[i + 1, j + 1] = score;
             information += count * score * score;
             foreach (var side in (int[])[0, 1])
@@ -80,7 +81,7 @@ internal sealed class Polychoric
     /// </summary>
     private static double Maximise(Func<double, double> logLikelihood)
     {
-        double[] grid = [-Edge, -0.99, -0.95, -0.8, -0.6, -0.3, 0, 0.3, 0.6, 0.8, 0.95, 0.99, Edge];
+        double[] grid = [-MaxCorrelation, -0.99, -0.95, -0.8, -0.6, -0.3, 0, 0.3, 0.6, 0.8, 0.95, 0.99, MaxCorrelation];
         var best = Enumerable.Range(0, grid.Length).MaxBy(point => logLikelihood(grid[point]));
         var (low, high) = (grid[Math.Max(best - 1, 0)], grid[Math.Min(best + 1, grid.Length - 1)]);
         var share = (Math.Sqrt(5) - 1) / 2;
@@ -104,8 +105,8 @@ internal sealed class Polychoric
     }
 
     /// <summary>
-    /// One empty cell of a 2 × 2 table would give ±1 however few people there are. As in lavaan, it gets half a person,
-    /// and the margins are kept.
+    /// One empty cell of a 2 × 2 table would give ±1 however few people there are. As in lavaan, it gets half a
+    /// person, and the margins are kept.
     /// </summary>
     private static List<(int Row, int Column, double Count)> WithoutEmptyCorner(
         List<(int Row, int Column, int Count)> seen
@@ -147,10 +148,12 @@ internal sealed class Polychoric
     private static double Density(double x, double y, double rho) =>
         Math.Exp(-(x * x - 2 * rho * x * y + y * y) / (2 * (1 - rho * rho))) / (2 * Math.PI * Math.Sqrt(1 - rho * rho));
 
-    private static double Box(int i, int j, Func<int, int, double> at) =>
+    private static double CellMass(int i, int j, Func<int, int, double> at) =>
         at(i + 1, j + 1) - at(i, j + 1) - at(i + 1, j) + at(i, j);
 
-    /// <summary>What each answer to one item does to the score by way of that item's thresholds. First, no answer.</summary>
+    /// <summary>
+    /// The effect of each answer to one item on the score, through that item's thresholds. Index 0 is for no answer.
+    /// </summary>
     private static double[] ThroughThresholds(double[] byCut, double[] cuts, int people) =>
         [
             0,
@@ -170,18 +173,20 @@ internal sealed class Polychoric
 
     private double LogLikelihood(List<(int Row, int Column, double Count)> cells, double rho)
     {
-        var below = Below(rho);
+        var below = CumulativeProbabilities(rho);
         return cells.Sum(cell =>
-            cell.Count * Math.Log(Math.Max(Box(cell.Row, cell.Column, (i, j) => below[i, j]), LeastChance))
+            cell.Count * Math.Log(Math.Max(CellMass(cell.Row, cell.Column, (i, j) => below[i, j]), LeastChance))
         );
     }
 
-    /// <summary>The chance of lying below each pair of cuts, by Plackett's identity: its derivative in rho is the density.</summary>
-    private double[,] Below(double rho)
+    /// <summary>
+    /// The chance of lying below each pair of cuts, by Plackett's identity: its derivative in rho is the density.
+    /// </summary>
+    private double[,] CumulativeProbabilities(double rho)
     {
         var angle = Math.Asin(rho);
-        var sines = Array.ConvertAll(Rule.Abscissas, share => Math.Sin(share * angle));
-        var weights = Rule.Weights;
+        var sines = Array.ConvertAll(GaussLegendre.Abscissas, share => Math.Sin(share * angle));
+        var weights = GaussLegendre.Weights;
         var columnsBelow = Array.ConvertAll(columnCuts, y => Normal.CDF(0, 1, y));
         var below = new double[rowCuts.Length, columnCuts.Length];
         foreach (var (i, x) in rowCuts.Index())

@@ -21,12 +21,15 @@ internal sealed record Scalability(double H, double[] ByItem, double Alpha)
         var (actual, greatest, pairs) = (new double[count], new double[count], 0);
         foreach (var table in tables.Where(table => table.People > 1))
         {
-            var first = Passing(table.Cells.Select(cell => (cell.Row, cell.Count)), table.FirstCounts.Length);
-            var second = Passing(table.Cells.Select(cell => (cell.Column, cell.Count)), table.SecondCounts.Length);
+            var first = SharesAtOrAbove(table.Cells.Select(cell => (cell.Row, cell.Count)), table.FirstCounts.Length);
+            var second = SharesAtOrAbove(
+                table.Cells.Select(cell => (cell.Column, cell.Count)),
+                table.SecondCounts.Length
+            );
             var covariance =
                 table.Cells.Sum(cell => (double)cell.Count * cell.Row * cell.Column) / table.People
                 - first.Sum() * second.Sum();
-            var most = Greatest(first, second);
+            var most = MaxCovariance(first, second);
             foreach (var item in (int[])[table.First, table.Second])
             {
                 actual[item] += covariance;
@@ -37,8 +40,8 @@ internal sealed record Scalability(double H, double[] ByItem, double Alpha)
         }
 
         var variances = answers
-            .Items.Select(item => Passing(answers.Counts(item.Index).Index(), item.CategoryCount))
-            .Sum(steps => Greatest(steps, steps));
+            .Items.Select(item => SharesAtOrAbove(answers.Counts(item.Index).Index(), item.CategoryCount))
+            .Sum(steps => MaxCovariance(steps, steps));
         var covariances = actual.Sum() / (2 * pairs) * count * (count - 1);
         return new(
             actual.Sum() / greatest.Sum(),
@@ -56,7 +59,7 @@ internal sealed record Scalability(double H, double[] ByItem, double Alpha)
             var rest = answers.Where(row => row % JackknifeGroups != group);
             return Of(rest, PairTable.All(rest, Workers.One)).ByItem;
         });
-        var isSure = weak.Exists(item =>
+        var isSignificant = weak.Exists(item =>
         {
             var mean = partial.Average(values => values[item.Index]);
             var error = Math.Sqrt(
@@ -70,12 +73,14 @@ internal sealed record Scalability(double H, double[] ByItem, double Alpha)
             weak.Count == 0,
             $"lowest H {ByItem[lowest.Index].Fixed()}, {lowest.Id}",
             "above 0.3",
-            weak.Count == 0 || isSure ? null : "the shortfall may be chance"
+            weak.Count == 0 || isSignificant ? null : "the shortfall may be chance"
         );
     }
 
-    /// <summary>The share at or above each category from 1. A score is the count of these steps that it passes.</summary>
-    private static double[] Passing(IEnumerable<(int Category, int Count)> counts, int categories)
+    /// <summary>
+    /// The share at or above each category from 1. A score is the count of these steps that it passes.
+    /// </summary>
+    private static double[] SharesAtOrAbove(IEnumerable<(int Category, int Count)> counts, int categories)
     {
         var all = counts.ToList();
         var people = (double)all.Sum(one => one.Count);
@@ -87,6 +92,6 @@ internal sealed record Scalability(double H, double[] ByItem, double Alpha)
         ];
     }
 
-    private static double Greatest(double[] first, double[] second) =>
+    private static double MaxCovariance(double[] first, double[] second) =>
         first.Sum(p => second.Sum(q => Math.Min(p, q) - p * q));
 }

@@ -11,7 +11,7 @@ namespace CatEngine.Analysis.Checks;
 /// </summary>
 internal sealed class ScaledStatistic
 {
-    /// <summary>That of 120 items. The work's memory grows with the square of this.</summary>
+    /// <summary>The number of pairs among 120 items. Memory use grows with its square.</summary>
     public const int MostPairs = 7140;
 
     private const int RowsAtOnce = 512;
@@ -40,10 +40,13 @@ internal sealed class ScaledStatistic
         }
     }
 
-    /// <summary>For the model in which no items correlate.</summary>
+    /// <summary>Scales the statistic of the model in which no items correlate.</summary>
     public double OfBaseline(double chiSquare) => Scale(chiSquare, pairs.Count, pairs.Count, SumOfSquares(errors));
 
-    /// <summary>For one factor. The traces are those of UΓ and its square, where U removes what the loadings absorb.</summary>
+    /// <summary>
+    /// Scales the one-factor model's statistic. The traces are those of UΓ and its square, where U removes what the
+    /// loadings absorb.
+    /// </summary>
     public double OfOneFactor(double chiSquare, int df, double[] loadings)
     {
         var derivatives = Matrix<double>.Build.Dense(pairs.Count, loadings.Length, (pair, item) => (

@@ -3,13 +3,15 @@ namespace CatEngine.Analysis.Data;
 /// <summary>Whether people's answers tie all the items together.</summary>
 internal static class Connectivity
 {
-    /// <summary>Names the groups of items that have no person in common, or gives null where there is one group.</summary>
+    /// <summary>
+    /// Names the groups of items that have no person in common, or gives null where there is one group.
+    /// </summary>
     public static string? Gap(ResponseMatrix answers) =>
         Groups(answers, (category, _) => category >= 0, (category, _) => category >= 0) is { Count: > 1 } apart
-            ? $"items of more than one of these groups: {Named(answers, apart)}"
+            ? $"items of more than one of these groups: {ListGroups(answers, apart)}"
             : null;
 
-    /// <exception cref="AnalysisException">Naming the groups of items that have no person in common.</exception>
+    /// <exception cref="AnalysisException">Some groups of items have no person in common.</exception>
     public static void RequireOverlap(ResponseMatrix answers)
     {
         if (Gap(answers) is { } gap)
@@ -25,7 +27,7 @@ internal static class Connectivity
     /// The conditional likelihood compares items only within a person. It has a maximum only if, however the items are
     /// split in two, someone's answers favour each part over the other (Fischer 1981).
     /// </summary>
-    /// <exception cref="AnalysisException">Naming the groups of items that cannot be put on one scale.</exception>
+    /// <exception cref="AnalysisException">Some groups of items cannot be put on one scale.</exception>
     public static void Require(ResponseMatrix answers)
     {
         RequireOverlap(answers);
@@ -37,42 +39,46 @@ internal static class Connectivity
         if (ordered.Count > 1)
         {
             throw new AnalysisException(
-                $"These groups of items are so far apart that nobody's answers say how far: {Named(answers, ordered)}. "
+                "These groups of items are so far apart that nobody's answers say how far: "
+                    + $"{ListGroups(answers, ordered)}. "
                     + "Analyse each group alone, or add people or items that lie between them."
             );
         }
     }
 
-    private static string Named(ResponseMatrix answers, List<List<int>> groups) =>
+    private static string ListGroups(ResponseMatrix answers, List<List<int>> groups) =>
         string.Join("; ", groups.Select(group => Problem.List(group.Select(item => answers.Items[item].Id))));
 
-    /// <summary>The strongly connected sets, where each person leads from some of their items to some others.</summary>
+    /// <summary>
+    /// The strongly connected components of a graph of items. An edge runs from one item to another if one person's
+    /// answers to them satisfy <paramref name="isSource"/> and <paramref name="isTarget"/>.
+    /// </summary>
     private static List<List<int>> Groups(
         ResponseMatrix answers,
-        Func<int, int, bool> leaves,
-        Func<int, int, bool> enters
+        Func<int, int, bool> isSource,
+        Func<int, int, bool> isTarget
     )
     {
-        var left = Enumerable.Range(0, answers.ItemCount).ToList();
+        var remaining = Enumerable.Range(0, answers.ItemCount).ToList();
         var groups = new List<List<int>>();
-        while (left.Count > 0 && groups.Count < 10)
+        while (remaining.Count > 0 && groups.Count < 10)
         {
             var (forward, backward) = (
-                Reach(answers, left[0], leaves, enters),
-                Reach(answers, left[0], enters, leaves)
+                Reachable(answers, remaining[0], isSource, isTarget),
+                Reachable(answers, remaining[0], isTarget, isSource)
             );
-            groups.Add(left.FindAll(item => forward[item] && backward[item]));
-            left.RemoveAll(groups[^1].Contains);
+            groups.Add(remaining.FindAll(item => forward[item] && backward[item]));
+            remaining.RemoveAll(groups[^1].Contains);
         }
 
         return groups;
     }
 
-    private static bool[] Reach(
+    private static bool[] Reachable(
         ResponseMatrix answers,
         int start,
-        Func<int, int, bool> leaves,
-        Func<int, int, bool> enters
+        Func<int, int, bool> isSource,
+        Func<int, int, bool> isTarget
     )
     {
         var reached = new bool[answers.ItemCount];
@@ -85,11 +91,11 @@ internal static class Connectivity
             {
                 for (
                     var to = 0;
-                    to < reached.Length && leaves(answers[row][from], answers.CategoryCount(from) - 1);
+                    to < reached.Length && isSource(answers[row][from], answers.CategoryCount(from) - 1);
                     to++
                 )
                 {
-                    if (!reached[to] && enters(answers[row][to], answers.CategoryCount(to) - 1))
+                    if (!reached[to] && isTarget(answers[row][to], answers.CategoryCount(to) - 1))
                     {
                         reached[to] = true;
                         waiting.Push(to);

@@ -5,18 +5,18 @@ using CatEngine.Instruments;
 namespace CatEngine.Analysis.Data;
 
 /// <summary>
-/// Finds the items that are worded the other way, by their signs in the first eigenvector of the correlations. An item's
-/// correlation with the total would not do: where half are reversed, the total measures nothing.
+/// Finds the items that are worded the other way, by their signs in the first eigenvector of the correlations. An
+/// item's correlation with the total would not do: where half are reversed, the total measures nothing.
 /// </summary>
 internal static class ContraryItems
 {
     private const int MostRows = 5000;
 
     /// <param name="canExclude">Whether the command has the option <c>--exclude</c>.</param>
-    /// <exception cref="AnalysisException">Naming the items.</exception>
+    /// <exception cref="AnalysisException">Some items are reversed. The message names them.</exception>
     public static void Refuse(ResponseMatrix answers, bool canExclude = true)
     {
-        if (answers.ItemCount > 1 && In(answers).ConvertAll(item => item.Id) is { Count: > 0 } contrary)
+        if (answers.ItemCount > 1 && FindReversed(answers).ConvertAll(item => item.Id) is { Count: > 0 } contrary)
         {
             var ids = string.Join(',', contrary);
             var (verb, subject) = contrary.Count == 1 ? ("runs", "it is") : ("run", "they are");
@@ -27,8 +27,11 @@ internal static class ContraryItems
         }
     }
 
-    /// <summary>The smaller side. Of two equal sides, the one without the first item.</summary>
-    private static List<Item> In(ResponseMatrix answers)
+    /// <summary>
+    /// Splits the items by sign, and takes the smaller side as reversed. In a tie, that is the side without the first
+    /// item.
+    /// </summary>
+    private static List<Item> FindReversed(ResponseMatrix answers)
     {
         var columns = Standardised(answers);
         var vector = FirstEigenvector(columns);
@@ -46,7 +49,7 @@ internal static class ContraryItems
         return [.. sides[!isFirstSideLarger].Where(item => Correlations.Of(columns[item.Index], main) < limit)];
     }
 
-    /// <summary>Of rows spread over the file. A gap counts as the item's mean.</summary>
+    /// <summary>Standardises a sample of rows spread over the file. A gap counts as the item's mean.</summary>
     private static double[][] Standardised(ResponseMatrix answers)
     {
         var means = answers.Means();
@@ -71,7 +74,7 @@ internal static class ContraryItems
         ];
     }
 
-    /// <summary>By power iteration, which never forms the matrix of a large bank.</summary>
+    /// <summary>Uses power iteration, so a large bank's correlation matrix is never built.</summary>
     private static double[] FirstEigenvector(double[][] columns)
     {
         var random = SeededRandom.Stream(0, 0);

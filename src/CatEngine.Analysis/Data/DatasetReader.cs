@@ -14,7 +14,7 @@ internal static class DatasetReader
 {
     private const int MaxCells = 1 << 30;
 
-    /// <summary>The columns of an instrument's items, less those excluded.</summary>
+    /// <summary>Reads the columns of an instrument's items, except the excluded items.</summary>
     public static Dataset Read(Stream input, Instrument instrument, AnswerOptions options, GroupColumns groups)
     {
         using var file = new AnswerFile(input, instrument, options, groups.Names);
@@ -44,9 +44,9 @@ internal static class DatasetReader
     }
 
     /// <summary>
-    /// Columns of whole numbers, each an item whose codes run from the lowest in the file to its own highest.
+    /// Reads columns of whole numbers. Each is an item whose codes run from the lowest in the file to its own highest.
     /// </summary>
-    /// <param name="lists">Several, for items that come in scales, each scale with a lowest code of its own.</param>
+    /// <param name="lists">One list for each scale. Each scale has its own lowest code.</param>
     public static (Dataset Data, List<int[]> ItemsByList) Read(
         Stream input,
         AnswerOptions options,

@@ -1,7 +1,7 @@
 namespace CatEngine.Analysis.Data;
 
 /// <summary>People sorted by one column into groups that are large enough to compare.</summary>
-/// <param name="ByRow">Each row's place among the levels, or -1.</param>
+/// <param name="ByRow">Each row's index in the levels, or -1.</param>
 internal sealed record Grouping(string Name, IReadOnlyList<string> Levels, int[] ByRow)
 {
     private const int FewestInGroup = 30;

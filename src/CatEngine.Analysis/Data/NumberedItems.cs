@@ -10,7 +10,7 @@ namespace CatEngine.Analysis.Data;
 
 /// <summary>Columns of answer codes that no instrument describes.</summary>
 /// <param name="knownCodes">For each column, its codes where the user has given them.</param>
-/// <param name="namesNoColumns">Whether every column was taken for an item, for want of a list.</param>
+/// <param name="namesNoColumns">Whether every column was taken for an item, because no list was given.</param>
 internal sealed class NumberedItems(
     Table table,
     List<int> columns,
@@ -36,7 +36,7 @@ internal sealed class NumberedItems(
             "--coding: give the codes from the lowest theta to the highest, such as 1-5 or 4-0."
         );
 
-    /// <summary>Fills the codes as they stand.</summary>
+    /// <summary>Fills the current row's codes as written. Returns what is wrong with the row, or null.</summary>
     public string? Read(Span<int> codes)
     {
         var problem = table.ShapeProblem();

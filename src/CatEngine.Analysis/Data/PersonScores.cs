@@ -4,13 +4,15 @@ namespace CatEngine.Analysis.Data;
 
 internal static class PersonScores
 {
-    /// <summary>Each row's EAP, for a bank with the same items in the same order. NaN for a row with no answer.</summary>
-    /// <param name="counts">Which items count. By default all.</param>
+    /// <summary>
+    /// Each row's EAP, for a bank with the same items in the same order. NaN for a row with no answer.
+    /// </summary>
+    /// <param name="includesItem">Which items count. By default all.</param>
     public static double[] Thetas(
         this ResponseMatrix answers,
         Quadrature quadrature,
         Workers workers,
-        Func<int, bool>? counts = null
+        Func<int, bool>? includesItem = null
     )
     {
         var thetas = new double[answers.RowCount];
@@ -19,7 +21,7 @@ internal static class PersonScores
             var posterior = new Posterior(quadrature);
             for (var row = start; row < end; row++)
             {
-                thetas[row] = posterior.SetTo(answers[row], counts) ? posterior.Moments().Mean : double.NaN;
+                thetas[row] = posterior.SetTo(answers[row], includesItem) ? posterior.Moments().Mean : double.NaN;
             }
 
             return end;
@@ -27,14 +29,14 @@ internal static class PersonScores
         return thetas;
     }
 
-    /// <summary>Makes a posterior that of one row. Returns whether the row has an answer that counts.</summary>
-    public static bool SetTo(this Posterior posterior, ReadOnlySpan<sbyte> row, Func<int, bool>? counts)
+    /// <summary>Sets a posterior to one row's answers. Returns whether the row has an answer that counts.</summary>
+    public static bool SetTo(this Posterior posterior, ReadOnlySpan<sbyte> row, Func<int, bool>? includesItem)
     {
         posterior.Reset();
         var hasAnswer = false;
         for (var item = 0; item < row.Length; item++)
         {
-            if (row[item] >= 0 && counts?.Invoke(item) != false)
+            if (row[item] >= 0 && includesItem?.Invoke(item) != false)
             {
                 posterior.Observe(item, row[item]);
                 hasAnswer = true;

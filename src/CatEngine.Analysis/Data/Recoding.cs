@@ -16,8 +16,8 @@ internal static class Recoding
         IReadOnlyList<string> merges
     )
     {
-        var turned = reversed.Select(id => answers.IndexOf(id, "--reverse")).ToHashSet();
-        var joined = answers.Items.Select(_ => new HashSet<int>()).ToList();
+        var reversedItems = reversed.Select(id => answers.IndexOf(id, "--reverse")).ToHashSet();
+        var merged = answers.Items.Select(_ => new HashSet<int>()).ToList();
         foreach (var merge in merges)
         {
             var parts = merge.Split('=', 2);
@@ -31,7 +31,7 @@ internal static class Recoding
             )
             {
                 var options = codes.Select(item.Codes.CategoryOf).Order().ToList();
-                joined[item.Index]
+                merged[item.Index]
                     .UnionWith(
                         options.Count > 1
                         && options[0] >= 0
@@ -45,14 +45,16 @@ internal static class Recoding
             }
         }
 
-        return turned.Count + merges.Count == 0
+        return reversedItems.Count + merges.Count == 0
             ? answers
             : answers.Derive([
-                .. answers.Items.Select(item => Recode(item, turned.Contains(item.Index), joined[item.Index])),
+                .. answers.Items.Select(item => Recode(item, reversedItems.Contains(item.Index), merged[item.Index])),
             ]);
     }
 
-    /// <summary>Scores each answer that nobody gave with its neighbour, which changes nobody's rank on the item.</summary>
+    /// <summary>
+    /// Scores each answer that nobody gave with its neighbour, which changes nobody's rank on the item.
+    /// </summary>
     public static ResponseMatrix WithoutUnusedAnswers(this ResponseMatrix answers, List<string> warnings)
     {
         var merges = new List<string>();
@@ -70,7 +72,9 @@ internal static class Recoding
                     options.Select(option => $"{item.Id}={item.Codes.CodeOf(option - 1)}+{item.Codes.CodeOf(option)}")
                 );
                 warnings.Add(
-                    $"{item.Id}: nobody answered {Problem.List(unused.Select(category => $"{item.CodeOf(category)}"))}, so it is analysed with fewer categories."
+                    $"{item.Id}: nobody answered "
+                        + $"{Problem.List(unused.Select(category => $"{item.CodeOf(category)}"))}, so it is analysed "
+                        + "with fewer categories."
                 );
             }
         }
@@ -78,7 +82,7 @@ internal static class Recoding
         return answers.Recode([], merges);
     }
 
-    /// <summary>The sum of some items as one, which is missing where any of them is.</summary>
+    /// <summary>Makes one item from the sum of several. It is missing if any of them is missing.</summary>
     public static (Item, Func<ReadOnlySpan<sbyte>, int>) SumOf(this ResponseMatrix answers, string id, int[] members)
     {
         var highest = members.Sum(item => answers.CategoryCount(item) - 1);
@@ -90,7 +94,7 @@ internal static class Recoding
             : (new Item(0, id, id, new AnswerCodes(0, highest), null), row => Total(row, members));
     }
 
-    /// <summary>Of the categories, or <see cref="Answer.None"/> where any is missing.</summary>
+    /// <summary>The sum of the members' categories, or <see cref="Answer.None"/> if any is missing.</summary>
     public static int Total(ReadOnlySpan<sbyte> row, int[] members)
     {
         var total = 0;
@@ -115,20 +119,20 @@ internal static class Recoding
                 + $"{Problem.List(answers.Items.Select(item => item.Id))}."
         );
 
-    /// <param name="joined">The options to be scored as the one before them.</param>
-    private static (Item, Func<ReadOnlySpan<sbyte>, int>) Recode(Item item, bool isTurned, HashSet<int> joined)
+    /// <param name="merged">The options to be scored as the one before them.</param>
+    private static (Item, Func<ReadOnlySpan<sbyte>, int>) Recode(Item item, bool isReversed, HashSet<int> merged)
     {
         var scores = new int[item.Codes.Count];
         for (var option = 1; option < scores.Length; option++)
         {
             scores[option] =
-                scores[option - 1] + (joined.Contains(option) ? 0 : item.Scoring[option] - item.Scoring[option - 1]);
+                scores[option - 1] + (merged.Contains(option) ? 0 : item.Scoring[option] - item.Scoring[option - 1]);
         }
 
         var newOfOld = new int[item.CategoryCount];
         for (var option = 0; option < scores.Length; option++)
         {
-            newOfOld[item.Scoring[option]] = isTurned ? scores[^1] - scores[option] : scores[option];
+            newOfOld[item.Scoring[option]] = isReversed ? scores[^1] - scores[option] : scores[option];
         }
 
         var labels = item.Options.Select(option => option.Label);
@@ -136,9 +140,9 @@ internal static class Recoding
             item.Index,
             item.Id,
             item.Label,
-            isTurned ? new AnswerCodes(item.Codes.Last, item.Codes.First) : item.Codes,
-            [.. isTurned ? labels.Reverse() : labels],
-            isTurned ? [.. scores.Reverse().Select(score => scores[^1] - score)] : scores
+            isReversed ? new AnswerCodes(item.Codes.Last, item.Codes.First) : item.Codes,
+            [.. isReversed ? labels.Reverse() : labels],
+            isReversed ? [.. scores.Reverse().Select(score => scores[^1] - score)] : scores
         )
         {
             Aliases = item.Aliases,

@@ -25,7 +25,7 @@ internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
 
     public bool HasAnswer(int row) => this[row].ContainsAnyExcept((sbyte)Answer.None);
 
-    /// <summary>Of the categories that were answered.</summary>
+    /// <summary>The sum of a row's categories, ignoring missing answers.</summary>
     public int Total(int row)
     {
         var total = 0;
@@ -62,7 +62,7 @@ internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
 
     public ResponseMatrix Where(Func<int, bool> keeps) => Rows([.. Enumerable.Range(0, RowCount).Where(keeps)]);
 
-    /// <summary>These rows in this order, repeats included.</summary>
+    /// <summary>Returns these rows in this order, repeats included.</summary>
     public ResponseMatrix Rows(int[] rows)
     {
         var kept = new sbyte[rows.Length * ItemCount];
@@ -77,7 +77,7 @@ internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
         };
     }
 
-    /// <summary>The same people on other items, each made from a row by its function.</summary>
+    /// <summary>Returns new items for the same people. Each item's function computes its category from a row.</summary>
     public ResponseMatrix Derive(IReadOnlyList<(Item Item, Func<ReadOnlySpan<sbyte>, int> CategoryOf)> derived)
     {
         var made = new sbyte[RowCount * derived.Count];

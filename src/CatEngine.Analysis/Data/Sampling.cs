@@ -2,7 +2,7 @@ namespace CatEngine.Analysis.Data;
 
 internal static class Sampling
 {
-    /// <summary>Parts the rows at random, holding back a share of them.</summary>
+    /// <summary>Splits the rows at random, holding back a share of them.</summary>
     public static (int[] Used, int[] Held) Split(int rows, double heldShare, ulong seed)
     {
         var random = SeededRandom.Stream(seed, 0);

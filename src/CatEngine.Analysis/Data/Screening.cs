@@ -10,9 +10,9 @@ internal static class Screening
     private const int AdvisedRows = 250;
     private const int RareCount = 10;
 
-    /// <summary>Gives warnings.</summary>
-    /// <param name="isHeld">Anchor items, whose categories need not all be used.</param>
-    /// <exception cref="AnalysisException">With every item at fault, and its remedy.</exception>
+    /// <summary>Returns warnings about data that can still be fitted.</summary>
+    /// <param name="isHeld">Whether an item is an anchor, whose categories need not all be used.</param>
+    /// <exception cref="AnalysisException">The message names every faulty item and its remedy.</exception>
     public static List<string> Screen(this ResponseMatrix answers, Func<int, bool>? isHeld = null)
     {
         var rows = Enumerable.Range(0, answers.RowCount).Count(answers.HasAnswer);
@@ -47,14 +47,21 @@ internal static class Screening
 
             foreach (var (category, count) in counts.Index().Where(count => count.Item < RareCount))
             {
-                (count == 0 ? faults : warnings).Add(
-                    count == 0
-                        ? $"{item.Id}: answer {CodeOf(item, category)} is unused. {MergeAdvice(item, category)} If "
+                if (count == 0)
+                {
+                    faults.Add(
+                        $"{item.Id}: answer {CodeOf(item, category)} is unused. {MergeAdvice(item, category)} If "
                             + "the column is no item, or holds a code for \"not answered\", pass --columns or "
                             + "--missing."
-                        : $"{item.Id}: answer {CodeOf(item, category)} is very rare ({count} rows), so its "
+                    );
+                }
+                else
+                {
+                    warnings.Add(
+                        $"{item.Id}: answer {CodeOf(item, category)} is very rare ({count} rows), so its "
                             + $"threshold is loose. {MergeAdvice(item, category)}"
-                );
+                    );
+                }
             }
 
             // Where some items run higher still, they differ by design, and no one coding would suit them all.

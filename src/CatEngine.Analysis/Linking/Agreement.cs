@@ -9,7 +9,7 @@ namespace CatEngine.Analysis.Linking;
 /// How scores converted from one scale agree with those that the same people gave on another, in its raw points.
 /// </summary>
 /// <param name="MeanDifference">Converted minus observed.</param>
-/// <param name="Concordance">Lin's (1989): 1 only where the two are equal, not merely in step.</param>
+/// <param name="Concordance">Lin's (1989) coefficient: 1 only if the scores are equal, not just correlated.</param>
 internal sealed record Agreement(
     string From,
     string To,
@@ -22,7 +22,7 @@ internal sealed record Agreement(
     double SdObserved
 )
 {
-    /// <summary>For each ordered pair of scales that at least ten of these people completed.</summary>
+    /// <summary>Returns a result for each ordered pair of scales that at least ten of these people completed.</summary>
     public static List<Agreement> Of(CommonMetric metric, IReadOnlyList<LinkedScale> scales, ResponseMatrix answers) =>
         [
             .. from source in scales

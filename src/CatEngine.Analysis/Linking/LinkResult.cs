@@ -5,7 +5,7 @@ using CatEngine.Conversion;
 
 namespace CatEngine.Analysis.Linking;
 
-/// <summary>A metric from all the rows, and how one made without some of them did on those.</summary>
+/// <summary>A metric fitted to all the rows, and how well a second fit predicts rows held out from it.</summary>
 internal sealed record LinkResult(
     int Rows,
     int HeldOutRows,

@@ -16,7 +16,8 @@ namespace CatEngine.Analysis.Linking;
 /// </param>
 internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests, Naming naming)
 {
-    // A sum has too many thresholds, and too many unused scores, to estimate one by one, so they follow a cubic, as in RUMM.
+    // A sum has too many thresholds, and too many unused scores, to estimate one by one, so they follow a cubic, as in
+    // RUMM.
     private const int SubtestParameters = 4;
     private const int MostFreeThresholds = 10;
     private const double Ridge = 0.01;
@@ -70,15 +71,17 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
                 .Select(total => rasch.Measure(items, total).Logit)
                 .ToList();
             var own = scale.Items.Select(item => answers.Items[item].Codes).ToList();
-            var (bottom, isTurned) = (own.Sum(codes => codes.Lowest), own.TrueForAll(codes => codes.IsReversed));
-            var turning = !isTurned && own.Exists(codes => codes.IsReversed) ? ", with the reversed ones turned" : "";
+            var (bottom, isReversed) = (own.Sum(codes => codes.Lowest), own.TrueForAll(codes => codes.IsReversed));
+            var reversalNote =
+                !isReversed && own.Exists(codes => codes.IsReversed) ? ", with the reversed ones turned" : "";
             var note =
-                $"{(own.Count > 1 ? $"Give the sum of the {own.Count} items{turning}." : "")} {Extrapolation(answers, scale)}";
+                $"{(own.Count > 1 ? $"Give the sum of the {own.Count} items{reversalNote}." : "")} "
+                + $"{Extrapolation(answers, scale)}";
             return new JsonObject
             {
                 ["id"] = scale.Id,
                 ["note"] = note.Trim() is { Length: > 0 } text ? text : null,
-                ["reported"] = isTurned
+                ["reported"] = isReversed
                     ? new JsonArray(bottom + logits.Count - 1, bottom)
                     : new JsonArray(bottom, bottom + logits.Count - 1),
                 ["logits"] = logits.ToJson(decimals: 4),
@@ -87,18 +90,19 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
         }
     }
 
-    /// <summary>Says so where the sample stops well short of an end of the scale.</summary>
+    /// <summary>Returns a note if the sample's scores stop well short of an end of the scale, or else null.</summary>
     public static string? Extrapolation(ResponseMatrix answers, LinkedScale scale)
     {
         var own = scale.Items.Select(item => answers.Items[item].Codes).ToList();
         var (bottom, span) = (own.Sum(codes => codes.Lowest), own.Sum(codes => codes.Count - 1));
-        var isTurned = own.TrueForAll(codes => codes.IsReversed);
+        var isReversed = own.TrueForAll(codes => codes.IsReversed);
         var seen = Totals(answers, scale)
             .Where(double.IsFinite)
-            .Select(total => isTurned ? span - total : total)
+            .Select(total => isReversed ? span - total : total)
             .ToList();
         return Math.Max(seen.Min(), span - seen.Max()) > MostUnseenShare * span
-            ? $"The sample's scores on {scale.Id} run from {bottom + seen.Min()} to {bottom + seen.Max()}, and others are extrapolated."
+            ? $"The sample's scores on {scale.Id} run from {bottom + seen.Min()} to {bottom + seen.Max()}, and others "
+                + "are extrapolated."
             : null;
     }
 

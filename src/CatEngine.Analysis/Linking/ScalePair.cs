@@ -6,7 +6,9 @@ using CatEngine.Analysis.Numerics;
 namespace CatEngine.Analysis.Linking;
 
 /// <summary>Two scales, among the people who completed both.</summary>
-/// <param name="Corrected">The correlation, corrected for the unreliability of any scale whose items are at hand.</param>
+/// <param name="Corrected">
+/// The correlation, corrected for the unreliability of any scale whose items are available.
+/// </param>
 internal sealed record ScalePair(string First, string Second, int People, double Correlation, double Corrected)
 {
     private const int FewestShared = 20;
@@ -30,7 +32,7 @@ internal sealed record ScalePair(string First, string Second, int People, double
         + (Corrected == Correlation ? "" : $", or {Corrected:F2} after correcting for their unreliability")
         + $", and scales that measure one thing reach {LeastCorrected}";
 
-    /// <summary>Each pair that enough people completed.</summary>
+    /// <summary>Returns each pair of scales that enough people completed.</summary>
     /// <exception cref="AnalysisException">Some scales have no link to the rest.</exception>
     public static List<ScalePair> Among(ResponseMatrix answers, IReadOnlyList<LinkedScale> scales)
     {
@@ -74,16 +76,26 @@ internal sealed record ScalePair(string First, string Second, int People, double
     /// <param name="isForced">Whether the user wants a metric however weakly the scales agree.</param>
     public void RequireAgreement(bool isForced)
     {
-        var fault =
-            double.IsNaN(Correlation)
-                ? $"{Second} or {First} is constant among the people who answered both. Leave it out."
-            : !MeasureOneThing && !isForced
-                ? $"{Weakness}. A score on one would say little about the other. Leave one out or, to link them all the same, pass --force."
-            : Correlation <= 0 ? $"{Second} runs against {First} (r = {Correlation:F2}). Pass --reverse {Second}."
-            : null;
-        if (fault is not null)
+        if (double.IsNaN(Correlation))
         {
-            throw new AnalysisException(fault);
+            throw new AnalysisException(
+                $"{Second} or {First} is constant among the people who answered both. Leave it out."
+            );
+        }
+
+        if (!MeasureOneThing && !isForced)
+        {
+            throw new AnalysisException(
+                $"{Weakness}. A score on one would say little about the other. "
+                    + "Leave one out or, to link them all the same, pass --force."
+            );
+        }
+
+        if (Correlation <= 0)
+        {
+            throw new AnalysisException(
+                $"{Second} runs against {First} (r = {Correlation:F2}). Pass --reverse {Second}."
+            );
         }
     }
 

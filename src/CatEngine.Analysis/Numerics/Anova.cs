@@ -9,7 +9,7 @@ internal sealed class Anova(int rows, int columns)
     private readonly double[] sums = new double[rows * columns];
     private double squares;
 
-    /// <summary>A column below 0 is not known, and the value is left out.</summary>
+    /// <summary>Ignores the value if its column is negative, which means unknown.</summary>
     public void Add(int row, int column, double value)
     {
         if (column >= 0)
@@ -20,7 +20,7 @@ internal sealed class Anova(int rows, int columns)
         }
     }
 
-    /// <param name="inflation">Of the error, where the values are not independent.</param>
+    /// <param name="inflation">A factor on the error variance, for values that are not independent.</param>
     public ((double F, double P) Rows, (double F, double P) Columns, (double F, double P) Interaction) Test(
         double inflation = 1
     )
@@ -31,12 +31,12 @@ internal sealed class Anova(int rows, int columns)
         var withinCells = squares - cells.Sum(cell => sums[cell] * sums[cell] / counts[cell]);
         var errorDf = counts.Sum() - cells.Length;
 
-        // What each model leaves between the cells, fitting its effects in turn until they settle.
+        // Each model's residual sum of squares between cells. Its effects are fitted in turn until they converge.
         var fitted = new double[counts.Length];
         var afterMean = Fit([cells]);
         var afterRows = Fit(byRow);
         var afterBoth = afterRows;
-        for (var last = double.PositiveInfinity; last - afterBoth > 1e-12;)
+        for (var last = double.PositiveInfinity; last - afterBoth > 1e-12; )
         {
             (last, afterBoth) = (afterBoth, Fit([.. byColumn, .. byRow]));
         }

@@ -4,8 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace CatEngine.Analysis.Numerics;
 
 /// <summary>
-/// Climbs concave log-likelihoods. These take the curvature that the psychometric model supplies, which general
-/// optimisers cannot, and step back from parameters that the model does not allow, which it marks with NaN.
+/// Maximises concave log-likelihoods. These methods use the curvature that the psychometric model supplies, which
+/// general optimisers cannot, and step back from parameters that the model does not allow, which it marks with NaN.
 /// </summary>
 internal static class Ascent
 {
@@ -38,7 +38,7 @@ internal static class Ascent
                     return (at, value);
                 }
 
-                var next = Moved(from, step, length);
+                var next = AddScaled(from, step, length);
                 Array.Clear(gradient);
                 Array.Clear(information);
                 if (
@@ -55,11 +55,12 @@ internal static class Ascent
     }
 
     /// <summary>
-    /// BFGS, from a rough inverse of the information, which it uses up. Null where it does not converge.
+    /// BFGS. It starts from a rough inverse of the information, and overwrites that array. Returns null if it does not
+    /// converge.
     /// </summary>
     /// <param name="evaluate">Fills the gradient, and gives the value.</param>
     /// <param name="tolerance">
-    /// The gain in the log-likelihood, by the quadratic model, that is too small to go on for.
+    /// The search stops when the quadratic model predicts a gain in log-likelihood below this.
     /// </param>
     public static (double[] At, double Value)? QuasiNewton(
         Func<double[], double[], double> evaluate,
@@ -73,8 +74,8 @@ internal static class Ascent
         for (var steps = 0; steps < 2000; steps++)
         {
             var step = Array.ConvertAll(inverse, row => TensorPrimitives.Dot<double>(row, gradient));
-            var promise = TensorPrimitives.Dot<double>(step, gradient);
-            if (promise < tolerance)
+            var predictedGain = TensorPrimitives.Dot<double>(step, gradient);
+            if (predictedGain < tolerance)
             {
                 return (at, value);
             }
@@ -83,8 +84,8 @@ internal static class Ascent
             double reached;
             while (
                 !(
-                    (reached = evaluate(Moved(at, step, length), nextGradient))
-                    >= value + 1e-4 * length * promise - 1e-13 * Math.Abs(value)
+                    (reached = evaluate(AddScaled(at, step, length), nextGradient))
+                    >= value + 1e-4 * length * predictedGain - 1e-13 * Math.Abs(value)
                 )
             )
             {
@@ -94,34 +95,34 @@ internal static class Ascent
                 }
             }
 
-            Update(inverse, Array.ConvertAll(step, part => part * length), Moved(gradient, nextGradient, -1));
-            (at, value, gradient) = (Moved(at, step, length), reached, nextGradient);
+            Update(inverse, Array.ConvertAll(step, part => part * length), AddScaled(gradient, nextGradient, -1));
+            (at, value, gradient) = (AddScaled(at, step, length), reached, nextGradient);
         }
 
         return null;
     }
 
-    public static double[] Moved(double[] from, double[] direction, double length)
+    public static double[] AddScaled(double[] from, double[] direction, double length)
     {
         var to = new double[from.Length];
         TensorPrimitives.MultiplyAdd<double>(direction, length, from, to);
         return to;
     }
 
-    private static void Update(double[][] inverse, double[] moved, double[] gradientLost)
+    private static void Update(double[][] inverse, double[] step, double[] gradientDecrease)
     {
-        var curvature = TensorPrimitives.Dot<double>(moved, gradientLost);
-        var expected = Array.ConvertAll(inverse, row => TensorPrimitives.Dot<double>(row, gradientLost));
-        var stretch = 1 + TensorPrimitives.Dot<double>(expected, gradientLost) / curvature;
+        var curvature = TensorPrimitives.Dot<double>(step, gradientDecrease);
+        var expected = Array.ConvertAll(inverse, row => TensorPrimitives.Dot<double>(row, gradientDecrease));
+        var stretch = 1 + TensorPrimitives.Dot<double>(expected, gradientDecrease) / curvature;
         for (var row = 0; curvature > 0 && row < inverse.Length; row++)
         {
             TensorPrimitives.MultiplyAdd<double>(
-                moved,
-                (stretch * moved[row] - expected[row]) / curvature,
+                step,
+                (stretch * step[row] - expected[row]) / curvature,
                 inverse[row],
                 inverse[row]
             );
-            TensorPrimitives.MultiplyAdd<double>(expected, -moved[row] / curvature, inverse[row], inverse[row]);
+            TensorPrimitives.MultiplyAdd<double>(expected, -step[row] / curvature, inverse[row], inverse[row]);
         }
     }
 }

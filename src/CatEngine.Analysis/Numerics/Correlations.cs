@@ -4,7 +4,7 @@ namespace CatEngine.Analysis.Numerics;
 
 internal static class Correlations
 {
-    /// <summary>Pearson's, over the places where neither value is NaN.</summary>
+    /// <summary>Pearson's correlation, over the pairs in which neither value is NaN.</summary>
     public static double Of(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         double n = 0,
@@ -47,7 +47,10 @@ internal static class Correlations
             select new ItemPair([items[j].Id, items[i].Id], matrix[i][j]),
         ];
 
-    /// <summary>The largest first, with the loadings on the first component. What is not known counts as 0.</summary>
+    /// <summary>
+    /// Returns the eigenvalues, largest first, and the loadings on the first component. An unknown correlation counts
+    /// as 0.
+    /// </summary>
     public static (double[] Values, double[] Loadings) Eigen(this double[][] matrix)
     {
         var parts = Matrix<double>

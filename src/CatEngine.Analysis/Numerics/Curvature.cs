@@ -16,7 +16,7 @@ internal static class Curvature
         );
     }
 
-    /// <summary>Null where the matrix is not positive definite.</summary>
+    /// <summary>Returns null if the matrix is not positive definite.</summary>
     public static Matrix<double>? InverseOrNull(this Matrix<double> matrix)
     {
         try
@@ -31,7 +31,7 @@ internal static class Curvature
         }
     }
 
-    /// <summary>Of a function of the estimates, by the delta method.</summary>
+    /// <summary>The standard error of a function of the estimates, by the delta method.</summary>
     public static double StandardError(
         this Matrix<double>? covariance,
         params (int Index, double Derivative)[] terms

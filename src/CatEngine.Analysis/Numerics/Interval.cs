@@ -17,12 +17,12 @@ internal readonly record struct Interval(double Value, double Low, double High)
     public static Interval Share(int count, int total)
     {
         double share = (double)count / total,
-            pull = Z * Z / total;
-        var half = Z * Math.Sqrt(share * (1 - share) / total + pull / (4.0 * total));
+            shrinkage = Z * Z / total;
+        var half = Z * Math.Sqrt(share * (1 - share) / total + shrinkage / (4.0 * total));
         return new(
             share,
-            Math.Max(0, (share + pull / 2 - half) / (1 + pull)),
-            Math.Min(1, (share + pull / 2 + half) / (1 + pull))
+            Math.Max(0, (share + shrinkage / 2 - half) / (1 + shrinkage)),
+            Math.Min(1, (share + shrinkage / 2 + half) / (1 + shrinkage))
         );
     }
 

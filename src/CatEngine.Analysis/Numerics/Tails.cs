@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 
 namespace CatEngine.Analysis.Numerics;
 
-/// <summary>P values that keep their digits when small, and are NaN where there are no degrees of freedom.</summary>
+/// <summary>P values that keep their precision when small, and are NaN where there are no degrees of freedom.</summary>
 internal static class Tails
 {
     public static double ChiSquare(double value, double df) =>
@@ -17,8 +17,8 @@ internal static class Tails
             : double.NaN;
 
     /// <summary>
-    /// The lower tail: a Poisson mixture, or Sankaran's (1963) approximation where that would be long and this is
-    /// close.
+    /// The lower tail: a Poisson mixture, or Sankaran's (1963) approximation for a large shift, where the mixture is
+    /// slow and the approximation is close.
     /// </summary>
     public static double NoncentralChiSquareBelow(double value, double df, double shift)
     {

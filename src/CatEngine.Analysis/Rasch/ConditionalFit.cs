@@ -16,12 +16,12 @@ internal sealed class ConditionalFit
     private readonly List<ScoreGroup> groups = [];
     private readonly double[][] counts;
 
-    // For each item, from its parameters to its categories' log-weights.
+    // For each item, the matrix that maps its parameters to its categories' log-weights.
     private readonly double[][][] bases;
     private readonly int[] offsets;
     private readonly double[] parameters;
 
-    /// <param name="start">Thresholds near the answer, if any are known.</param>
+    /// <param name="start">Thresholds near the solution, if any are known.</param>
     /// <param name="mostParameters">
     /// An item with more thresholds than this has them follow a polynomial with as many terms.
     /// </param>
@@ -38,7 +38,7 @@ internal sealed class ConditionalFit
         this.answers = answers;
         counts = Zeros();
         GroupOf = new ScoreGroup?[answers.RowCount];
-        SortPeople();
+        GroupPeople();
         foreach (
             var item in answers.Items.Where(item =>
                 ridge == 0 ? counts[item.Index].Contains(0) : counts[item.Index].Sum() == 0
@@ -64,7 +64,7 @@ internal sealed class ConditionalFit
             bases.Sum(basis => basis[0].Length),
         ];
         double[] first = start is null ? new double[offsets[^1]] : [.. start.SelectMany(steps => steps)];
-        Tilt(new RaschScale(ThresholdsOf(first)));
+        SetGroupThetas(new RaschScale(ThresholdsOf(first)));
         (parameters, LogLikelihood) = Ascent.QuasiNewton(Penalised, first, RoughInverse(ridge), tolerance)
             ?? throw new AnalysisException(
                 "The fit does not converge. Some items may share no respondents with the rest, or be ordered "
@@ -93,7 +93,7 @@ internal sealed class ConditionalFit
     public double LogLikelihood { get; }
 
     /// <summary>
-    /// By row. Null for one with an extreme total or a single answer, which takes no part in the fit.
+    /// Each row's group. Null for a row with an extreme total or one answer, which is not fitted.
     /// </summary>
     public ScoreGroup?[] GroupOf { get; }
 
@@ -103,9 +103,9 @@ internal sealed class ConditionalFit
         var weights = WeightsOf(parameters);
         groups.ForEach(group => group.Prepare(weights));
         var known = new Dictionary<(ScoreGroup, int), Moments[]>();
-        return [.. GroupOf.Select((group, row) => group is null ? null : Given(group, answers.Total(row)))];
+        return [.. GroupOf.Select((group, row) => group is null ? null : MomentsGivenTotal(group, answers.Total(row)))];
 
-        Moments[] Given(ScoreGroup group, int total)
+        Moments[] MomentsGivenTotal(ScoreGroup group, int total)
         {
             if (!known.TryGetValue((group, total), out var moments))
             {
@@ -120,8 +120,8 @@ internal sealed class ConditionalFit
     }
 
     /// <summary>
-    /// Of each item's location, thresholds and gaps between them, after centring. Only where every threshold is a
-    /// parameter.
+    /// The standard errors of each item's location, thresholds and gaps between thresholds, after centring. Valid only
+    /// if every threshold is a parameter.
     /// </summary>
     public (double Location, double[] Thresholds, double[] Gaps)[] StandardErrors()
     {
@@ -136,7 +136,8 @@ internal sealed class ConditionalFit
             Workers.One
         );
 
-        // Shifting every threshold alike changes nothing. Any stiffness against that will do, since centring removes it.
+        // Shifting every threshold alike changes nothing, so the information is singular. Adding any constant makes it
+        // invertible, and centring removes the constant's effect.
         var centring = Vector<double>.Build.DenseOfEnumerable(
             bases.SelectMany(basis => basis[0].Select(_ => 1.0 / basis[0].Length / bases.Length))
         );
@@ -196,7 +197,7 @@ internal sealed class ConditionalFit
             weights.Zip(weights.Skip(1), (below, above) => below - above).ToArray()
         );
 
-    private void SortPeople()
+    private void GroupPeople()
     {
         var known = new Dictionary<string, (int[] Items, int Highest, ScoreGroup?[] Bands)>();
         var mask = new char[answers.ItemCount];
@@ -230,7 +231,7 @@ internal sealed class ConditionalFit
         groups.AddRange(known.Values.SelectMany(form => form.Bands).OfType<ScoreGroup>());
     }
 
-    private void Tilt(RaschScale scale)
+    private void SetGroupThetas(RaschScale scale)
     {
         foreach (var group in groups.Where(group => group.People.Length > BandWidth))
         {
@@ -266,7 +267,9 @@ internal sealed class ConditionalFit
         return double.IsFinite(value) ? value : double.NaN;
     }
 
-    /// <summary>Each item by itself, as if the totals told nothing about its answers.</summary>
+    /// <summary>
+    /// Approximates the inverse information item by item, as if the totals told nothing about its answers.
+    /// </summary>
     private double[][] RoughInverse(double ridge)
     {
         var inverse = Enumerable.Range(0, offsets[^1]).Select(_ => new double[offsets[^1]]).ToArray();

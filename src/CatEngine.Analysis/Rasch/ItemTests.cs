@@ -48,14 +48,14 @@ internal sealed record ItemTests(
 
     public bool HasBadResidual() => Math.Abs(FitResidual) > ResidualLimit;
 
-    /// <summary>By chi-square or F, after Bonferroni's correction for the number of items.</summary>
+    /// <summary>Whether chi-square or F is significant, Bonferroni-corrected for the number of items.</summary>
     public bool HasSignificantMisfit(int items) => ChiSquareP < Alpha / items || FP < Alpha / items;
 
-    /// <summary>After Bonferroni's correction for two tests of each item by each grouping.</summary>
+    /// <summary>The significant effects, Bonferroni-corrected for two tests of each item by each grouping.</summary>
     public IEnumerable<GroupEffect> SignificantDif(int items) =>
         Dif.Where(effect => Math.Min(effect.UniformP, effect.NonUniformP) < Alpha / (2 * items * Dif.Count));
 
-    /// <summary>Of about equal size, in order of ability. People with one estimate stay together.</summary>
+    /// <summary>Makes intervals of about equal size, in order of ability. Equal estimates stay together.</summary>
     private static (int[] ByRow, int Count) ClassIntervals(ResponseMatrix answers, ConditionalFit fit)
     {
         var levels = Enumerable
@@ -90,23 +90,23 @@ internal sealed record ItemTests(
         double inflation
     )
     {
-        var (surplus, variance) = (new double[intervals], new double[intervals]);
+        var (residualSums, variance) = (new double[intervals], new double[intervals]);
         var overall = new Anova(intervals, 1);
         var byGroup = groupings.Select(grouping => new Anova(intervals, grouping.Levels.Count)).ToArray();
         double people = 0,
             squares = 0,
-            spread = 0;
+            varianceOfSquares = 0;
         for (var row = 0; row < answers.RowCount; row++)
         {
             if (moments[row]?[item] is { Variance: > 1e-9 } own && answers[row][item] is >= 0 and var category)
             {
                 var z = (category - own.Mean) / Math.Sqrt(own.Variance);
-                (people, squares, spread) = (
+                (people, squares, varianceOfSquares) = (
                     people + 1,
                     squares + z * z,
-                    spread + own.Fourth / (own.Variance * own.Variance) - 1
+                    varianceOfSquares + own.Fourth / (own.Variance * own.Variance) - 1
                 );
-                surplus[intervalOf[row]] += category - own.Mean;
+                residualSums[intervalOf[row]] += category - own.Mean;
                 variance[intervalOf[row]] += own.Variance;
                 overall.Add(intervalOf[row], 0, z);
                 for (var grouping = 0; grouping < byGroup.Length; grouping++)
@@ -116,14 +116,14 @@ internal sealed record ItemTests(
             }
         }
 
-        var parts = surplus
+        var parts = residualSums
             .Zip(variance)
             .Where(part => part.Second > 0)
             .Select(part => part.First * part.First / part.Second / inflation)
             .ToList();
         var trend = overall.Test(inflation).Rows;
         return new ItemTests(
-            people * Math.Log(squares / people) / Math.Sqrt(spread * inflation),
+            people * Math.Log(squares / people) / Math.Sqrt(varianceOfSquares * inflation),
             parts.Sum(),
             parts.Count - 1,
             Tails.ChiSquare(parts.Sum(), parts.Count - 1),

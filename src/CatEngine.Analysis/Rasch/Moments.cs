@@ -1,6 +1,6 @@
 namespace CatEngine.Analysis.Rasch;
 
-/// <summary>Of an item's category: the mean, and the second and fourth moments about it.</summary>
+/// <summary>The mean of an item's category, and the second and fourth moments about it.</summary>
 internal readonly record struct Moments(double Mean, double Variance, double Fourth)
 {
     public static Moments Of(ReadOnlySpan<double> chances)

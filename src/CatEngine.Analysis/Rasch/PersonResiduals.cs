@@ -12,7 +12,7 @@ internal sealed class PersonResiduals
     private readonly ResponseMatrix answers;
     private readonly RaschScale scale;
     private readonly int[] rows;
-    private readonly Dictionary<(string, int), (double Logit, double Se)> known = [];
+    private readonly Dictionary<(string, int), (double Logit, double Se)> measureCache = [];
 
     public PersonResiduals(ResponseMatrix answers, ConditionalFit fit, Workers workers)
     {
@@ -64,7 +64,7 @@ internal sealed class PersonResiduals
         var (eigenvalues, loadings) = Correlations.Eigen();
         int[] Side(int sign) => [.. scale.AllItems.Where(item => sign * loadings[item] > LoadingLimit)];
         var (positive, negative) = (Side(1), Side(-1));
-        var (ones, others) = (
+        var (onPositive, onNegative) = (
             Array.ConvertAll(rows, row => MeasureOn(positive, row)),
             Array.ConvertAll(rows, row => MeasureOn(negative, row))
         );
@@ -75,16 +75,20 @@ internal sealed class PersonResiduals
             eigenvalues[0],
             Ids(positive),
             Ids(negative),
-            ShareDiffering(ones, others),
-            ShareDiffering(ones, [.. others.OrderBy(_ => random.NextBits())])
+            ShareDiffering(onPositive, onNegative),
+            ShareDiffering(onPositive, [.. onNegative.OrderBy(_ => random.NextBits())])
         );
 
         string[] Ids(int[] items) => Array.ConvertAll(items, item => answers.Items[item].Id);
     }
 
-    private static Interval ShareDiffering((double Logit, double Se)?[] ones, (double Logit, double Se)?[] others)
+    private static Interval ShareDiffering(
+        (double Logit, double Se)?[] onPositive,
+        (double Logit, double Se)?[] onNegative
+    )
     {
-        var differs = ones.Zip(others)
+        var differs = onPositive
+            .Zip(onNegative)
             .Select(pair =>
                 pair is ({ } one, { } other)
                     ? Math.Abs(one.Logit - other.Logit) > Scoring.Estimate.Z95 * double.Hypot(one.Se, other.Se)
@@ -95,14 +99,14 @@ internal sealed class PersonResiduals
         return differs.Count == 0 ? Interval.Unknown : Interval.Share(differs.Count(one => one), differs.Count);
     }
 
-    /// <summary>Null where none of the items was answered.</summary>
+    /// <summary>Returns null if none of the items was answered.</summary>
     private (double Logit, double Se)? MeasureOn(int[] items, int row)
     {
         var answered = Array.FindAll(items, item => answers[row][item] >= 0);
         var key = (string.Concat(answered.Select(item => (char)item)), Recoding.Total(answers[row], answered));
         return answered.Length == 0 ? null
-            : known.TryGetValue(key, out var measure) ? measure
-            : known[key] = scale.Measure(answered, key.Item2);
+            : measureCache.TryGetValue(key, out var measure) ? measure
+            : measureCache[key] = scale.Measure(answered, key.Item2);
     }
 
     public sealed record SubsetTest(

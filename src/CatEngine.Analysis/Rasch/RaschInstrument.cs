@@ -11,8 +11,8 @@ namespace CatEngine.Analysis.Rasch;
 internal static class RaschInstrument
 {
     /// <param name="items">
-    /// As they are asked. Where some were summed into subtests they have no models of their own, and the file is a
-    /// fixed form.
+    /// The items as they are asked. If some were summed into subtests, they have no models of their own, and the file
+    /// is a fixed form.
     /// </param>
     public static Instrument Of(RaschResult result, IReadOnlyList<Item> items, Naming naming, Instrument? basis)
     {

@@ -17,9 +17,10 @@ internal static class RaschReport
         var thresholds = Chart.Histogram("thresholds (downward)", result.Items.SelectMany(item => item.B), width);
         report
             .Text(
-                $"{result.Rows.Count()} rows, of which {result.RowsInFit.Count()} have a total that is not "
-                    + $"extreme. Conditional log-likelihood {result.LogLikelihood.Fixed(2)}. Theta has mean "
-                    + $"{result.Population.Mean.Fixed(2)} and SD {result.Population.Sd.Fixed(2)}, by marginal likelihood.",
+                $"{result.Rows.Count()} rows, of which {result.RowsInFit.Count()} have a total that is not extreme. "
+                    + $"Conditional log-likelihood {result.LogLikelihood.Fixed(2)}. Theta has mean "
+                    + $"{result.Population.Mean.Fixed(2)} and SD {result.Population.Sd.Fixed(2)}, by marginal "
+                    + "likelihood.",
                 inSummary: true
             )
             .Verdicts(result.Verdicts)
@@ -143,10 +144,10 @@ internal static class RaschReport
         report
             .Section("Residuals")
             .Text(
-                $"Their first principal component has the eigenvalue {test.FirstEigenvalue.Fixed(2)}. "
-                    + $"Loading above +0.3: {test.Positive.Listed()}. "
-                    + $"Below -0.3: {test.Negative.Listed()}. The two sets' measures differ, at the 5% level, for "
-                    + $"{test.ShareDiffering.Percent()} of people. They would for {test.ShareIfUnrelated.Value.Percent()} if the sets were unrelated."
+                $"Their first principal component has the eigenvalue {test.FirstEigenvalue.Fixed(2)}. Loading above "
+                    + $"+0.3: {test.Positive.Listed()}. Below -0.3: {test.Negative.Listed()}. The two sets' measures "
+                    + $"differ, at the 5% level, for {test.ShareDiffering.Percent()} of people. "
+                    + $"They would for {test.ShareIfUnrelated.Value.Percent()} if the sets were unrelated."
             )
             .Table(
                 ["Correlations", .. result.Items.Select((_, index) => $"{index + 1}")],

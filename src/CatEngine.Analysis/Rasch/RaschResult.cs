@@ -9,9 +9,9 @@ using MathNet.Numerics.Statistics;
 namespace CatEngine.Analysis.Rasch;
 
 /// <summary>Every figure of a Rasch analysis.</summary>
-/// <param name="RowsInFit">Those whose total is not extreme.</param>
-/// <param name="Persons">The mean and SD of their measures, error included.</param>
-/// <param name="Population">Of theta, by marginal likelihood from every row.</param>
+/// <param name="RowsInFit">The number of rows whose total is not extreme.</param>
+/// <param name="Persons">The mean and SD of those rows' measures, error included.</param>
+/// <param name="Population">The distribution of theta, by marginal likelihood from every row.</param>
 /// <param name="Cubic">
 /// The logit as a cubic in the raw sum, from the constant up. Empty where there are too few sums.
 /// </param>

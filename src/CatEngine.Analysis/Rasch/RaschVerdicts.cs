@@ -10,10 +10,11 @@ namespace CatEngine.Analysis.Rasch;
 /// </summary>
 internal static class RaschVerdicts
 {
-    // Of the people who would differ if the two sets of items measured unrelated traits.
+    // The test of one dimension has too little power unless more than this share of people would differ on two sets of
+    // items that measure unrelated traits.
     private const double LeastPower = 0.10;
 
-    // In SDs of the residuals: about what a shift of a whole SD of theta does to a typical item.
+    // In SDs of the residuals: roughly the effect on a typical item of shifting theta by one SD.
     private const double LargeDif = 0.85;
 
     public static List<Verdict> Of(RaschResult result, Verdict localDependence)
@@ -24,21 +25,21 @@ internal static class RaschVerdicts
         var differs = test.ShareDiffering.Low > 0.05;
         return
         [
-            Naming(
+            JudgeItems(
                 "Thresholds in order",
                 "disordered",
                 "all; else --merge",
                 item => !item.Ordered && !item.IsSubtest,
                 item => item.DisorderP * steps < ItemTests.Alpha
             ),
-            Naming(
+            JudgeItems(
                 "Fit residuals",
                 "outside",
                 "within ±2.5",
                 item => item.Fit.HasBadResidual(),
                 item => 2 * Tails.NormalAbove(Math.Abs(item.Fit.FitResidual)) * items.Count < ItemTests.Alpha
             ),
-            Naming("Chi-square and F", "significant", "none, after Bonferroni", item =>
+            JudgeItems("Chi-square and F", "significant", "none, after Bonferroni", item =>
                 item.Fit.HasSignificantMisfit(items.Count)
             ),
             Verdict.Of(
@@ -62,12 +63,12 @@ internal static class RaschVerdicts
                 "interval reaches 5%",
                 differs || test.ShareIfUnrelated.Low > LeastPower ? null : "too few items for this test: use check"
             ),
-            .. items[0].Fit.Dif.Select(effect => SameBy(effect.Group)),
+            .. items[0].Fit.Dif.Select(effect => JudgeDif(effect.Group)),
         ];
 
-        Verdict SameBy(string group)
+        Verdict JudgeDif(string group)
         {
-            var verdict = Naming($"The same by {group}", "DIF", "none, after Bonferroni", item =>
+            var verdict = JudgeItems($"The same by {group}", "DIF", "none, after Bonferroni", item =>
                 HasDif(result, item, group)
             );
             return verdict.Passes == false || DetectableDif(result, group) <= LargeDif
@@ -75,31 +76,36 @@ internal static class RaschVerdicts
                 : Verdict.Of(verdict.Question, true, verdict.Found, verdict.Threshold, "the groups are too small");
         }
 
-        Verdict Naming(
+        Verdict JudgeItems(
             string question,
             string fault,
             string threshold,
-            Func<Item, bool> misses,
-            Func<Item, bool>? isSure = null
+            Func<Item, bool> fails,
+            Func<Item, bool>? isSignificant = null
         )
         {
-            var missing = items.Where(misses).ToList();
-            var doubt = missing.Count > 0 && isSure is not null && !missing.Any(isSure) ? "this may be chance" : null;
+            var failing = items.Where(fails).ToList();
+            var doubt =
+                failing.Count > 0 && isSignificant is not null && !failing.Any(isSignificant)
+                    ? "this may be chance"
+                    : null;
             return Verdict.Of(
                 question,
-                missing.Count == 0,
-                $"{fault}: {missing.Select(item => item.Id).Listed()}",
+                failing.Count == 0,
+                $"{fault}: {failing.Select(item => item.Id).Listed()}",
                 threshold,
                 doubt
             );
         }
     }
 
-    /// <summary>At a third of the usual level, which keeps false alarms under 5% in small and skewed samples too.</summary>
+    /// <summary>
+    /// Tests at a third of the usual level, which keeps false alarms under 5% in small and skewed samples too.
+    /// </summary>
     public static bool HasDif(RaschResult result, Item item, string group) =>
         item.Fit.SignificantDif(3 * result.Items.Count).Any(effect => effect.Group == group);
 
-    /// <summary>The difference between the two largest groups that the test finds four times in five.</summary>
+    /// <summary>The difference between the two largest groups that the test detects with 80% power.</summary>
     private static double DetectableDif(RaschResult result, string group)
     {
         var level = ItemTests.Alpha / (6 * result.Items.Count * result.GroupSizes.Count);

@@ -1,6 +1,6 @@
 namespace CatEngine.Analysis.Reports;
 
-/// <summary>Something to draw, apart from how it is drawn.</summary>
+/// <summary>A chart's data and labels, independent of how it is drawn.</summary>
 internal sealed record Chart(string Title, string XTitle, string YTitle)
 {
     public enum Style

@@ -6,7 +6,7 @@ using OxyPlot.Series;
 
 namespace CatEngine.Analysis.Reports;
 
-/// <summary>Draws a chart as SVG. Its title and legend are the page's to write, where they can wrap.</summary>
+/// <summary>Draws a chart as SVG. The page writes the title and legend, so that they can wrap.</summary>
 internal static class ChartSvg
 {
     private const int LongestText = 40;
@@ -22,8 +22,8 @@ internal static class ChartSvg
         "#56B4E9",
         "#333333",
     ];
-    private static readonly OxyColor Rule = OxyColor.Parse("#E4E7EB");
-    private static readonly OxyColor Ink = OxyColor.Parse("#3D4751");
+    private static readonly OxyColor GridColour = OxyColor.Parse("#E4E7EB");
+    private static readonly OxyColor TextColour = OxyColor.Parse("#3D4751");
 
     public static string ColourOf(int series) => Palette[series % Palette.Length];
 
@@ -34,7 +34,7 @@ internal static class ChartSvg
         {
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = isSmall ? 11 : 13,
-            TextColor = Ink,
+            TextColor = TextColour,
             PlotAreaBorderColor = OxyColor.Parse("#AAB2BA"),
             PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
         };
@@ -67,7 +67,7 @@ internal static class ChartSvg
         model.Axes.Add(vertical);
         foreach (var (index, series) in chart.Data.Index().OrderBy(one => one.Item.Style != Chart.Style.Bars))
         {
-            model.Series.Add(Plotted(series, OxyColor.Parse(ColourOf(index))));
+            model.Series.Add(ToPlotSeries(series, OxyColor.Parse(ColourOf(index))));
         }
 
         foreach (var (place, series) in chart.Data.Where(series => series.Style == Chart.Style.Named).Index())
@@ -85,8 +85,8 @@ internal static class ChartSvg
                 {
                     Type = LineAnnotationType.Horizontal,
                     Y = y,
-                    Text = Plain(label),
-                    Color = Ink,
+                    Text = SafeText(label),
+                    Color = TextColour,
                 }
             );
         }
@@ -111,20 +111,20 @@ internal static class ChartSvg
                 .Replace("url(#clipPath", $"url(#{id}-", StringComparison.Ordinal);
     }
 
-    /// <summary>At the chart's edge. The library would set it over the tick labels.</summary>
+    /// <summary>Draws the title at the chart's edge. OxyPlot would put it over the tick labels.</summary>
     private static string VerticalTitle(string text, PlotModel model) =>
-        $"<text transform=\"translate({model.DefaultFontSize},{model.PlotArea.Center.Y:F0}) rotate(-90)\" text-anchor=\"middle\" "
-        + $"font-family=\"{model.DefaultFont}\" font-size=\"{model.DefaultFontSize}\" fill=\"rgb({Ink.R},{Ink.G},{Ink.B})\">"
-        + $"{WebUtility.HtmlEncode(Plain(text))}</text>";
+        $"<text transform=\"translate({model.DefaultFontSize},{model.PlotArea.Center.Y:F0}) rotate(-90)\" "
+        + $"text-anchor=\"middle\" font-family=\"{model.DefaultFont}\" font-size=\"{model.DefaultFontSize}\" "
+        + $"fill=\"rgb({TextColour.R},{TextColour.G},{TextColour.B})\">{WebUtility.HtmlEncode(SafeText(text))}</text>";
 
     /// <summary>A long name loses its middle, since the items of one scale often differ only at an end.</summary>
     private static string RowName(string name) =>
-        Plain(name.Length <= LongestText ? name : $"{name[..15]}…{name[^(LongestText - 16)..]}");
+        SafeText(name.Length <= LongestText ? name : $"{name[..15]}…{name[^(LongestText - 16)..]}");
 
     private static TextAnnotation Label(string text, double x, double y, bool isAbove) =>
         new()
         {
-            Text = Plain(text),
+            Text = SafeText(text),
             TextPosition = new DataPoint(x, y),
             Offset = new ScreenVector(0, isAbove ? -9 : 9),
             TextVerticalAlignment = isAbove ? VerticalAlignment.Bottom : VerticalAlignment.Top,
@@ -139,17 +139,17 @@ internal static class ChartSvg
         new()
         {
             Position = position,
-            Title = Plain(title),
+            Title = SafeText(title),
             AxisTitleDistance = 10,
             MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = Rule,
+            MajorGridlineColor = GridColour,
             TickStyle = TickStyle.None,
             IntervalLength = 45,
             MinimumPadding = 0.02,
             MaximumPadding = 0.03,
         };
 
-    private static Series Plotted(Chart.Series series, OxyColor colour)
+    private static Series ToPlotSeries(Chart.Series series, OxyColor colour)
     {
         var points = series.Points.Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y)).ToList();
         if (series.Style == Chart.Style.Bars)
@@ -182,7 +182,7 @@ internal static class ChartSvg
     }
 
     /// <summary>XML cannot hold control characters, and OxyPlot reads braces as markup.</summary>
-    private static string Plain(string text) =>
+    private static string SafeText(string text) =>
         string.Concat(
             text.Take(LongestText)
                 .Select(letter => char.IsControl(letter) || letter >= '\uD800' || letter is '{' or '}' ? ' ' : letter)

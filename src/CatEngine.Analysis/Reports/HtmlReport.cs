@@ -37,10 +37,11 @@ internal static class HtmlReport
     private static string Fact((string Name, string Value) fact) =>
         $"<dt>{fact.Name}</dt><dd>{Escaped(fact.Value)}</dd>";
 
-    private static string Warnings(IReadOnlyList<string> warnings) =>
-        warnings.Count == 0
-            ? ""
-            : $"<ul class=\"warnings\">{string.Concat(warnings.Select(one => $"<li>Warning: {Escaped(one)}</li>"))}</ul>";
+    private static string Warnings(IReadOnlyList<string> warnings)
+    {
+        var items = warnings.Select(warning => $"<li>Warning: {Escaped(warning)}</li>");
+        return warnings.Count == 0 ? "" : $"<ul class=\"warnings\">{string.Concat(items)}</ul>";
+    }
 
     private static string Html(Report.Block block, int place) =>
         block switch

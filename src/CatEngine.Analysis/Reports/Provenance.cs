@@ -2,9 +2,9 @@ namespace CatEngine.Analysis.Reports;
 
 /// <summary>What a reader needs to make a report again, and what its author was warned of.</summary>
 /// <param name="CommandLine">Ready to paste into a shell.</param>
-/// <param name="Files">Those that were read.</param>
-/// <param name="Remarks">How many rows they gave, and how they were read.</param>
-/// <param name="Seed">Null for a command that draws nothing at the user's choice.</param>
+/// <param name="Files">The files that were read.</param>
+/// <param name="Remarks">How many rows the files gave, and how they were read.</param>
+/// <param name="Seed">Null for a command that takes no seed from the user.</param>
 internal sealed record Provenance(
     string CommandLine,
     IReadOnlyList<string> Files,

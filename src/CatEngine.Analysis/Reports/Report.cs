@@ -1,6 +1,6 @@
 namespace CatEngine.Analysis.Reports;
 
-/// <summary>What an analysis has to tell, from which both the terminal's summary and the page are made.</summary>
+/// <summary>An analysis's findings. Both the terminal's summary and the HTML page are made from it.</summary>
 internal sealed class Report(string title)
 {
     private readonly List<Block> blocks = [];
@@ -26,7 +26,7 @@ internal sealed class Report(string title)
             inSummary: true
         );
 
-    /// <summary>One is drawn wide, and several small, side by side.</summary>
+    /// <summary>A single chart is drawn wide. Several are drawn small, side by side.</summary>
     public Report Charts(params IEnumerable<Chart> charts) => Add(new Figures(charts));
 
     public string Summary() =>
@@ -64,6 +64,6 @@ internal sealed class Report(string title)
 
     public sealed record Grid(string[] Header, IReadOnlyList<string[]> Rows) : Block;
 
-    /// <summary>Not worked out unless a page is drawn.</summary>
+    /// <summary>The charts are computed only if a page is drawn.</summary>
     public sealed record Figures(IEnumerable<Chart> Charts) : Block;
 }

@@ -14,8 +14,8 @@ internal static class SequentialRemoval
     /// </summary>
     public const double Ridge = 0.01;
 
-    /// <param name="kept">The positions of the items to start from, which is left with those that stay.</param>
-    /// <param name="thresholds">Of all the items, by position, from which each fit starts.</param>
+    /// <param name="kept">The positions of the items to start from. Removed items are deleted from this list.</param>
+    /// <param name="thresholds">Starting thresholds for all the items, by position.</param>
     public static List<Removal> Run(
         ResponseMatrix answers,
         List<int> kept,
@@ -27,7 +27,7 @@ internal static class SequentialRemoval
     )
     {
         var removals = new List<Removal>();
-        for (thresholds = [.. thresholds]; kept.Count > FewestItems;)
+        for (thresholds = [.. thresholds]; kept.Count > FewestItems; )
         {
             var current = answers.Columns(kept);
             var fit = new ConditionalFit(
@@ -42,7 +42,7 @@ internal static class SequentialRemoval
                 thresholds[item] = steps;
             }
 
-            // Misfit with DIF first, then either, and within each the item whose tests are furthest out.
+            // Items with both misfit and DIF go first, then items with either. Ties go to the most extreme tests.
             var candidates = kept.Zip(tests, (item, own) =>
                     (Item: item, Tests: own, Misfits: Misfits(own, count), Dif: own.SignificantDif(count).ToList())
                 )
@@ -73,8 +73,8 @@ internal static class SequentialRemoval
     }
 
     /// <summary>
-    /// Of twenty sound items, one passes ±2.5 in about every fifth sample, so a residual needs the chi-square's
-    /// support.
+    /// Among twenty sound items, one has a residual beyond ±2.5 in about one sample in five. So a bad residual counts
+    /// only if the chi-square is significant too.
     /// </summary>
     private static bool Misfits(ItemTests tests, int items) =>
         tests.HasSignificantMisfit(items) || (tests.HasBadResidual() && tests.ChiSquareP < ItemTests.Alpha);

@@ -23,7 +23,7 @@ internal sealed record ShortForm(
 {
     public static ShortForm Make(ResponseMatrix answers, ShorteningPlan plan, List<string> warnings, Workers workers)
     {
-        // First, since a reversed item's mean would have it dropped for the wrong reason.
+        // This comes first, since a reversed item's mean would have it dropped for the wrong reason.
         ContraryItems.Refuse(answers);
         var removed = answers
             .Items.Where(item => !plan.Pinned.Contains(item.Index))
@@ -31,7 +31,7 @@ internal sealed record ShortForm(
             .OfType<Removal>()
             .ToList();
         var screened = answers
-            .Items.Where(item => removed.TrueForAll(gone => gone.Item != item.Id))
+            .Items.Where(item => removed.TrueForAll(removal => removal.Item != item.Id))
             .Select(item => item.Index)
             .ToList();
         RequireEnough(screened, "screening", "Lower --min-mean or raise --max-missing");
@@ -49,22 +49,31 @@ internal sealed record ShortForm(
         var groupings = Grouping.AllOf(pool, warnings);
         var learning = pool.Rows(learningRows);
         var start = new ConditionalFit(learning, ridge: SequentialRemoval.Ridge).Scale.Thresholds;
-        var survivors = workers.Map(plan.BootstrapSamples, sample =>
+        var retainedBySample = workers.Map(plan.BootstrapSamples, sample =>
         {
             var random = SeededRandom.Stream(plan.Seed, (ulong)sample + 1);
             var rows = Array.ConvertAll(learningRows, _ => learningRows[random.Next(learningRows.Length)]);
-            var staying = Enumerable.Range(0, pool.ItemCount).ToList();
+            var retained = Enumerable.Range(0, pool.ItemCount).ToList();
 
-            // A resample carries its source's chance misfit and then its own. Left in, that fails every item in turn.
+            // A resample has its source's chance misfit plus its own. Uncorrected, that fails every item in turn.
             var inflation = rows.CountBy(row => row).Sum(times => (double)times.Value * times.Value) / rows.Length;
-            SequentialRemoval.Run(pool.Rows(rows), staying, start, Of(rows), pinned, int.MaxValue, inflation);
-            return staying;
+            SequentialRemoval.Run(
+                pool.Rows(rows),
+                retained,
+                start,
+                GroupingsFor(rows),
+                pinned,
+                int.MaxValue,
+                inflation
+            );
+            return retained;
         });
         var retention = pool
-            .Items.Where(_ => survivors.Length > 0)
+            .Items.Where(_ => retainedBySample.Length > 0)
             .ToDictionary(
                 item => item.Id,
-                item => (double)survivors.Count(staying => staying.Contains(item.Index)) / survivors.Length
+                item =>
+                    (double)retainedBySample.Count(retained => retained.Contains(item.Index)) / retainedBySample.Length
             );
         removed.AddRange(
             retention
@@ -77,7 +86,9 @@ internal sealed record ShortForm(
             .Select(item => item.Index)
             .ToList();
         RequireEnough(kept, "the bootstrap", "Keep some with --pin, or pass --bootstrap 0");
-        removed.AddRange(SequentialRemoval.Run(learning, kept, start, Of(learningRows), pinned, plan.MaxItems));
+        removed.AddRange(
+            SequentialRemoval.Run(learning, kept, start, GroupingsFor(learningRows), pinned, plan.MaxItems)
+        );
 
         var form = pool.Columns(kept);
         var lowestSum = form.Items.Sum(item => item.Codes.Lowest);
@@ -88,12 +99,18 @@ internal sealed record ShortForm(
             learningRows.Length,
             heldRows.Length == 0
                 ? null
-                : RaschResult.Of(form.Rows(heldRows), lowestSum, Of(heldRows), workers, SequentialRemoval.Ridge),
+                : RaschResult.Of(
+                    form.Rows(heldRows),
+                    lowestSum,
+                    GroupingsFor(heldRows),
+                    workers,
+                    SequentialRemoval.Ridge
+                ),
             RaschResult.Of(form, lowestSum, groupings, workers),
             form
         );
 
-        List<Grouping> Of(int[] rows) =>
+        List<Grouping> GroupingsFor(int[] rows) =>
             groupings.ConvertAll(grouping =>
                 grouping with
                 {
@@ -108,7 +125,7 @@ internal sealed record ShortForm(
             .Text($"Kept, from {LearningRows.Count()} learning rows: {string.Join(", ", Kept)}.", inSummary: true)
             .Table(
                 ["Removed", "Stage", "Reason"],
-                Removed.Select(gone => (string[])[gone.Item, gone.Stage, gone.Reason]),
+                Removed.Select(removal => (string[])[removal.Item, removal.Stage, removal.Reason]),
                 inSummary: true
             );
         if (Retention.Count > 0)

@@ -12,7 +12,7 @@ internal sealed record ShorteningPlan
 
     public double ValidationShare { get; init; } = 0.5;
 
-    /// <summary>Where the items that fit are more than this, the worst of them go too.</summary>
+    /// <summary>If more items than this fit, the worst of them are removed too.</summary>
     public int MaxItems { get; init; } = int.MaxValue;
 
     /// <summary>The positions of the items that stay whatever their fit.</summary>

@@ -15,7 +15,7 @@ internal sealed record DesignResult : Performance
     /// <summary>The share of tests of each length, from 0 items.</summary>
     public required IReadOnlyList<double> Lengths { get; init; }
 
-    /// <summary>In bands of the reference theta, half a prior SD wide. Empty bands are left out.</summary>
+    /// <summary>Results in bands of the reference theta, half a prior SD wide. Empty bands are left out.</summary>
     public required IReadOnlyList<Performance> ByTheta { get; init; }
 
     /// <summary>The share of tests that asked each item.</summary>

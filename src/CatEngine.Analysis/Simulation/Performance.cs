@@ -1,7 +1,7 @@
 namespace CatEngine.Analysis.Simulation;
 
 /// <summary>How a design did on some respondents, against their true theta or their full form's.</summary>
-/// <param name="MeanTheta">Of the reference.</param>
+/// <param name="MeanTheta">The mean of the reference theta.</param>
 /// <param name="Coverage">The share whose 95% interval holds the reference.</param>
 internal record Performance(
     int Respondents,

@@ -12,7 +12,7 @@ internal abstract class Respondents(int count, ulong seed)
     /// <summary>What estimates are judged against, in words.</summary>
     public abstract string Reference { get; }
 
-    /// <summary>Drawn from a normal distribution, and answering by the instrument's own models.</summary>
+    /// <summary>People drawn from a normal distribution, who answer by the instrument's own models.</summary>
     public static Respondents Simulated(Instrument instrument, int count, Prior population, ulong seed) =>
         new Drawn(instrument, count, population, seed);
 
@@ -24,7 +24,7 @@ internal abstract class Respondents(int count, ulong seed)
 
     public abstract int AnswerOf(int person, double theta, int item);
 
-    /// <summary>For a design that chooses items at random.</summary>
+    /// <summary>The person's seed, for a design that chooses items at random.</summary>
     public ulong SeedOf(int person) => StreamOf(person, -2).NextBits() % SeededRandom.SeedLimit;
 
     protected SeededRandom StreamOf(int person, int purpose) =>

@@ -8,13 +8,14 @@ namespace CatEngine.Analysis.Simulation;
 internal sealed class ShortForms(Quadrature quadrature, Respondents respondents, Workers workers)
 {
     /// <summary>
-    /// Up to here every subset is tried. Beyond, items are added one at a time, each the best given the rest.
+    /// With up to this many items, every subset is tried. With more, items are added one at a time, each the best given
+    /// the rest.
     /// </summary>
     public const int MostForFullSearch = 12;
 
     public const int SampleSize = 2000;
 
-    /// <summary>From one item up to the longest.</summary>
+    /// <summary>Returns the best form of each length, from one item up to the longest.</summary>
     public List<int[]> Find(int[] items, int longest)
     {
         var forms = new List<int[]>();
@@ -51,7 +52,7 @@ internal sealed class ShortForms(Quadrature quadrature, Respondents respondents,
         var answers = new int[quadrature.Bank.Models.Count];
         for (var place = start; place < end; place++)
         {
-            // Spread over the file, which may be sorted by hospital.
+            // The sample is spread over the file, which may be sorted by hospital.
             var person = (int)((long)place * respondents.Count / Math.Min(SampleSize, respondents.Count));
             var theta = respondents.ThetaOf(person);
             Array.ForEach(items, item => answers[item] = respondents.AnswerOf(person, theta, item));

@@ -5,7 +5,7 @@ namespace CatEngine.Analysis.Simulation;
 
 internal static class SimulationReport
 {
-    // Fewer than this give a band's line more noise than shape.
+    // A band with fewer people than this is too noisy to plot.
     private const int FewestInBand = 20;
 
     public static Report Of(
@@ -142,11 +142,13 @@ internal static class SimulationReport
                     + $"{ShortForms.MostForFullSearch} items, and in a larger bank by adding one item at a time."
             )
             .Charts(
-                Against(sweep, designs, $"Correlation with {respondents.Reference}", "correlation", point =>
+                ChartByLength(sweep, designs, $"Correlation with {respondents.Reference}", "correlation", point =>
                     point.Correlation
                 )
             )
-            .Charts(Against(sweep, designs, $"Error against {respondents.Reference}", "RMSE", point => point.Rmse))
+            .Charts(
+                ChartByLength(sweep, designs, $"Error against {respondents.Reference}", "RMSE", point => point.Rmse)
+            )
             .Table(
                 ["Family", "Items", "r", "RMSE", "Setting"],
                 sweep.Select(point =>
@@ -162,7 +164,7 @@ internal static class SimulationReport
                 inSummary: true
             );
 
-    private static Chart Against(
+    private static Chart ChartByLength(
         IReadOnlyList<Sweep.Point> sweep,
         IReadOnlyList<DesignResult> designs,
         string title,

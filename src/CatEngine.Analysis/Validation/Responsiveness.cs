@@ -54,10 +54,10 @@ internal sealed record Responsiveness(
             after.Average(),
             Interval.Normal(mean, sd / Math.Sqrt(count)),
             Interval.Normal(mean / sd, Math.Sqrt((1 + mean * mean / (2 * sd * sd)) / count)),
-            At(before, measure.Range?.Low),
-            At(before, measure.Range?.High),
-            At(after, measure.Range?.Low),
-            At(after, measure.Range?.High),
+            ShareAt(before, measure.Range?.Low),
+            ShareAt(before, measure.Range?.High),
+            ShareAt(after, measure.Range?.Low),
+            ShareAt(after, measure.Range?.High),
             Spearman(before, after),
             [
                 .. others.Select(name => new Association(
@@ -71,7 +71,7 @@ internal sealed record Responsiveness(
             after
         );
 
-        static Interval At(double[] scores, double? end) =>
+        static Interval ShareAt(double[] scores, double? end) =>
             end is null ? Interval.Unknown : Interval.Share(scores.Count(score => score == end), scores.Length);
     }
 
@@ -144,7 +144,7 @@ internal sealed record Responsiveness(
         return ([.. pairs.Select(pair => pair.First)], [.. pairs.Select(pair => pair.Second)]);
     }
 
-    /// <summary>With Bonett and Wright's (2000) interval.</summary>
+    /// <summary>Spearman's correlation, with Bonett and Wright's (2000) interval.</summary>
     private static Interval Spearman(double[] first, double[] second)
     {
         (first, second) = Paired(first, second);
@@ -153,6 +153,6 @@ internal sealed record Responsiveness(
         return new(rho, Math.Tanh(z.Low), Math.Tanh(z.High));
     }
 
-    /// <summary>With another column: of the score before, of the score after, and of the change.</summary>
+    /// <summary>The correlations of another column with the score before, the score after and the change.</summary>
     public sealed record Association(string With, Interval Before, Interval After, Interval Change);
 }

@@ -17,7 +17,7 @@ internal sealed class DifRegression
     private readonly List<int> categories = [];
     private readonly OrdinalRegression? full;
 
-    /// <param name="thetas">NaN for a row that cannot be placed.</param>
+    /// <param name="thetas">Each row's theta, or NaN if it has none.</param>
     public DifRegression(ResponseMatrix answers, int item, double[] thetas, Grouping grouping)
     {
         var byLevel = Enumerable
@@ -27,7 +27,7 @@ internal sealed class DifRegression
         levels = [.. byLevel.Where(level => level.Count() >= FewestInGroup).Select(level => level.Key).Order()];
         int[] rows = [.. levels.SelectMany(level => byLevel[level])];
 
-        // The regression needs only the order of the categories, so those that these rows leave unused are passed over.
+        // The regression needs only the order of the categories, so unused categories are skipped.
         var used = rows.CountBy(row => (int)answers[row][item]).OrderBy(count => count.Key).ToList();
         if (used.Count < 2 || levels.Count < 2)
         {
@@ -38,12 +38,12 @@ internal sealed class DifRegression
         var others = levels.Count - 1;
         var outcomes = Array.ConvertAll(rows, row => categories.IndexOf(answers[row][item]));
         var predictors = Array.ConvertAll(rows, row => Predictors(grouping.ByRow[row], thetas[row]));
-        var none = OrdinalRegression.Null([.. used.Select(count => count.Value)]);
-        var common = none.Extend(outcomes, predictors, 1);
-        var shifted = common.Extend(outcomes, predictors, 1 + others);
-        full = shifted.Extend(outcomes, predictors, 1 + 2 * others);
-        (UniformGain, NonUniformGain) = (R2(shifted) - R2(common), R2(full) - R2(shifted));
-        P = Tails.ChiSquare(Math.Max(0, 2 * (full.LogLikelihood - common.LogLikelihood)), 2 * others);
+        var nullModel = OrdinalRegression.Null([.. used.Select(count => count.Value)]);
+        var thetaOnly = nullModel.Extend(outcomes, predictors, 1);
+        var withGroup = thetaOnly.Extend(outcomes, predictors, 1 + others);
+        full = withGroup.Extend(outcomes, predictors, 1 + 2 * others);
+        (UniformGain, NonUniformGain) = (R2(withGroup) - R2(thetaOnly), R2(full) - R2(withGroup));
+        P = Tails.ChiSquare(Math.Max(0, 2 * (full.LogLikelihood - thetaOnly.LogLikelihood)), 2 * others);
 
         var groups = levels.ConvertAll(level => new Group(
             level,
@@ -51,43 +51,43 @@ internal sealed class DifRegression
             byLevel[level].Select(row => (double)answers[row][item]).PopulationVariance(),
             QuantilesOf([.. byLevel[level].Select(row => thetas[row])])
         ));
-        var unexplained = 1 - R2(common);
+        var unexplained = 1 - R2(thetaOnly);
 
-        // Among many groups the smallest differ most by chance, so the pair is chosen by what is sure of its effect.
+        // Small groups differ most by chance, so the pair is chosen by the lower bound of its effect.
         (Effect, EffectError, Levels) = (
             from second in groups
             from first in groups.TakeWhile(other => other != second)
             select (
-                Size: Between(first, second),
+                Size: EffectBetween(first, second),
                 Error: Math.Sqrt(unexplained * (1.0 / first.People + 1.0 / second.People)),
                 Pair: (first.Level, second.Level)
             )
         ).MaxBy(pair => pair.Size - 2 * pair.Error);
 
-        double R2(OrdinalRegression model) => model.Nagelkerke(none, rows.Length);
+        double R2(OrdinalRegression model) => model.Nagelkerke(nullModel, rows.Length);
     }
 
     public double UniformGain { get; } = double.NaN;
 
     public double NonUniformGain { get; } = double.NaN;
 
-    /// <summary>Of the likelihood-ratio test of the group and the interaction together.</summary>
+    /// <summary>The p value of the likelihood-ratio test of the group and the interaction together.</summary>
     public double P { get; } = double.NaN;
 
     /// <summary>The mean distance between two groups' expected answers at the same theta, in the item's SDs.</summary>
     public double Effect { get; } = double.NaN;
 
-    /// <summary>Roughly, its standard error.</summary>
+    /// <summary>The approximate standard error of <see cref="Effect"/>.</summary>
     public double EffectError { get; } = double.NaN;
 
-    /// <summary>Those two groups.</summary>
+    /// <summary>The two groups that <see cref="Effect"/> compares.</summary>
     public (int First, int Second) Levels { get; } = (0, 1);
 
     public double Expected(int level, double theta) =>
         full is null || !levels.Contains(level)
             ? double.NaN
             : categories[0]
-                + full.Exceeding(Predictors(level, theta))
+                + full.ProbabilitiesAbove(Predictors(level, theta))
                     .Select((chance, k) => chance * (categories[k + 1] - categories[k]))
                     .Sum();
 
@@ -100,8 +100,8 @@ internal sealed class DifRegression
         ];
     }
 
-    /// <summary>Each group has the same weight, so that the size does not depend on their shares.</summary>
-    private double Between(Group first, Group second) =>
+    /// <summary>Weights both groups equally, so that the effect does not depend on their sizes.</summary>
+    private double EffectBetween(Group first, Group second) =>
         first
             .Thetas.Concat(second.Thetas)
             .Average(theta => Math.Abs(Expected(first.Level, theta) - Expected(second.Level, theta)))

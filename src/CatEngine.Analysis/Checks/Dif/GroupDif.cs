@@ -13,13 +13,19 @@ namespace CatEngine.Analysis.Checks.Dif;
 /// </summary>
 internal sealed class GroupDif
 {
-    /// <summary>For all the tests together. The test is liberal in small groups, and this keeps false alarms under 5%.</summary>
+    /// <summary>
+    /// The significance level for all the tests together. The test is liberal in small groups, and this level keeps
+    /// false alarms under 5%.
+    /// </summary>
     public const double Alpha = 0.025;
 
-    /// <summary>In the item's SDs. For a shift between two equal groups it is about the customary gain of 0.02 in R².</summary>
+    /// <summary>
+    /// The smallest effect that is flagged, in the item's SDs. For a shift between two equal groups it is about the
+    /// customary gain of 0.02 in R².
+    /// </summary>
     public const double MaterialEffect = 0.28;
 
-    // About what a shift of a whole SD of theta does to a typical item.
+    // Roughly the effect on a typical item of shifting theta by one SD.
     private const double LargeEffect = 0.65;
     private const int MostRounds = 10;
 
@@ -47,7 +53,7 @@ internal sealed class GroupDif
             purified = Regressions(leftOut = flagged);
         }
 
-        var surplus = workers.Quiet.Map(grouping.Levels.Count, level => Surplus(level, leftOut));
+        var residuals = workers.Quiet.Map(grouping.Levels.Count, level => MeanResiduals(level, leftOut));
         Items =
         [
             .. purified.Select(
@@ -62,7 +68,9 @@ internal sealed class GroupDif
                         Math.Min(1, own.P * tests),
                         own.Effect,
                         [grouping.Levels[own.Levels.First], grouping.Levels[own.Levels.Second]],
-                        leftOut[item] ? surplus[own.Levels.Second][item] - surplus[own.Levels.First][item] : double.NaN,
+                        leftOut[item]
+                            ? residuals[own.Levels.Second][item] - residuals[own.Levels.First][item]
+                            : double.NaN,
                         IsFlagged(own)
                     )
                     {
@@ -71,7 +79,7 @@ internal sealed class GroupDif
             ),
         ];
 
-        // The effect that the test finds four times in five.
+        // The effect that the test detects with 80% power.
         var errors = purified.Select(own => own.EffectError).Where(double.IsFinite).DefaultIfEmpty(double.NaN);
         DetectableEffect = (Math.Sqrt(-2 * Math.Log(Alpha / tests)) + Normal.InvCDF(0, 1, 0.8)) * errors.Average();
     }
@@ -80,7 +88,7 @@ internal sealed class GroupDif
 
     public IReadOnlyList<ItemDif> Items { get; }
 
-    /// <summary>In the items' SDs.</summary>
+    /// <summary>The smallest effect that the test is likely to detect, in the items' SDs.</summary>
     public double DetectableEffect { get; }
 
     public static Verdict Unknown(string group, string reason) => Judge(group, passes: true, "-", reason);
@@ -88,17 +96,20 @@ internal sealed class GroupDif
     public Verdict Judge()
     {
         var flagged = Items.Where(item => item.Flagged).Select(Describe).ToList();
-        var missed =
+        var powerNote =
             DetectableEffect > MaterialEffect
                 ? $", but an effect under {DetectableEffect.Fixed(2)} SD could be missed"
                 : "";
-        var slight = Items.Where(item => !item.Flagged && item.AdjustedP < Alpha).Select(item => item.Item).ToList();
+        var smallEffects = Items
+            .Where(item => !item.Flagged && item.AdjustedP < Alpha)
+            .Select(item => item.Item)
+            .ToList();
         return Judge(
             Grouping.Name,
             flagged.Count == 0,
             flagged.Count > 0 ? $"DIF in {flagged.Listed()}"
-                : slight.Count > 0 ? $"significant, but each under {MaterialEffect} SD: {slight.Listed()}"
-                : $"none found{missed}",
+                : smallEffects.Count > 0 ? $"significant, but each under {MaterialEffect} SD: {smallEffects.Listed()}"
+                : $"none found{powerNote}",
             flagged.Count > 0 || DetectableEffect <= LargeEffect ? null : "the groups are too small"
         );
 
@@ -113,7 +124,9 @@ internal sealed class GroupDif
 
     private bool IsFlagged(DifRegression item) => item.P * tests < Alpha && item.Effect >= MaterialEffect;
 
-    /// <summary>An item's own answer stays in its theta, or groups that differ in theta would seem to differ on it.</summary>
+    /// <summary>
+    /// Theta always includes the tested item. Otherwise groups that differ in theta would seem to show DIF.
+    /// </summary>
     private DifRegression[] Regressions(bool[] leftOut)
     {
         var shared = answers.Thetas(model, workers, item => !leftOut[item]);
@@ -129,7 +142,7 @@ internal sealed class GroupDif
     /// For each item that is left out: by how much a group's mean answer exceeds what its other answers predict, under
     /// that group's own distribution of theta. The regression would understate this, since its theta holds the item.
     /// </summary>
-    private double[] Surplus(int level, bool[] leftOut)
+    private double[] MeanResiduals(int level, bool[] leftOut)
     {
         var (sums, counts) = (new double[leftOut.Length], new int[leftOut.Length]);
         if (!leftOut.Contains(true))

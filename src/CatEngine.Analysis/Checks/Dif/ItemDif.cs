@@ -4,13 +4,19 @@ namespace CatEngine.Analysis.Checks.Dif;
 
 /// <summary>Whether an item works differently between groups.</summary>
 /// <param name="Group">The grouping column.</param>
-/// <param name="UniformGain">In Nagelkerke's R², before purification, as are the other gains and <paramref name="P"/>.</param>
-/// <param name="P">Of the likelihood-ratio test of the group and its interaction with theta together.</param>
-/// <param name="PurifiedP">The same with the other flagged items left out of theta.</param>
-/// <param name="AdjustedP">That, after Bonferroni's correction for the items and the groupings.</param>
+/// <param name="UniformGain">
+/// The gain in Nagelkerke's R². All the gains and <paramref name="P"/> are from before purification.
+/// </param>
+/// <param name="P">
+/// The p value of the likelihood-ratio test of the group and its interaction with theta together.
+/// </param>
+/// <param name="PurifiedP">That test's p value with the other flagged items left out of theta.</param>
+/// <param name="AdjustedP">The purified p value, Bonferroni-corrected for the items and the groupings.</param>
 /// <param name="Effect">How far apart two groups' expected answers lie at the same theta, in the item's SDs.</param>
-/// <param name="Levels">Those two groups.</param>
-/// <param name="Points">What the item adds to the sum score of the second of them, against the first, at the same theta.</param>
+/// <param name="Levels">The two groups that the effect compares.</param>
+/// <param name="Points">
+/// What the item adds to the sum score of the second group, compared with the first, at the same theta.
+/// </param>
 internal sealed record ItemDif(
     string Item,
     string Group,

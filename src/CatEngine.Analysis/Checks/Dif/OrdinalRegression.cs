@@ -7,8 +7,8 @@ namespace CatEngine.Analysis.Checks.Dif;
 /// <param name="Parameters">The intercepts, then the slopes.</param>
 internal sealed record OrdinalRegression(double[] Parameters, double LogLikelihood, int Steps)
 {
-    /// <summary>With no predictors.</summary>
-    /// <param name="counts">Of each category. None may be 0.</param>
+    /// <summary>Returns the model with no predictors.</summary>
+    /// <param name="counts">The number of answers in each category. None may be 0.</param>
     public static OrdinalRegression Null(int[] counts) =>
         new(
             [
@@ -20,7 +20,9 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
             counts.Length - 1
         );
 
-    /// <summary>A larger model, on the first so many of each person's predictors, starting from this one.</summary>
+    /// <summary>
+    /// Fits a larger model on the first <paramref name="count"/> predictors, starting from this model.
+    /// </summary>
     public OrdinalRegression Extend(int[] outcomes, double[][] predictors, int count)
     {
         var (at, value) = Ascent.Newton(
@@ -36,7 +38,7 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
         / (1 - Math.Exp(2 * baseline.LogLikelihood / people));
 
     /// <summary>P(Y > k), for each k.</summary>
-    public IEnumerable<double> Exceeding(double[] predictors) =>
+    public IEnumerable<double> ProbabilitiesAbove(double[] predictors) =>
         Parameters
             .Take(Steps)
             .Select(intercept =>
