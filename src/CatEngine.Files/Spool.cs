@@ -1,7 +1,7 @@
 namespace CatEngine.Files;
 
 /// <summary>
-/// Holds bytes that cannot be used until they are complete: in memory while few, then in a nameless file.
+/// Holds bytes that cannot be used until they are complete: in memory while few, then in a temporary file.
 /// </summary>
 internal sealed class Spool : Stream
 {
@@ -38,7 +38,7 @@ internal sealed class Spool : Stream
     {
         if (inner is MemoryStream memory && memory.Length + count > MostInMemory)
         {
-            inner = NamelessFile();
+            inner = UnlinkedTempFile();
             memory.WriteTo(inner);
         }
 
@@ -52,8 +52,10 @@ internal sealed class Spool : Stream
         base.Dispose(disposing);
     }
 
-    /// <summary>Unlinked at once where the system allows, so that not even kill -9 leaves answers behind.</summary>
-    private static FileStream NamelessFile()
+    /// <summary>
+    /// The file is unlinked at once where the system allows, so that not even kill -9 leaves answers behind.
+    /// </summary>
+    private static FileStream UnlinkedTempFile()
     {
         var path = Path.GetTempFileName();
         var cleanUp = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;

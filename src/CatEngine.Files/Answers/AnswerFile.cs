@@ -52,7 +52,7 @@ internal sealed class AnswerFile : IDisposable
 
     public CellDecoder Decoder { get; }
 
-    /// <summary>By the item's position.</summary>
+    /// <summary>Whether each item is excluded, by its position.</summary>
     public bool[] Excluded { get; }
 
     /// <summary>What the user should check about the choice of columns.</summary>
@@ -67,11 +67,11 @@ internal sealed class AnswerFile : IDisposable
             new ColumnMatcher(Table, instrument, names, options, Excluded)
         );
 
-    /// <summary>Empty where no column is an item's.</summary>
+    /// <summary>Returns an empty list if no column matches an item.</summary>
     /// <exception cref="TableException">The columns are ambiguous.</exception>
     public List<AnswerSet> FindSets() => sets = Chooser.Choose().ConvertAll(ToSet);
 
-    /// <summary>For work that takes one set of items. Sets with a suffix give way to one without.</summary>
+    /// <summary>Finds exactly one set of items. A set without a suffix is preferred to sets with one.</summary>
     public AnswerSet FindOneSet()
     {
         var all = FindSets();
@@ -94,19 +94,20 @@ internal sealed class AnswerFile : IDisposable
     public TableException NoMatch() => Chooser.NoMatch();
 
     /// <summary>Why the items could not be matched, where the file plainly holds them. Else null.</summary>
-    public TableException? UnmatchedItems() => Chooser.PlainCause();
+    public TableException? UnmatchedItems() => Chooser.EvidentCause();
 
-    /// <summary>Called after the last row. Gives a warning where the evidence for another coding is weak.</summary>
-    /// <exception cref="TableException">It is strong.</exception>
+    /// <summary>Called after the last row. Returns a warning if the evidence for another coding is weak.</summary>
+    /// <exception cref="TableException">The evidence for another coding is strong.</exception>
     public string? CheckCoding(AnswerSet set)
     {
         var label = Problem.Quote(set.Columns.Label.Trim());
         if (set.Evidence.Misfit is { } misfit && sets.Exists(other => other.Evidence.Misfit is null))
         {
             throw new TableException(
-                $"the set {label} does not fit --coding {Decoder.Coding.Name}, and another set does: {misfit.Evidence}. Nothing was "
-                    + $"scored. Score one set at a time with --prefix, each in its own coding. Only if {misfit.Code} means \"not "
-                    + $"answered\" in this set, pass --missing {misfit.Code}.",
+                $"the set {label} does not fit --coding {Decoder.Coding.Name}, and another set does: "
+                    + $"{misfit.Evidence}. Nothing was scored. Score one set at a time with --prefix, each in its own "
+                    + "coding. "
+                    + $"Only if {misfit.Code} means \"not answered\" in this set, pass --missing {misfit.Code}.",
                 "prefix"
             );
         }
@@ -117,43 +118,53 @@ internal sealed class AnswerFile : IDisposable
         }
 
         // --coding applies to every set, so where they differ each must be scored alone.
-        var differs = sets.Exists(other => !other.Evidence.Allows(doubt.Rivals[0]) && other != set);
+        var differs = sets.Exists(other => !other.Evidence.Allows(doubt.LikelyCodings[0]) && other != set);
         var advice = doubt.Advice(differs ? $"--prefix {label} " : "");
-        var which = sets.Count > 1 ? $" in the set {label}" : "";
-        var (own, rival) = (Decoder.Coding.Widest, doubt.Rivals[0].Widest);
-        var looks = rival.Lowest == own.Lowest ? "reversed" : $"coded {rival}";
+        var setNote = sets.Count > 1 ? $" in the set {label}" : "";
+        var (own, rival) = (Decoder.Coding.Widest, doubt.LikelyCodings[0].Widest);
+        var suspected = rival.Lowest == own.Lowest ? "reversed" : $"coded {rival}";
         if (!doubt.Refuses)
         {
-            return $"{doubt.Evidence}. The answers{which} were read as {own}, and may be {looks}. If so, pass {advice}.";
+            return $"{doubt.Evidence}. The answers{setNote} were read as {own}, and may be {suspected}. "
+                + $"If so, pass {advice}.";
         }
 
         var order = set.Columns.IsByPosition ? " A wrong order of the items can look the same." : "";
-        var otherwise = doubt.SpareCode is { } spare
+        var missingAdvice = doubt.PossibleMissingCode is { } spare
             ? $" If it is {spare} that means \"not answered\", pass --missing {spare}."
             : "";
         throw new TableException(
-            $"the answers{which} look {looks}, and {instrument.Id} is coded {own}: {doubt.Evidence}. Nothing was "
-                + $"scored.{order} Pass {advice}.{otherwise} If they are coded as {instrument.Id} is, pass --coding "
-                + $"{own.Lowest}-{own.Highest}.",
+            $"the answers{setNote} look {suspected}, and {instrument.Id} is coded {own}: {doubt.Evidence}. Nothing "
+                + $"was scored.{order} Pass {advice}.{missingAdvice} If they are coded as {instrument.Id} is, pass "
+                + $"--coding {own.Lowest}-{own.Highest}.",
             "coding"
         );
     }
 
     public void Dispose() => Table.Dispose();
 
-    private int SheetRank(string sheet) =>
-        KnownForm.Of(instrument) is not { } form ? 0
-        : form.IsRuledOutBy(sheet) ? -1
-        : form.Joint.IsNamedBy(new SplitName(sheet).Words) ? 1
-        : 0;
+    private int SheetRank(string sheet)
+    {
+        if (KnownForm.Of(instrument) is not { } form)
+        {
+            return 0;
+        }
+
+        if (form.IsRuledOutBy(sheet))
+        {
+            return -1;
+        }
+
+        return form.Joint.IsNamedBy(new SplitName(sheet).Words) ? 1 : 0;
+    }
 
     private AnswerSet ToSet(ItemColumns found)
     {
         if (found.IsByPosition && options.Table.Sheet is null && Table.SheetName is { } sheet && SheetRank(sheet) < 0)
         {
             throw new TableException(
-                $"the sheet {Problem.Quote(sheet)} is named for another questionnaire or joint. If it holds {instrument.Id} "
-                    + $"all the same, pass --sheet {Problem.Quote(sheet)}.",
+                $"the sheet {Problem.Quote(sheet)} is named for another questionnaire or joint. "
+                    + $"If it holds {instrument.Id} all the same, pass --sheet {Problem.Quote(sheet)}.",
                 "sheet"
             );
         }

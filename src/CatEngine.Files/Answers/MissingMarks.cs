@@ -11,7 +11,10 @@ internal sealed class MissingMarks(IEnumerable<int> codes, IEnumerable<string> g
         .. given.Select(mark => mark.Trim() == Cells.NotAvailable ? Cells.NotAvailableError : mark.Trim()),
     ];
 
-    /// <summary>For columns of different scores, where one's 9 is another's real score: a mark may be COLUMN=CODE.</summary>
+    /// <summary>
+    /// The marks for one column. A mark may be COLUMN=CODE, since 9 may mean missing in one column and be a real score
+    /// in another.
+    /// </summary>
     public static MissingMarks ForColumn(Table table, int column, IReadOnlyList<string> given) =>
         new(
             [],

@@ -8,7 +8,7 @@ namespace CatEngine.Files.Importing;
 /// <summary>Makes an instrument from a table with a row of parameters for each item.</summary>
 internal static class BankImporter
 {
-    /// <summary>Also gives the choices that were made, for the user to check.</summary>
+    /// <summary>Returns the instrument and the choices that were made, for the user to check.</summary>
     public static (Instrument Instrument, IReadOnlyList<string> Remarks) Import(Stream input, ImportOptions options)
     {
         if (options.Model is not null && ParameterRow.TypeOf(options.Model) is null)
@@ -54,7 +54,8 @@ internal static class BankImporter
                 $"{instrument.Items.Count} items in {(columns.UsesIntercepts ? "slope-intercept" : "a/b")} form, "
                     + $"D = {options.Scaling} (--scaling)",
                 $"answers count from {firstCode} (--first-code)",
-                $"the prior has mean {prior.Mean:0.####} and SD {prior.Sd:0.####}, {priorSource} (--prior-mean, --prior-sd)",
+                $"the prior has mean {prior.Mean:0.####} and SD {prior.Sd:0.####}, {priorSource} (--prior-mean, "
+                    + "--prior-sd)",
                 .. columns.HasCentredThresholds ? ["each threshold is added to its item's location"] : (string[])[],
                 .. table.Warnings,
                 .. columns.Ignored.Count == 0
@@ -64,7 +65,7 @@ internal static class BankImporter
         );
     }
 
-    /// <summary>The user's word decides, then the population that mirt lists beside the items.</summary>
+    /// <summary>Takes the prior from the user's options, or else from the population that mirt lists.</summary>
     private static (Prior Prior, string Source) PriorOf(Table table, ParameterColumns columns, ImportOptions options)
     {
         var (mean, variance) = (Listed("mean"), Listed("variance"));
@@ -92,14 +93,12 @@ internal static class BankImporter
         BankDraft draft
     )
     {
-        var shift =
-            table.Sample.All(row =>
-                row.Cells.Length == table.Header.Count + 1
-                && row.Cells[^1].Length > 0
-                && !row[0].AsSpan().Clean().IsMissing()
-            ) && columns.Find("id") is null
-                ? 1
-                : 0;
+        var hasRowNames = table.Sample.All(row =>
+            row.Cells.Length == table.Header.Count + 1
+            && row.Cells[^1].Length > 0
+            && !row[0].AsSpan().Clean().IsMissing()
+        );
+        var shift = hasRowNames && columns.Find("id") is null ? 1 : 0;
         var problems = new List<Problem>();
         var row = new ParameterRow(table, columns, shift, problems);
         var ids = new List<string>();

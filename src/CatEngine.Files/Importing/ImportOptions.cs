@@ -8,13 +8,15 @@ internal sealed record ImportOptions(string Id)
 {
     public TableOptions Table { get; init; } = new();
 
-    /// <summary>For rows that name no model of their own.</summary>
+    /// <summary>The model for rows that name no model of their own.</summary>
     public string? Model { get; init; }
 
     /// <summary>The constant D.</summary>
     public double Scaling { get; init; } = 1;
 
-    /// <summary>By default 0, or 1 for a table in PROMIS's layout, whose answers count from 1.</summary>
+    /// <summary>
+    /// The lowest answer code. By default 0, or 1 for a table in PROMIS's layout, whose answers count from 1.
+    /// </summary>
     public int? FirstCode { get; init; }
 
     /// <summary>Ids of the items whose codes fall as theta rises.</summary>
@@ -24,9 +26,9 @@ internal sealed record ImportOptions(string Id)
 
     public Direction Direction { get; init; }
 
-    /// <summary>By default the table's, or else 0.</summary>
+    /// <summary>Defaults to the table's mean, or else 0.</summary>
     public double? PriorMean { get; init; }
 
-    /// <summary>By default the table's, or else 1.</summary>
+    /// <summary>Defaults to the table's SD, or else 1.</summary>
     public double? PriorSd { get; init; }
 }

@@ -11,7 +11,7 @@ internal sealed class MirtCoefficients
 
     private readonly Dictionary<string, (int Row, Dictionary<string, string> Values)> items = [];
 
-    /// <summary>Any other table of parameters is given as it is.</summary>
+    /// <summary>Opens mirt's list as a table. Any other table of parameters is returned unchanged.</summary>
     public static Table OpenTable(Stream input, TableOptions options)
     {
         var table = Table.Open(input, options, Recognise);
@@ -41,7 +41,9 @@ internal sealed class MirtCoefficients
     private static int Recognise(IReadOnlyList<string> cells) =>
         cells is [['$', _, ..]] ? int.MaxValue : ParameterColumns.Recognise(cells);
 
-    /// <summary>One row, "par", with columns such as q1.a1 and q1.d1. Further rows are confidence limits.</summary>
+    /// <summary>
+    /// Reads one row, "par", with columns such as q1.a1 and q1.d1. Further rows are confidence limits.
+    /// </summary>
     private void ReadFlattened(Table table)
     {
         table.Read();
@@ -54,7 +56,9 @@ internal sealed class MirtCoefficients
         }
     }
 
-    /// <summary>Blocks that start with $name, each with lines of parameters' names and lines of their values.</summary>
+    /// <summary>
+    /// Reads blocks that start with $name, each with lines of parameters' names and lines of their values.
+    /// </summary>
     private void ReadPrinted(Table table)
     {
         var block = table.Header[0][1..].Trim('`');

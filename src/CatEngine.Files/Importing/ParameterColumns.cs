@@ -61,11 +61,14 @@ internal sealed partial class ParameterColumns
             columns.TryAdd(("upper", null), upper);
         }
 
-        var telling = Has("location") ? ThresholdsAwayFromZero(table) : [];
+        var offCentreItems = Has("location") ? ThresholdsAwayFromZero(table) : [];
         HasCentredThresholds =
-            Has("location") && Numbered("b").Count > 0 && telling.Count(item => item.IsNearerZero) * 2 >= telling.Count;
+            Has("location")
+            && Numbered("b").Count > 0
+            && offCentreItems.Count(item => item.IsNearerZero) * 2 >= offCentreItems.Count;
         AllDescend =
-            telling.Count > 1 && telling.TrueForAll(item => item.Steps.SequenceEqual(item.Steps.OrderDescending()));
+            offCentreItems.Count > 1
+            && offCentreItems.TrueForAll(item => item.Steps.SequenceEqual(item.Steps.OrderDescending()));
         if (!HasCentredThresholds && columns.Remove(("location", null), out var unused))
         {
             Ignored.Add(unused);
@@ -80,13 +83,15 @@ internal sealed partial class ParameterColumns
 
     public bool IsPromis { get; }
 
-    /// <summary>Whether the thresholds are given as distances from each item's location, as RUMM and Winsteps give them.</summary>
+    /// <summary>
+    /// Whether the thresholds are given as distances from each item's location, as RUMM and Winsteps give them.
+    /// </summary>
     public bool HasCentredThresholds { get; }
 
-    /// <summary>Whether every such item's thresholds fall, which means that they have the opposite sign.</summary>
+    /// <summary>Whether the thresholds fall in every item located away from 0, so their sign is reversed.</summary>
     public bool AllDescend { get; }
 
-    /// <summary>Distances from a location add up to 0, short of rounding to one decimal.</summary>
+    /// <summary>Distances from a location add up to 0, apart from rounding to one decimal.</summary>
     public static bool IsCentred(IReadOnlyCollection<double> thresholds) =>
         Math.Abs(thresholds.Sum()) <= 0.05 * thresholds.Count + 1e-9;
 
@@ -96,7 +101,7 @@ internal sealed partial class ParameterColumns
 
     public int? Find(string role) => columns.TryGetValue((role, null), out var column) ? column : null;
 
-    /// <summary>In the order of their numbers.</summary>
+    /// <summary>Returns a role's numbered columns, in the order of their numbers.</summary>
     public List<(int Number, int Column)> Numbered(string role) =>
         [
             .. columns
@@ -114,12 +119,16 @@ internal sealed partial class ParameterColumns
         if (series.FirstOrDefault(names => names.Count() > 1) is { } unknown)
         {
             throw new TableException(
-                $"columns {Problem.List(unknown)} may be thresholds. If so, name them b1, b2 and so on; else remove them."
+                $"columns {Problem.List(unknown)} may be thresholds. "
+                    + "If so, name them b1, b2 and so on; else remove them."
             );
         }
     }
 
-    /// <summary>Only items away from 0 can tell: there, absolute thresholds have the location as their mean.</summary>
+    /// <summary>
+    /// Only items located away from 0 show whether thresholds are centred or absolute: absolute thresholds have the
+    /// location as their mean.
+    /// </summary>
     private List<(List<double> Steps, bool IsNearerZero)> ThresholdsAwayFromZero(Table table)
     {
         return

@@ -107,11 +107,9 @@ internal sealed class ParameterRow(Table table, ParameterColumns columns, int sh
             return offsets.ConvertAll(offset => location - offset);
         }
 
-        if (
-            (single is not null && series.Count > 0)
-            || (columns.Has("offset") && type != "grm")
-            || (single is null && columns.Has("offset"))
-        )
+        var hasLocationAndSteps = single is not null && series.Count > 0;
+        var hasUnusableOffsets = columns.Has("offset") && (type != "grm" || single is null);
+        if (hasLocationAndSteps || hasUnusableOffsets)
         {
             Report(
                 "it has both a location and steps, which programs combine in different ways. "
@@ -139,7 +137,8 @@ internal sealed class ParameterRow(Table table, ParameterColumns columns, int sh
         else if (distances.Count > 1 && columns.AllDescend)
         {
             Report(
-                "its thresholds fall, as PARSCALE's do, which are taken from the location. Give absolute thresholds alone."
+                "its thresholds fall, as PARSCALE's do, which are taken from the location. "
+                    + "Give absolute thresholds alone."
             );
         }
 

@@ -6,10 +6,10 @@ namespace CatEngine.Files.Reading;
 /// <summary>What the text of a cell means, in every file.</summary>
 internal static class Cells
 {
-    /// <summary>As text, which some programs write for a missing value.</summary>
+    /// <summary>The text that some programs write for a missing value.</summary>
     public const string NotAvailable = "#N/A";
 
-    /// <summary>A workbook's error of that name: a look-up that failed, and so no gap.</summary>
+    /// <summary>A workbook's #N/A error. It is a failed look-up, not a missing value.</summary>
     public const string NotAvailableError = "#N/A!";
 
     /// <summary>A workbook's formula that has no result.</summary>
@@ -18,7 +18,7 @@ internal static class Cells
     private static readonly string[] MissingMarks = ["NA", "N/A", NotAvailable, ".", "NULL", "NaN"];
 
     /// <summary>
-    /// Without spaces of any width, or the quotation marks that a stray space has kept from being read.
+    /// Trims spaces of any width, and quotation marks that the parser left because of a stray space.
     /// </summary>
     public static ReadOnlySpan<char> Clean(this ReadOnlySpan<char> cell)
     {
@@ -39,7 +39,7 @@ internal static class Cells
         return cleaned.IsEmpty;
     }
 
-    /// <summary>What is wrong with a cell that holds a spreadsheet's error, and how to mend it. Else null.</summary>
+    /// <summary>What is wrong with a cell that holds a spreadsheet's error, and how to correct it. Else null.</summary>
     public static string? FormulaProblem(this ReadOnlySpan<char> cleaned) =>
         cleaned switch
         {
@@ -51,7 +51,7 @@ internal static class Cells
         };
 
     /// <summary>
-    /// With a point or a comma as the decimal mark. Scores are small, so neither ever groups thousands.
+    /// Accepts a point or a comma as the decimal mark. Scores are small, so neither ever groups thousands.
     /// </summary>
     public static bool TryNumber(this ReadOnlySpan<char> cleaned, out double number)
     {
@@ -66,7 +66,7 @@ internal static class Cells
         text.Replace('\u2212', '-');
         foreach (ref var letter in text)
         {
-            // As an East Asian keyboard types them.
+            // Full-width digits, as an East Asian keyboard types them.
             letter = letter is >= '０' and <= '９' ? (char)(letter - '０' + '0') : letter;
         }
 

@@ -4,7 +4,7 @@ using System.IO.Hashing;
 namespace CatEngine.Files.Reading;
 
 /// <summary>
-/// A zip entry's content, held to its checksum: .NET does not check it, and one bad bit changes answers.
+/// A zip entry's content, verified against its checksum. .NET does not check it, and one bad bit changes answers.
 /// </summary>
 internal sealed class CheckedEntryStream(ZipArchiveEntry entry) : ForwardStream
 {

@@ -32,7 +32,8 @@ internal static class ColumnNames
         {
             [var column] => column,
             [] => throw new TableException(
-                $"there is no column {Problem.Quote(name)}. The columns are: {Problem.List(columns.Select(table.NameOf))}.",
+                $"there is no column {Problem.Quote(name)}. "
+                    + $"The columns are: {Problem.List(columns.Select(table.NameOf))}.",
                 option
             ),
             _ => throw new TableException(
@@ -66,7 +67,9 @@ internal static class ColumnNames
             : throw new TableException($"{Problem.Quote(list)} names a column twice. Name each once.", option);
     }
 
-    /// <summary>A column as an option should name it: by its name where that is plain and unique, else by number.</summary>
+    /// <summary>
+    /// A column as an option should name it: by its name where that is plain and unique, else by number.
+    /// </summary>
     public static string Argument(this Table table, int column)
     {
         var name = table.Header[column].Trim();

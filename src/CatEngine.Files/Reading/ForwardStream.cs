@@ -34,6 +34,6 @@ internal abstract class ForwardStream : Stream
 
     public sealed override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
-    /// <summary>Gives 0 only at the end.</summary>
+    /// <summary>Returns 0 only at the end.</summary>
     protected abstract int ReadNext(Span<byte> buffer);
 }

@@ -106,7 +106,7 @@ internal sealed class LongTable
         var item = items[name];
         if (form.Answers.Exists(answer => answer.Item == item))
         {
-            throw Repeated(form, name, form.Answers.Find(answer => answer.Item == item).Row);
+            throw RepeatedAnswerError(form, name, form.Answers.Find(answer => answer.Item == item).Row);
         }
 
         if (!values.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(value, out var text))
@@ -144,14 +144,14 @@ internal sealed class LongTable
         return form;
     }
 
-    private TableException Repeated(Form form, string item, int earlierRow)
+    private TableException RepeatedAnswerError(Form form, string item, int earlierRow)
     {
-        var telling = constant.FindAll(column => Differs(form, column) && NamesOccasion(column));
+        var occasionColumns = constant.FindAll(column => Differs(form, column) && NamesOccasion(column));
         return new TableException(
             $"rows {earlierRow} and {table.RowNumber} both answer {Problem.Quote(item)} in one form. "
                 + (
-                    telling.Count > 0
-                        ? $"If they are from different forms, add --by {table.Argument(telling[0])}."
+                    occasionColumns.Count > 0
+                        ? $"If they are from different forms, add --by {table.Argument(occasionColumns[0])}."
                         : "Delete one, or add a --by for the column that tells their forms apart, such as the visit."
                 ),
             "by"

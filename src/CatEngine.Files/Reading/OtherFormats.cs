@@ -3,7 +3,7 @@ using System.Text;
 
 namespace CatEngine.Files.Reading;
 
-/// <summary>Refuses the files that people bring and that cannot be read, by name and with the way to a CSV.</summary>
+/// <summary>Refuses common formats that cannot be read. Each message names the format and how to get a CSV.</summary>
 internal static class OtherFormats
 {
     private const string Spss =
@@ -44,18 +44,27 @@ internal static class OtherFormats
         var start = Encoding.Latin1.GetString(head[..Math.Min(head.Length, 512)]);
         var isBinary = head.Contains((byte)0);
         var message = Array.Find(Signatures, known => start.StartsWith(known.Start, StringComparison.Ordinal)).Message;
-        Refuse(
-            message == R && !isBinary ? null
-            : message is not null ? message
-            // Stata before version 13: its release, its byte order, and the file's type.
-            : head is [>= 102 and <= 115, 1 or 2, 1, 0, ..] ? Stata
-            : start.Contains("SPSS PORT FILE", StringComparison.Ordinal) ? Spss
-            : null
-        );
+        if (message == R && !isBinary)
+        {
+            return;
+        }
+
+        ThrowIfNotNull(message);
+
+        // Stata before version 13: its release, its byte order, and the file's type.
+        if (head is [>= 102 and <= 115, 1 or 2, 1, 0, ..])
+        {
+            throw new TableException(Stata);
+        }
+
+        if (start.Contains("SPSS PORT FILE", StringComparison.Ordinal))
+        {
+            throw new TableException(Spss);
+        }
     }
 
     public static void RefuseZip(ZipArchive zip) =>
-        Refuse(
+        ThrowIfNotNull(
             zip.GetEntry("mimetype") is not null ? OpenDocument
             : zip.GetEntry("word/document.xml") is not null ? $"this is a Word document. {NotATable}"
             : zip.GetEntry("Index/Document.iwa") is not null
@@ -70,16 +79,27 @@ internal static class OtherFormats
             head.AsSpan().TrimStart().StartsWith(tag, StringComparison.OrdinalIgnoreCase)
         );
         var isJson = start is ['[' or '{', .. var rest] && rest.TrimStart() is ['{' or '"', ..];
-        Refuse(
-            head.Count(letter => letter < '\t') * 50 > head.Length ? $"this is not a table. {NotATable}"
-            : isMarkup && head.Contains("<office:document", StringComparison.Ordinal) ? OpenDocument
-            : isMarkup ? "this is a web page or XML, whatever its name. Open it in Excel, and save it as xlsx or CSV."
-            : isJson ? $"this is JSON, not a table. {NotATable}"
-            : null
-        );
+        if (head.Count(letter => letter < '\t') * 50 > head.Length)
+        {
+            throw new TableException($"this is not a table. {NotATable}");
+        }
+
+        if (isMarkup)
+        {
+            throw new TableException(
+                head.Contains("<office:document", StringComparison.Ordinal)
+                    ? OpenDocument
+                    : "this is a web page or XML, whatever its name. Open it in Excel, and save it as xlsx or CSV."
+            );
+        }
+
+        if (isJson)
+        {
+            throw new TableException($"this is JSON, not a table. {NotATable}");
+        }
     }
 
-    private static void Refuse(string? message)
+    private static void ThrowIfNotNull(string? message)
     {
         if (message is not null)
         {

@@ -12,10 +12,10 @@ internal sealed class Table : IDisposable
     private readonly List<string> remarks;
     private readonly IReadOnlyList<string> earlierWarnings = [];
 
-    // Where it holds words, "Total" may be a kind of operation.
+    // If the first column holds words rather than ids, "Total" may be a kind of operation.
     private readonly bool firstColumnHoldsIds;
-    private TableRow? held;
-    private int heldUsed;
+    private TableRow? bufferedRow;
+    private int bufferedRowsRead;
     private long rowsKept;
 
     private Table(TableFile file, TableOptions options, Func<IReadOnlyList<string>, int> recognise)
@@ -50,14 +50,14 @@ internal sealed class Table : IDisposable
         filter = new RowFilter(this, []);
     }
 
-    /// <summary>Where the file has none: column_1, column_2 and so on.</summary>
+    /// <summary>The columns' names. For a file with no header: column_1, column_2 and so on.</summary>
     public IReadOnlyList<string> Header { get; }
 
     /// <summary>Short names in a row above the header, where that row names every column, as Qualtrics' does.</summary>
     public IReadOnlyList<string> OtherNames =>
         top.RowAbove is { } above && above.Filled.Count() == Header.Count ? above.Cells : [];
 
-    /// <summary>Null for a text file.</summary>
+    /// <summary>The sheet that is read. Null for a text file.</summary>
     public string? SheetName { get; }
 
     public bool HasHeader => top.Header is not null;
@@ -65,7 +65,7 @@ internal sealed class Table : IDisposable
     /// <summary>Whether the columns were made from a long table's rows, so that their order means nothing.</summary>
     public bool IsRearranged => source is null;
 
-    /// <summary>In such a table, how many of the file's own columns come first.</summary>
+    /// <summary>In a rearranged table, how many of the file's own columns come first.</summary>
     public int FirstMadeColumn { get; private init; }
 
     /// <summary>How the file was read, for a summary.</summary>
@@ -79,21 +79,21 @@ internal sealed class Table : IDisposable
 
     public int RowNumber { get; private set; }
 
-    public int CellCount => held?.Cells.Length ?? source!.CellCount;
+    public int CellCount => bufferedRow?.Cells.Length ?? source!.CellCount;
 
     /// <summary>How many rows the conditions have left out so far.</summary>
     public long RowsLeftOut { get; private set; }
 
-    public double? Progress => source is null ? (double)heldUsed / top.Rows.Count : source.Progress;
+    public double? Progress => source is null ? (double)bufferedRowsRead / top.Rows.Count : source.Progress;
 
     /// <summary>The current row with its types and formats. Null for a text file.</summary>
-    public WorkbookCell[]? WorkbookCells => held is null ? source!.WorkbookCells : held.WorkbookCells;
+    public WorkbookCell[]? WorkbookCells => bufferedRow is null ? source!.WorkbookCells : bufferedRow.WorkbookCells;
 
     /// <summary>The cell's value. Empty past the row's end.</summary>
     public ReadOnlySpan<char> this[int column] =>
         column >= CellCount ? default
-        : held is null ? source![column]
-        : held.Cells[column];
+        : bufferedRow is null ? source![column]
+        : bufferedRow.Cells[column];
 
     /// <param name="recognise">How many of a row's cells are names that the caller is looking for.</param>
     /// <exception cref="TableException">There is no table to be found.</exception>
@@ -109,7 +109,7 @@ internal sealed class Table : IDisposable
         return new LongTable(answers, options).Widen();
     }
 
-    /// <summary>Takes the file over, and closes it in the end.</summary>
+    /// <summary>Takes ownership of the file, and disposes of it with the table.</summary>
     public static Table Open(TableFile file, TableOptions options, Func<IReadOnlyList<string>, int> recognise)
     {
         try
@@ -123,7 +123,7 @@ internal sealed class Table : IDisposable
         }
     }
 
-    /// <summary>A table of other rows, made from this one's, that is described as this one is.</summary>
+    /// <summary>Makes a table from rearranged rows. It keeps this table's description and warnings.</summary>
     public Table Rearranged(
         string[] header,
         int firstMadeColumn,
@@ -159,36 +159,47 @@ internal sealed class Table : IDisposable
             RowsLeftOut++;
         }
 
-        return rowsKept > 0
-            ? false
-            : throw (
-                RowsLeftOut == 0
-                    ? new TableException("there are no rows below the header.")
-                    : new TableException(
-                        $"none of the {RowsLeftOut} rows meets --where. Check the values' spelling.",
-                        "where"
-                    )
-            );
+        if (rowsKept > 0)
+        {
+            return false;
+        }
+
+        throw RowsLeftOut == 0
+            ? new TableException("there are no rows below the header.")
+            : new TableException($"none of the {RowsLeftOut} rows meets --where. Check the values' spelling.", "where");
     }
 
-    /// <summary>Why this row is no person's, or its cells cannot be trusted to lie under their headers. Else null.</summary>
-    public string? ShapeProblem() =>
-        firstColumnHoldsIds && IsSummaryWord(this[0])
-            ? $"row {RowNumber} starts with {Problem.Quote(this[0].Clean())}, so it looks like a summary of the others. Delete it."
-        : CellCount < Header.Count
-            ? $"row {RowNumber} has {CellCount} cells and the header {Header.Count}, so its values may have shifted. "
-                + "Give every cell, even an empty one."
-        : !IsBlankFrom(Header.Count)
-            ? $"row {RowNumber} has more cells than the header's {Header.Count}, so its values may have shifted. Quote "
-                + "any text that holds the separator, or name every column. Left over: "
+    /// <summary>Returns a message if the row is a summary row or its cells may have shifted, or else null.</summary>
+    public string? ShapeProblem()
+    {
+        if (firstColumnHoldsIds && IsSummaryWord(this[0]))
+        {
+            return $"row {RowNumber} starts with {Problem.Quote(this[0].Clean())}, so it looks like a summary of the "
+                + "others. Delete it.";
+        }
+
+        if (CellCount < Header.Count)
+        {
+            return $"row {RowNumber} has {CellCount} cells and the header {Header.Count}, so its values may have "
+                + "shifted. Give every cell, even an empty one.";
+        }
+
+        if (!IsBlankFrom(Header.Count))
+        {
+            return $"row {RowNumber} has more cells than the header's {Header.Count}, so its values may have shifted. "
+                + "Quote any text that holds the separator, or name every column. Left over: "
                 + string.Join(
                     " | ",
                     Enumerable.Range(Header.Count, CellCount - Header.Count).Select(column => this[column].ToString())
-                )
-        : null;
+                );
+        }
 
-    /// <summary>Such as <c>row 14, column "Stairs"</c>.</summary>
-    public string Place(int column) => $"row {held?.NumbersByColumn?[column] ?? RowNumber}, column {NameOf(column)}";
+        return null;
+    }
+
+    /// <summary>Names a cell of the current row, such as <c>row 14, column "Stairs"</c>.</summary>
+    public string Place(int column) =>
+        $"row {bufferedRow?.NumbersByColumn?[column] ?? RowNumber}, column {NameOf(column)}";
 
     public string NameOf(int column) =>
         HasHeader && !string.IsNullOrWhiteSpace(Header[column])
@@ -229,10 +240,10 @@ internal sealed class Table : IDisposable
 
     private bool Advance()
     {
-        if (heldUsed < top.Rows.Count)
+        if (bufferedRowsRead < top.Rows.Count)
         {
-            held = top.Rows[heldUsed++];
-            RowNumber = held.Number;
+            bufferedRow = top.Rows[bufferedRowsRead++];
+            RowNumber = bufferedRow.Number;
             return true;
         }
 
@@ -241,7 +252,7 @@ internal sealed class Table : IDisposable
             return false;
         }
 
-        held = null;
+        bufferedRow = null;
         var hasRow = source.Read();
         RowNumber = source.RowNumber;
         return hasRow;

@@ -22,7 +22,7 @@ internal sealed class TableFile : IDisposable
         this.options = options;
         try
         {
-            Rows = Keep(Open(stream, stream.CanSeek ? stream.Length : null, isInZip: false));
+            Rows = DisposeLater(Open(stream, stream.CanSeek ? stream.Length : null, isInZip: false));
         }
         catch (Exception error)
         {
@@ -64,12 +64,12 @@ internal sealed class TableFile : IDisposable
 
         if (!stream.CanSeek)
         {
-            stream = Keep(new Spool());
+            stream = DisposeLater(new Spool());
             peeked.CopyTo(stream);
         }
 
         stream.Position = 0;
-        var zip = isZip ? Keep(new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true)) : null;
+        var zip = isZip ? DisposeLater(new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true)) : null;
         if (zip is not null)
         {
             OtherFormats.RefuseZip(zip);
@@ -97,13 +97,13 @@ internal sealed class TableFile : IDisposable
             throw new TableException("the zip holds another zip. Unzip it, and give the table.");
         }
 
-        var table = TheTableIn(zip);
+        var table = FindOnlyTable(zip);
         CheckSize(table.Length, options.MaxUnpackedBytes);
         Entry = table.FullName;
-        return Open(Keep(new CheckedEntryStream(table)), table.Length, isInZip: true);
+        return Open(DisposeLater(new CheckedEntryStream(table)), table.Length, isInZip: true);
     }
 
-    private static ZipArchiveEntry TheTableIn(ZipArchive zip)
+    private static ZipArchiveEntry FindOnlyTable(ZipArchive zip)
     {
         var files = zip
             .Entries.Where(entry =>
@@ -130,7 +130,7 @@ internal sealed class TableFile : IDisposable
         static string Ending(ZipArchiveEntry entry) => Path.GetExtension(entry.Name).ToLowerInvariant();
     }
 
-    /// <summary>By the sizes that the zip declares, past which it is never read.</summary>
+    /// <summary>Checks a size that the zip declares. An entry is never read past its declared size.</summary>
     private static void CheckSize(double bytes, long limit)
     {
         if (bytes > limit)
@@ -141,7 +141,7 @@ internal sealed class TableFile : IDisposable
         }
     }
 
-    private T Keep<T>(T resource)
+    private T DisposeLater<T>(T resource)
         where T : IDisposable
     {
         opened.Push(resource);

@@ -8,7 +8,9 @@ internal sealed record TableOptions
 
     public string? Sheet { get; init; }
 
-    /// <summary>By a sheet's name: below 0 where it is read only for want of another, above 0 where it wins a tie.</summary>
+    /// <summary>
+    /// Ranks a sheet by its name. Below 0, it is read only if there is no other. Above 0, it wins a tie.
+    /// </summary>
     public Func<string, int> SheetRank { get; init; } = _ => 0;
 
     public string? Delimiter { get; init; }

@@ -94,7 +94,9 @@ internal sealed class TableTop
         return !IsNumbering(cells) && (cells.Count(IsNumber) * 2 > values || (values == 0 && cells.Length > 1));
     }
 
-    /// <summary>1, 2, 3 ... further than answers go, once or several times over, is a header of question numbers.</summary>
+    /// <summary>
+    /// Whether the cells are question numbers: 1, 2, 3 ... beyond the highest answer code, once or repeated.
+    /// </summary>
     private static bool IsNumbering(string[] cells)
     {
         var (previous, highest) = (0.0, 0.0);
@@ -137,7 +139,7 @@ internal sealed class TableTop
             recognise(Rows[at].Cells) is > 0 and var count && !IsBelowHeader(at, count, recognise) ? count : 0;
     }
 
-    /// <summary>Whether a row that holds a sought name is data all the same, as where a column "form" says "OKS".</summary>
+    /// <summary>Whether a row that holds a sought name is still data, as when a column "form" says "OKS".</summary>
     private bool IsBelowHeader(int at, int recognised, Func<IReadOnlyList<string>, int> recognise)
     {
         var row = Rows[at];
@@ -148,7 +150,9 @@ internal sealed class TableTop
             && (row.Filled.Any(IsNumber) || Rows.Count(other => recognise(other.Cells) > 0) > 1);
     }
 
-    /// <summary>Where names repeat under merged cells such as "Before" and "After", each takes the one above it.</summary>
+    /// <summary>
+    /// Where names repeat under merged cells such as "Before" and "After", each takes the one above it.
+    /// </summary>
     private static string[] WithGroupNames(string[] header, TableRow? above)
     {
         var repeated = header

@@ -99,16 +99,18 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
         if (converter.Coding == ScoreCoding.Assumed && originalOxford?.Evidence is { } evidence)
         {
             throw new TableException(
-                $"{evidence} Nothing was converted. Pass --coding 12-60 for the original totals, 12 (best) to 60 (worst). {slips}",
+                $"{evidence} Nothing was converted. "
+                    + $"Pass --coding 12-60 for the original totals, 12 (best) to 60 (worst). {slips}",
                 "scoreCoding"
             );
         }
 
-        if (converter.Coding == ScoreCoding.Assumed && outside.AreManyBeside(Summary.Scored))
+        if (converter.Coding == ScoreCoding.Assumed && outside.AreManyComparedWith(Summary.Scored))
         {
             throw new TableException(
-                $"{outside.Count} of the {outside.Count + Summary.Scored} numbers in {table.NameOf(column)} are no scores of "
-                    + $"{converter.Describe(converter.From)}, so the column may hold another scoring. Nothing was converted. "
+                $"{outside.Count} of the {outside.Count + Summary.Scored} numbers in {table.NameOf(column)} are no "
+                    + $"scores of {converter.Describe(converter.From)}, so the column may hold another scoring. "
+                    + "Nothing was converted. "
                     + $"{converter.From.Note} {slips}".TrimStart(),
                 "scoreCoding"
             );
@@ -126,7 +128,8 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
         if (!cell.TryNumber(out var score))
         {
             var problem = cell.FormulaProblem()
-                ?? $"{Problem.Quote(cell)} is not a number. Correct it or, if it means \"no score\", pass --missing {Problem.Quote(cell)}.";
+                ?? $"{Problem.Quote(cell)} is not a number. "
+                    + $"Correct it or, if it means \"no score\", pass --missing {Problem.Quote(cell)}.";
             return $"{table.Place(column)}: {problem}";
         }
 

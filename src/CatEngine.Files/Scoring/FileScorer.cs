@@ -7,10 +7,10 @@ using CatEngine.Scoring;
 
 namespace CatEngine.Files.Scoring;
 
-/// <summary>Scores a file of answers or of sums, in flat memory, for the command and the service alike.</summary>
+/// <summary>Scores a file of answers or of sums, in constant memory, for the command and the service alike.</summary>
 internal static class FileScorer
 {
-    /// <exception cref="TableException">Nothing in the output may then be used.</exception>
+    /// <exception cref="TableException">The file is refused, and the output must be discarded.</exception>
     public static FileSummary Score(
         Stream input,
         Instrument instrument,
@@ -47,10 +47,11 @@ internal static class FileScorer
                 ]
                 : [new SumScores(file, instrument, SumColumn(file, options, sumNames), options)];
 
+        var estimate = sets.Count > 0 ? "EAP" : "EAP given the sum";
         var main =
             instrument.IsFixedForm && instrument.Sums.Scales is [var scale, ..]
                 ? $"score is {scale.Id}{scale.Direction.Clause()}"
-                : $"{(instrument.IsFixedForm ? "raw sum" : sets.Count > 0 ? "EAP" : "EAP given the sum")}{instrument.Direction.Clause()}";
+                : $"{(instrument.IsFixedForm ? "raw sum" : estimate)}{instrument.Direction.Clause()}";
         var coding = file.Decoder.Coding.Description is { } description ? $"; answers read as: {description}" : "";
         var method = $"{instrument.Id} version {instrument.Version}: {main}{coding}";
         var summary = ResultColumns.AddTo(file.Table, results, method, output, options.Format, progress);
@@ -100,22 +101,26 @@ internal static class FileScorer
         // Beside numbered columns a total may be there to check them, so it is not silently scored in their place.
         var isSum = Table.Seeking(sumNames);
         var found = Enumerable.Range(0, table.Header.Count).Where(column => isSum([table.Header[column]]) > 0).ToList();
-        return file.UnmatchedItems() is { } cause
-            ? throw cause
-            : found switch
-            {
-                [var only] when HoldsFlags(table, only) => throw new TableException(
-                    $"{table.NameOf(only)} is named like a total, and holds only 0, 1 or 2, as a mark for a completed form does. "
-                        + $"Name the items' columns with --columns and --order. If it is the total, pass --sum-column {table.Argument(only)}.",
-                    "sumColumn"
-                ),
-                [var only] => only,
-                [] => throw file.NoMatch(),
-                _ => throw new TableException(
-                    $"{string.Join(" and ", found.Select(table.NameOf))} could each be the sum. Choose with "
-                        + $"{string.Join(" or ", found.Select(column => $"--sum-column {table.Argument(column)}"))}.",
-                    "sumColumn"
-                ),
-            };
+        if (file.UnmatchedItems() is { } cause)
+        {
+            throw cause;
+        }
+
+        return found switch
+        {
+            [var only] when HoldsFlags(table, only) => throw new TableException(
+                $"{table.NameOf(only)} is named like a total, and holds only 0, 1 or 2, as a mark for a completed "
+                    + "form does. Name the items' columns with --columns and --order. "
+                    + $"If it is the total, pass --sum-column {table.Argument(only)}.",
+                "sumColumn"
+            ),
+            [var only] => only,
+            [] => throw file.NoMatch(),
+            _ => throw new TableException(
+                $"{string.Join(" and ", found.Select(table.NameOf))} could each be the sum. Choose with "
+                    + $"{string.Join(" or ", found.Select(column => $"--sum-column {table.Argument(column)}"))}.",
+                "sumColumn"
+            ),
+        };
     }
 }

@@ -1,9 +1,9 @@
 namespace CatEngine.Files.Scoring;
 
 /// <summary>What was done with a file.</summary>
-/// <param name="Format">How it was read.</param>
+/// <param name="Format">How the file was read.</param>
 /// <param name="Method">What gave the results, and which way they run.</param>
-/// <param name="RowsLeftOut">By the user's conditions.</param>
+/// <param name="RowsLeftOut">The number of rows that the user's conditions left out.</param>
 internal sealed record FileSummary(
     string Format,
     string Method,

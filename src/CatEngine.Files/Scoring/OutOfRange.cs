@@ -23,5 +23,5 @@ internal sealed class OutOfRange
     }
 
     /// <summary>One value, however often it occurs, is more likely a code for "no score".</summary>
-    public bool AreManyBeside(long inRange) => areVaried && Count * 10 > inRange;
+    public bool AreManyComparedWith(long inRange) => areVaried && Count * 10 > inRange;
 }

@@ -31,7 +31,7 @@ internal abstract class ResultColumns
         var added = sets.SelectMany(set => set.Header).ToHashSet();
         var warnings = new List<string>();
 
-        // Scripts find the results by name, so an older column of the same name must give way.
+        // Scripts find the results by name, so an older column of the same name is renamed.
         var header = table
             .Header.Select(name =>
             {

@@ -27,7 +27,7 @@ internal sealed record ResultNames(string Prefix, string Suffix)
         return new(all.Count(one => SuffixOf(one) == suffix) > 1 ? set.Prefix : "", suffix);
 
         string SuffixOf(ItemColumns one) =>
-            all.All(other => other.Suffix == one.Suffix) && Suffixes.SaysNothing(one.Suffix) ? ""
+            all.All(other => other.Suffix == one.Suffix) && Suffixes.IsFiller(one.Suffix) ? ""
             : one.Suffix is [var first, ..] && char.IsLetterOrDigit(first) ? $"_{one.Suffix}"
             : one.Suffix;
     }

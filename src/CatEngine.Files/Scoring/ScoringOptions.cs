@@ -12,7 +12,7 @@ internal sealed record ScoringOptions
     /// <summary>Scores this column of raw sums instead of the items.</summary>
     public string? SumColumn { get; init; }
 
-    /// <summary>To give beside the EAP.</summary>
+    /// <summary>Further estimates to give beside the EAP.</summary>
     public IReadOnlyList<EstimationMethod> FinalEstimates { get; init; } = [];
 
     public int PlausibleValues { get; init; }

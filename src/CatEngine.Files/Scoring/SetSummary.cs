@@ -10,12 +10,12 @@ internal sealed record SetSummary(string Prefix, IReadOnlyList<(int Number, stri
     /// <summary>The name of the main result's column in the output.</summary>
     public string ScoreColumn { get; set; } = "";
 
-    /// <summary>Rows with a score, the partial ones among them.</summary>
+    /// <summary>Rows with a score, including the partial ones.</summary>
     public long Scored { get; set; }
 
     public long Partial { get; set; }
 
-    /// <summary>Rows with too few answers for a score, the blank ones among them.</summary>
+    /// <summary>Rows with too few answers for a score, including the blank ones.</summary>
     public long Unanswered { get; set; }
 
     /// <summary>Rows with no answer at all, such as those of a study's other visits and forms.</summary>

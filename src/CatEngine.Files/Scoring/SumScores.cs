@@ -36,8 +36,8 @@ internal sealed class SumScores : ResultColumns
         var codes = crosswalk.Items.Select(item => coding.ByItem[item.Index]).ToList();
         var lowest = codes.Sum(item => item.Lowest);
         var highest = lowest + crosswalk.Highest - crosswalk.Lowest;
-        var isTurned = codes[0].IsReversed != crosswalk.Items[0].Codes.IsReversed;
-        sums = isTurned ? new AnswerCodes(highest, lowest) : new AnswerCodes(lowest, highest);
+        var isReversed = codes[0].IsReversed != crosswalk.Items[0].Codes.IsReversed;
+        sums = isReversed ? new AnswerCodes(highest, lowest) : new AnswerCodes(lowest, highest);
         shifted = new ShiftedSums(sums.Lowest, sums.Highest, shift: crosswalk.Items.Count);
 
         // Not the instrument's own missing codes: 9 is a real sum.
@@ -86,13 +86,19 @@ internal sealed class SumScores : ResultColumns
 
     protected override IEnumerable<string> Finish()
     {
-        if (coding.IsDeclared || shifted.Evidence is not { } evidence)
+        if (coding.IsDeclared)
         {
-            return coding.IsDeclared || !outside.AreManyBeside(Summary.Scored)
+            return [];
+        }
+
+        if (shifted.Evidence is not { } evidence)
+        {
+            return !outside.AreManyComparedWith(Summary.Scored)
                 ? []
                 : throw new TableException(
-                    $"{outside.Count} numbers in {table.NameOf(column)} are outside {sums}, so it may hold finished scores, such as "
-                        + $"0-100, and not raw sums. Nothing was scored. If those cells are slips, pass --coding {coding.Widest}.",
+                    $"{outside.Count} numbers in {table.NameOf(column)} are outside {sums}, so it may hold finished "
+                        + "scores, such as 0-100, and not raw sums. Nothing was scored. "
+                        + $"If those cells are slips, pass --coding {coding.Widest}.",
                     "coding"
                 );
         }
@@ -103,8 +109,9 @@ internal sealed class SumScores : ResultColumns
             .Where(other => other.Widest.Lowest == own.Lowest + 1)
             .Select(other => other.Advice);
         throw new TableException(
-            $"{evidence} Nothing was scored. If they are sums of answers coded {own.Lowest + 1}-{own.Highest + 1}, pass "
-                + $"{string.Join(", or ", advice)}. If those cells are slips, pass --coding {own.Lowest}-{own.Highest}.",
+            $"{evidence} Nothing was scored. If they are sums of answers coded {own.Lowest + 1}-{own.Highest + 1}, "
+                + $"pass {string.Join(", or ", advice)}. "
+                + $"If those cells are slips, pass --coding {own.Lowest}-{own.Highest}.",
             "coding"
         );
     }
@@ -124,14 +131,15 @@ internal sealed class SumScores : ResultColumns
 
         if (!cell.TryNumber(out number) || !double.IsInteger(number))
         {
-            return $"{table.Place(column)}: {Problem.Quote(cell)} is not a whole number. Only the sum of a complete form "
-                + "can be scored: for one with gaps, score the items.";
+            return $"{table.Place(column)}: {Problem.Quote(cell)} is not a whole number. "
+                + "Only the sum of a complete form can be scored: for one with gaps, score the items.";
         }
 
         shifted.Add(number);
         if (sums.CategoryOf((int)number) is not (>= 0 and var total))
         {
-            return $"{table.Place(column)}: {cell} is outside {sums}. Correct it or, if it means \"no score\", pass --missing {number}.";
+            return $"{table.Place(column)}: {cell} is outside {sums}. "
+                + $"Correct it or, if it means \"no score\", pass --missing {number}.";
         }
 
         sum = crosswalk.Lowest + total;

@@ -61,7 +61,7 @@ internal sealed class CsvWriter : TableWriter
             return;
         }
 
-        // By whole numbers, which is several times faster than formatting a double and never gives "-0".
+        // Integer arithmetic is several times faster than formatting a double and never gives "-0".
         var units = (ulong)Math.Round(Math.Abs(value) * PowersOfTen[decimals]);
         var isNegative = value < 0 && units > 0;
         Span<char> text = stackalloc char[24];

@@ -20,15 +20,15 @@ internal abstract class TableWriter : IDisposable
     public virtual void Copy(Table table, int column) =>
         Text(table.WorkbookCells is { } cells ? cells[column].Shown : table[column]);
 
-    /// <summary>Text that may be anyone's, and stays text.</summary>
+    /// <summary>Writes untrusted text so that it is never read as a formula.</summary>
     public abstract void Text(ReadOnlySpan<char> text);
 
-    /// <summary>Rounded, without trailing zeros. Null is a blank.</summary>
+    /// <summary>Writes a rounded number without trailing zeros, or a blank for null.</summary>
     public abstract void Number(double? number, int decimals = 4);
 
     public abstract void Flag(bool? flag);
 
-    /// <summary>Nested in JSON, and as its text in CSV.</summary>
+    /// <summary>Writes a nested value in JSON, and the value's text in CSV.</summary>
     public abstract void Json(JsonNode value);
 
     public abstract void EndRow();

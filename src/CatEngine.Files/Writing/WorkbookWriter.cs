@@ -50,7 +50,9 @@ internal sealed partial class WorkbookWriter : TableWriter
 
     public override void Text(ReadOnlySpan<char> text) => row.Add(text.IsEmpty ? default : new(Escaped(text), null));
 
-    /// <summary>A workbook's cell keeps its type and format. A text file's is a number only if that loses nothing.</summary>
+    /// <summary>
+    /// A workbook's cell keeps its type and format. A text file's is a number only if that loses nothing.
+    /// </summary>
     public override void Copy(Table table, int column)
     {
         if (table.WorkbookCells is not { } cells)
@@ -118,7 +120,9 @@ internal sealed partial class WorkbookWriter : TableWriter
     private static double SerialOf(DateTime time) =>
         (time - new DateTime(1899, 12, time < new DateTime(1900, 3, 1) ? 31 : 30)).TotalDays;
 
-    /// <summary>As the format writes what XML cannot hold, and text that would be taken for such an escape.</summary>
+    /// <summary>
+    /// Applies xlsx escapes to characters that XML cannot hold, and to text that looks like an escape.
+    /// </summary>
     private static string Escaped(ReadOnlySpan<char> text) =>
         text.Length > MaxTextLength
             ? throw TooLarge($"{MaxTextLength} characters in a cell")

@@ -9,7 +9,9 @@ internal sealed class CellDecoder
 {
     public const int Invalid = -2;
 
-    /// <summary>For a cell that says nothing about the file's coding: a gap, a label, or text that is neither.</summary>
+    /// <summary>
+    /// The code of a cell that says nothing about the file's coding: a gap, a label, or text that is neither.
+    /// </summary>
     public const int NoCode = int.MinValue;
 
     private readonly Instrument instrument;
@@ -41,13 +43,18 @@ internal sealed class CellDecoder
 
     public FileCoding Coding { get; }
 
-    /// <summary>A category, <see cref="Answer.None"/> or <see cref="Invalid"/>.</summary>
-    /// <param name="code">The number that the answer was, or would have been, read from. Else <see cref="NoCode"/>.</param>
+    /// <summary>Returns a category, <see cref="Answer.None"/> or <see cref="Invalid"/>.</summary>
+    /// <param name="code">
+    /// The number that the answer was, or would have been, read from. Else <see cref="NoCode"/>.
+    /// </param>
     public int Decode(int item, ReadOnlySpan<char> cell, out int code)
     {
-        if (cell is [>= '0' and <= '9'] && Coding.ByItem[item].CategoryOf(code = cell[0] - '0') is >= 0 and var common)
+        if (
+            cell is [>= '0' and <= '9']
+            && Coding.ByItem[item].CategoryOf(code = cell[0] - '0') is >= 0 and var digitCategory
+        )
         {
-            return common;
+            return digitCategory;
         }
 
         code = NoCode;
@@ -63,10 +70,17 @@ internal sealed class CellDecoder
         }
 
         var text = cell.ToString();
-        return CategoryOfLabel(item, text) is >= 0 and var category ? category
-            : missing.Include(cell) ? Answer.None
-            : LabelledCode.Parse(text) is { } both ? FromBoth(item, both, out code)
-            : Invalid;
+        if (CategoryOfLabel(item, text) is >= 0 and var category)
+        {
+            return category;
+        }
+
+        if (missing.Include(cell))
+        {
+            return Answer.None;
+        }
+
+        return LabelledCode.Parse(text) is { } labelledCode ? FromLabelledCode(item, labelledCode, out code) : Invalid;
     }
 
     public bool IsMissing(ReadOnlySpan<char> cell) => missing.Include(cell.Clean());
@@ -75,7 +89,7 @@ internal sealed class CellDecoder
     public bool CouldBeAnswer(string cell) =>
         Decode(0, cell, out var code) != Invalid || (code >= widest.Lowest - 1 && code <= widest.Highest + 1);
 
-    /// <summary>What is wrong with an invalid cell, and how to mend it.</summary>
+    /// <summary>What is wrong with an invalid cell, and how to correct it.</summary>
     public string Explain(int item, ReadOnlySpan<char> cell)
     {
         var codes = Coding.ByItem[item];
@@ -85,14 +99,14 @@ internal sealed class CellDecoder
             return error;
         }
 
-        var both = LabelledCode.Parse(text.ToString());
-        if (both is { } pair && CategoryOfLabel(item, pair.Label) is >= 0 and var labelled)
+        var labelledCode = LabelledCode.Parse(text.ToString());
+        if (labelledCode is { } pair && CategoryOfLabel(item, pair.Label) is >= 0 and var labelled)
         {
             return Disagreement(item, text, pair.Code, labelled);
         }
 
-        var number = both is { NeedsKnownLabel: false } ? both.Value.Code : 0.0;
-        if (both is not { NeedsKnownLabel: false } && !text.TryNumber(out number))
+        var number = labelledCode is { NeedsKnownLabel: false } ? labelledCode.Value.Code : 0.0;
+        if (labelledCode is not { NeedsKnownLabel: false } && !text.TryNumber(out number))
         {
             return $"{Problem.Quote(text)} is not one of {codes} or an answer's label. Correct it or, if it means "
                 + $"\"not answered\", pass --missing {Problem.Quote(text)}.";
@@ -112,10 +126,11 @@ internal sealed class CellDecoder
         // This is only seen where the file as a whole has passed as being in this coding.
         var shifted =
             !Coding.IsDeclared && widest.Lowest == 0 && number == widest.Highest + 1
-                ? $" Only a file with no {widest.Lowest} can be read with --coding {widest.Lowest + 1}-{widest.Highest + 1}."
+                ? $" Only a file with no {widest.Lowest} can be read with --coding "
+                    + $"{widest.Lowest + 1}-{widest.Highest + 1}."
                 : "";
-        return $"{(both is null ? text : $"{number}")} is outside {codes}. Correct it or, if it means \"not answered\", "
-            + $"pass --missing {number}.{shifted}";
+        return $"{(labelledCode is null ? text : $"{number}")} is outside {codes}. "
+            + $"Correct it or, if it means \"not answered\", pass --missing {number}.{shifted}";
     }
 
     private int FromNumber(int item, double number, ReadOnlySpan<char> text, out int code)
@@ -130,17 +145,17 @@ internal sealed class CellDecoder
         return missing.Include(text) ? Answer.None : Invalid;
     }
 
-    private int FromBoth(int item, LabelledCode both, out int code)
+    private int FromLabelledCode(int item, LabelledCode labelledCode, out int code)
     {
         code = NoCode;
-        if (CategoryOfLabel(item, both.Label) is >= 0 and var category)
+        if (CategoryOfLabel(item, labelledCode.Label) is >= 0 and var category)
         {
-            return Coding.ByItem[item].CategoryOf(both.Code) == category ? category : Invalid;
+            return Coding.ByItem[item].CategoryOf(labelledCode.Code) == category ? category : Invalid;
         }
 
-        return both.NeedsKnownLabel ? Invalid
-            : both.SaysNoAnswer || missing.Include(both.Label.AsSpan().Clean()) ? Answer.None
-            : FromNumber(item, both.Code, $"{both.Code}", out code);
+        return labelledCode.NeedsKnownLabel ? Invalid
+            : labelledCode.SaysNoAnswer || missing.Include(labelledCode.Label.AsSpan().Clean()) ? Answer.None
+            : FromNumber(item, labelledCode.Code, $"{labelledCode.Code}", out code);
     }
 
     private string Disagreement(int item, ReadOnlySpan<char> text, int code, int labelled)

@@ -17,7 +17,7 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     // Hips after surgery fit the published model loosely enough that five of them can look reversed at a million to 1.
     private static readonly double Overwhelming = Math.Log(1e7);
 
-    // NHS patients before and after surgery together.
+    // The distribution of theta among NHS patients, before and after surgery together.
     private static readonly Prior OxfordPatients = new(1.2, 1.8);
 
     // No model fits exactly, and over many rows a slight misfit would add up to any ratio.
@@ -32,11 +32,11 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     private long step = 1;
 
     // How often each end of the scale was used, and how often the number just beyond it.
-    private long lowest;
-    private long highest;
+    private long lowestCount;
+    private long highestCount;
     private long answers;
 
-    // Of the lowest answers, those in rows that have no other.
+    // How many of the lowest answers are in rows that hold no other answer.
     private long inLowestRows;
     private (long Count, string? First) below;
     private (long Count, string? First) above;
@@ -45,13 +45,13 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     /// <param name="codes">Each item's code in the current row, or <see cref="CellDecoder.NoCode"/>.</param>
     public void Add(ReadOnlySpan<int> codes)
     {
-        var (count, lowestBefore) = (0, lowest);
+        var (count, lowestBefore) = (0, lowestCount);
         for (var item = 0; item < codes.Length; item++)
         {
             var code = codes[item];
             count += code == CellDecoder.NoCode ? 0 : 1;
-            lowest += code == range.Lowest ? 1 : 0;
-            highest += code == range.Highest ? 1 : 0;
+            lowestCount += code == range.Lowest ? 1 : 0;
+            highestCount += code == range.Highest ? 1 : 0;
             if (code == range.Highest + 1 || code == range.Lowest - 1)
             {
                 ref var side = ref code > range.Highest ? ref above : ref below;
@@ -60,7 +60,7 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
         }
 
         answers += count;
-        inLowestRows += lowest - lowestBefore == count ? count : 0;
+        inLowestRows += lowestCount - lowestBefore == count ? count : 0;
         if (count > 0 && rows++ % step == 0)
         {
             sample.Add(codes.ToArray());
@@ -74,14 +74,32 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
         }
     }
 
-    /// <summary>For a declared coding: the number just beyond it, if that is commoner than the code at its other end.</summary>
-    public (int Code, string Evidence)? Misfit =>
-        !own.IsDeclared ? null
-        : below.Count > highest
-            ? (range.Lowest - 1, $"cells with {range.Lowest - 1}: {below.Count} (first at {below.First})")
-        : above.Count > lowest
-            ? (range.Highest + 1, $"cells with {range.Highest + 1}: {above.Count} (first at {above.First})")
-        : null;
+    /// <summary>
+    /// The number just outside a declared coding, if it is more common than the code at the coding's other end.
+    /// Otherwise null.
+    /// </summary>
+    public (int Code, string Evidence)? Misfit
+    {
+        get
+        {
+            if (!own.IsDeclared)
+            {
+                return null;
+            }
+
+            if (below.Count > highestCount)
+            {
+                return (range.Lowest - 1, $"cells with {range.Lowest - 1}: {below.Count} (first at {below.First})");
+            }
+
+            if (above.Count > lowestCount)
+            {
+                return (range.Highest + 1, $"cells with {range.Highest + 1}: {above.Count} (first at {above.First})");
+            }
+
+            return null;
+        }
+    }
 
     /// <summary>Whether the answers could as well be in this coding as in any other.</summary>
     public bool Allows(FileCoding coding) =>
@@ -90,7 +108,7 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
             one.Coding.Name == coding.Name && Ranking[0].LogLikelihood - one.LogLikelihood < Suggestive
         );
 
-    /// <summary>Null where nothing speaks against the instrument's own coding, or the user has declared one.</summary>
+    /// <summary>Returns null if there is no evidence against the instrument's coding, or one was declared.</summary>
     public CodingDoubt? Doubt()
     {
         if (own.IsDeclared || rows == 0)
@@ -99,15 +117,15 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
         }
 
         var shift =
-            above.Count > lowest ? 1
-            : below.Count > highest ? -1
+            above.Count > lowestCount ? 1
+            : below.Count > highestCount ? -1
             : 0;
-        if (shift != 0 && Rivals(shift) is { Count: > 0 } shifted)
+        if (shift != 0 && LikelyCodings(shift) is { Count: > 0 } shifted)
         {
             var ((count, first), beyond, end, ends) =
                 shift > 0
-                    ? (above, range.Highest + 1, range.Lowest, lowest)
-                    : (below, range.Lowest - 1, range.Highest, highest);
+                    ? (above, range.Highest + 1, range.Lowest, lowestCount)
+                    : (below, range.Lowest - 1, range.Highest, highestCount);
             return new(
                 shifted,
                 $"cells with {beyond}: {count} (first at {first}); cells with {end}: {ends}",
@@ -122,34 +140,35 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     private CodingDoubt? ByBothEnds()
     {
         var hasManyBeyond = above.Count >= 3 && above.Count * 50 >= answers;
-        var hasOnlyWholeRows = lowest == inLowestRows && lowest < answers && !instrument.IsFixedForm;
-        if (range.Lowest != 0 || lowest == 0 || !(hasManyBeyond || hasOnlyWholeRows))
+        var hasOnlyWholeRows = lowestCount == inLowestRows && lowestCount < answers && !instrument.IsFixedForm;
+        if (range.Lowest != 0 || lowestCount == 0 || !(hasManyBeyond || hasOnlyWholeRows))
         {
             return null;
         }
 
         // The same answers, as they would be with the lowest code declared as missing.
-        var without = new CodingEvidence(table, instrument, own, columns)
+        var withoutLowest = new CodingEvidence(table, instrument, own, columns)
         {
             rows = rows,
-            answers = answers - lowest,
+            answers = answers - lowestCount,
             above = above,
         };
-        without.sample.AddRange(
+        withoutLowest.sample.AddRange(
             sample
                 .Select(row => Array.ConvertAll(row, code => code == range.Lowest ? CellDecoder.NoCode : code))
                 .Where(row => Array.Exists(row, code => code != CellDecoder.NoCode))
         );
-        var doubt = without.sample.Count == 0 ? null : without.Doubt();
-        return doubt is { Refuses: true } && doubt.Rivals[0].Widest.Lowest > range.Lowest
+        var doubt = withoutLowest.sample.Count == 0 ? null : withoutLowest.Doubt();
+        return doubt is { Refuses: true } && doubt.LikelyCodings[0].Widest.Lowest > range.Lowest
             ? new(
-                doubt.Rivals,
-                $"cells with {range.Highest + 1}: {above.Count}; cells with {range.Lowest}, which may be gaps: {lowest}",
+                doubt.LikelyCodings,
+                $"cells with {range.Highest + 1}: {above.Count}; cells with {range.Lowest}, which may be gaps: "
+                    + $"{lowestCount}",
                 Refuses: true
             )
             {
                 MissingCode = range.Lowest,
-                SpareCode = above.Count > 0 ? range.Highest + 1 : null,
+                PossibleMissingCode = above.Count > 0 ? range.Highest + 1 : null,
             }
             : null;
     }
@@ -175,15 +194,17 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
         ];
     }
 
-    /// <summary>The codings that start so much higher than the instrument's, less any that the answers rule out.</summary>
-    private List<FileCoding> Rivals(int shift)
+    /// <summary>
+    /// The codings that start <paramref name="shift"/> above the instrument's, except those that the answers rule out.
+    /// </summary>
+    private List<FileCoding> LikelyCodings(int shift)
     {
-        var rivals = Ranking.FindAll(one => one.Coding != own && one.Coding.Widest.Lowest == range.Lowest + shift);
-        var explainsAnswers = rivals.Count > 0 && BeatsChance(rivals[0].LogLikelihood);
+        var candidates = Ranking.FindAll(one => one.Coding != own && one.Coding.Widest.Lowest == range.Lowest + shift);
+        var explainsAnswers = candidates.Count > 0 && BeatsChance(candidates[0].LogLikelihood);
         return
         [
-            .. rivals
-                .Where(one => !explainsAnswers || rivals[0].LogLikelihood - one.LogLikelihood < Strong)
+            .. candidates
+                .Where(one => !explainsAnswers || candidates[0].LogLikelihood - one.LogLikelihood < Strong)
                 .Select(one => one.Coding),
         ];
     }
@@ -202,25 +223,27 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
         }
 
         var shift = best.Widest.Lowest - range.Lowest;
-        var needed =
-            shift == 0 ? (IsOxford && rows >= 12 ? Strong : Overwhelming)
-            : IsOxford && rows >= 5 ? Suggestive
-            : Strong;
+        var neededIfReversed = IsOxford && rows >= 12 ? Strong : Overwhelming;
+        var neededIfShifted = IsOxford && rows >= 5 ? Suggestive : Strong;
+        var needed = shift == 0 ? neededIfReversed : neededIfShifted;
         var ratio = gain > Math.Log(1e6) ? "over a million" : $"{Math.Exp(gain):F0}";
         return new(
-            Rivals(shift),
+            LikelyCodings(shift),
             $"the coding {best.Name} makes the answers {ratio} times as likely",
             HasFullRows && gain > needed
         );
     }
 
-    /// <summary>All that can be said without a model. With one, it takes many answers for this to mean anything.</summary>
+    /// <summary>
+    /// Warns if no answer has the lowest code. Without a model, this is the only evidence. With a model, it counts only
+    /// over many answers.
+    /// </summary>
     private CodingDoubt? ByUnusedEnd()
     {
-        var isWorthSaying =
+        var shouldWarn =
             instrument.IsFixedForm
-            || (range.Lowest == 0 && rows >= 20 && highest > 0 && !BeatsChance(Ranking[0].LogLikelihood));
-        return lowest == 0 && isWorthSaying && Rivals(1) is { Count: > 0 } shifted
+            || (range.Lowest == 0 && rows >= 20 && highestCount > 0 && !BeatsChance(Ranking[0].LogLikelihood));
+        return lowestCount == 0 && shouldWarn && LikelyCodings(1) is { Count: > 0 } shifted
             ? new(shifted, $"no answer is {range.Lowest}", Refuses: false)
             : null;
     }

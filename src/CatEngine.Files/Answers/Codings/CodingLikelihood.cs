@@ -9,11 +9,11 @@ namespace CatEngine.Files.Answers.Codings;
 /// </summary>
 internal sealed class CodingLikelihood
 {
-    // A cell that is no answer in a coding counts as a slip, of this probability.
-    private const double Slip = 1e-3;
+    // A cell that is not valid in a coding counts as a typing error, with this probability.
+    private const double TypoProbability = 1e-3;
 
     // The share of answers taken to be given at random, so that one item that misfits cannot decide for the file.
-    private const double Noise = 0.05;
+    private const double RandomShare = 0.05;
 
     private readonly Instrument instrument;
 
@@ -25,8 +25,8 @@ internal sealed class CodingLikelihood
     ];
 
     /// <param name="population">
-    /// Of theta in files of this instrument. Where it is not known the patients' mean is integrated out, so that a large
-    /// file is judged by how its items compare, and not by how well its patients are.
+    /// The distribution of theta in files of this instrument. If it is null, the patients' mean is integrated out, so
+    /// that a large file is judged by how its items compare, and not by how well its patients are.
     /// </param>
     public CodingLikelihood(Instrument instrument, Prior? population)
     {
@@ -53,7 +53,7 @@ internal sealed class CodingLikelihood
                 .Sum(item => -Math.Log(item.CategoryCount))
         );
 
-    /// <summary>The natural logarithm. For a fixed form, which has no model, only the slips count.</summary>
+    /// <summary>Returns the log-likelihood. For a fixed form, which has no model, only invalid cells count.</summary>
     /// <param name="rows">Each item's code, or <see cref="CellDecoder.NoCode"/>.</param>
     public double Of(IReadOnlyList<int[]> rows, FileCoding coding)
     {
@@ -69,7 +69,7 @@ internal sealed class CodingLikelihood
                 shared +=
                     option >= 0 ? Multiply(byPoint, instrument.Items[item], option)
                     : row[item] == CellDecoder.NoCode ? 0
-                    : Math.Log(Slip);
+                    : Math.Log(TypoProbability);
             }
 
             for (var population = 0; byPoint.Length > 0 && population < populations.Length; population++)
@@ -104,7 +104,10 @@ internal sealed class CodingLikelihood
         return mean;
     }
 
-    /// <summary>Multiplies an answer in. Gives the logarithm of any factor taken out to keep the product above 0.</summary>
+    /// <summary>
+    /// Multiplies the likelihood by one answer's probability. Returns the log of any factor that was divided out to
+    /// prevent underflow.
+    /// </summary>
     private double Multiply(double[] byPoint, Item item, int option)
     {
         if (instrument.Quadrature is not { } quadrature)
@@ -114,10 +117,10 @@ internal sealed class CodingLikelihood
 
         var start = item.Scoring[option] * quadrature.Points.Length;
         var probabilities = quadrature.Probabilities(item.Index)[start..].AsDoubles();
-        var (floor, peak) = (Noise / item.CategoryCount, 0.0);
+        var (floor, peak) = (RandomShare / item.CategoryCount, 0.0);
         for (var point = 0; point < byPoint.Length; point++)
         {
-            byPoint[point] *= (1 - Noise) * probabilities[point] + floor;
+            byPoint[point] *= (1 - RandomShare) * probabilities[point] + floor;
             peak = byPoint[point] > peak ? byPoint[point] : peak;
         }
 

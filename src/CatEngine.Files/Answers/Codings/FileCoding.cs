@@ -51,10 +51,10 @@ internal sealed partial class FileCoding
 
     public AnswerCodes[] ByItem { get; }
 
-    /// <summary>By the user, whose word is not second-guessed.</summary>
+    /// <summary>Whether the user gave the coding, in which case it is trusted.</summary>
     public bool IsDeclared => Name is not null;
 
-    /// <summary>As <c>--coding</c> takes it. Null where none was given.</summary>
+    /// <summary>The name that <c>--coding</c> takes. Null if none was given.</summary>
     public string? Name { get; }
 
     /// <summary>The codes of the item that has the most.</summary>
@@ -77,10 +77,10 @@ internal sealed partial class FileCoding
         }
     }
 
-    /// <summary>Null for the instrument's own.</summary>
+    /// <summary>The coding in words. Null for the instrument's own coding.</summary>
     public string? Description { get; }
 
-    /// <summary>Reads A-B.</summary>
+    /// <summary>Parses a range such as 1-5. Returns null for any other text.</summary>
     public static AnswerCodes? ParseRange(string text) =>
         Range().Match(text) is { Success: true, Groups: var ends }
             ? new AnswerCodes(int.Parse(ends[1].Value, null), int.Parse(ends[2].Value, null))

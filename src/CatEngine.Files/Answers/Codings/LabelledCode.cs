@@ -3,11 +3,13 @@ using CatEngine.Files.Reading;
 
 namespace CatEngine.Files.Answers.Codings;
 
-/// <summary>A cell that gives an answer's code and its label together: "2 - Moderate", "1: Mild" or "Mild (1)".</summary>
+/// <summary>
+/// A cell that gives an answer's code and its label together: "2 - Moderate", "1: Mild" or "Mild (1)".
+/// </summary>
 /// <param name="NeedsKnownLabel">True for "2 Moderate", since "2 days" has the same form.</param>
 internal readonly partial record struct LabelledCode(int Code, string Label, bool NeedsKnownLabel)
 {
-    /// <summary>As in "0 - Not answered", whose code is no answer.</summary>
+    /// <summary>Whether the label means a missing answer, as in "0 - Not answered".</summary>
     public bool SaysNoAnswer =>
         Cells.Key(Label)
             is "notanswered"
@@ -26,7 +28,9 @@ internal readonly partial record struct LabelledCode(int Code, string Label, boo
                 or "prefernottosay"
                 or "prefernottoanswer";
 
-    /// <summary>Null for any other text, and for two answers, such as "2-3" or "1: Mild, 2: Moderate".</summary>
+    /// <summary>
+    /// Returns null for any other text, and for two answers, such as "2-3" or "1: Mild, 2: Moderate".
+    /// </summary>
     public static LabelledCode? Parse(string cell) =>
         cell.Length <= 300
         && Pattern().Match(cell) is { Success: true, Groups: var parts }

@@ -11,7 +11,7 @@ internal sealed record ColumnGroup(List<NameMatch> Members, string Prefix, strin
     public int ColumnOf(int item) => Members.Find(match => match.Item == item)?.Column ?? ItemColumns.Absent;
 
     /// <summary>
-    /// Where the whole set stands several times over, each becomes a set of its own. They are named by how their names
+    /// Splits a set that is repeated in full into one set for each repeat. These are named by how their names
     /// end, or else as R would name them: .1, .2 and so on.
     /// </summary>
     public List<ColumnGroup> SplitRepeats()
@@ -30,9 +30,9 @@ internal sealed record ColumnGroup(List<NameMatch> Members, string Prefix, strin
             return [.. sets.Select((set, time) => new ColumnGroup(set, Prefix, endings[time]))];
         }
 
-        var standApart = sets.Zip(sets.Skip(1))
+        var areSeparate = sets.Zip(sets.Skip(1))
             .All(pair => pair.First.Max(match => match.Column) < pair.Second.Min(match => match.Column));
-        return standApart
+        return areSeparate
             ? [.. sets.Select((set, time) => new ColumnGroup(set, Prefix, time == 0 ? Suffix : $"{Suffix}.{time}"))]
             : [this];
     }
@@ -40,13 +40,13 @@ internal sealed record ColumnGroup(List<NameMatch> Members, string Prefix, strin
     private static string SharedEnding(List<NameMatch> set)
     {
         var ending = set[0].Suffix;
-        while (ending.Length > 0 && (char.IsLetterOrDigit(ending[0]) || !set.TrueForAll(EndsSo)))
+        while (ending.Length > 0 && (char.IsLetterOrDigit(ending[0]) || !set.TrueForAll(HasEnding)))
         {
             ending = ending[1..];
         }
 
         return ending.Any(char.IsLetterOrDigit) ? ending : "";
 
-        bool EndsSo(NameMatch match) => match.Suffix.EndsWith(ending, StringComparison.Ordinal);
+        bool HasEnding(NameMatch match) => match.Suffix.EndsWith(ending, StringComparison.Ordinal);
     }
 }

@@ -4,8 +4,8 @@ using CatEngine.Files.Reading;
 namespace CatEngine.Files.Answers.Matching;
 
 /// <summary>
-/// Sorts matches into sets of items. One name proves little: "Work status" is no item. It is the same prefix and suffix
-/// around many names that does, and the less they agree, the more names are needed.
+/// Sorts matches into sets of items. One name proves little: "Work status" is no item. The evidence is the same prefix
+/// and suffix around many names. The less these agree, the more names are needed.
 /// </summary>
 internal static partial class ColumnGroups
 {
@@ -21,14 +21,14 @@ internal static partial class ColumnGroups
         _ => "",
     ];
 
-    /// <summary>The best set first. No column is in two.</summary>
+    /// <summary>Returns the sets, best first. No column is in two sets.</summary>
     /// <param name="itemCount">How many items a whole set has.</param>
     /// <param name="wanted">The label of a set that the user has named, which counts however small it is.</param>
     public static IEnumerable<ColumnGroup> Find(List<NameMatch> matches, int itemCount, string? wanted = null)
     {
-        var left = matches.ConvertAll(match => new Keyed(match));
+        var remaining = matches.ConvertAll(match => new KeyedMatch(match));
         var taken = new HashSet<int>();
-        while (left.Count > 0 && Candidates(left, itemCount, wanted) is { Count: > 0 } candidates)
+        while (remaining.Count > 0 && Candidates(remaining, itemCount, wanted) is { Count: > 0 } candidates)
         {
             var best = candidates.Max(candidate => candidate.Weight);
             foreach (var (group, _) in candidates.Where(candidate => candidate.Weight == best))
@@ -40,22 +40,26 @@ internal static partial class ColumnGroups
                 }
             }
 
-            left.RemoveAll(keyed => taken.Contains(keyed.Match.Column));
+            remaining.RemoveAll(keyed => taken.Contains(keyed.Match.Column));
         }
     }
 
-    /// <summary>The "_pre" of "_pre: How would you ...".</summary>
+    /// <summary>Returns the "_pre" of "_pre: How would you ...".</summary>
     public static string BeforeQuestionText(string suffix) =>
         AttachedText().Match(suffix).Value is var attached && attached.Any(char.IsLetterOrDigit) ? attached : "";
 
-    private static List<(ColumnGroup Group, int Weight)> Candidates(List<Keyed> matches, int itemCount, string? wanted)
+    private static List<(ColumnGroup Group, int Weight)> Candidates(
+        List<KeyedMatch> matches,
+        int itemCount,
+        string? wanted
+    )
     {
         var candidates = new List<(ColumnGroup, int)>();
-        for (var way = 0; way < PrefixParts.Length * SuffixParts.Length; way++)
+        for (var comparison = 0; comparison < PrefixParts.Length * SuffixParts.Length; comparison++)
         {
-            var suffixPart = way / PrefixParts.Length;
-            var ways = matches.GroupBy(keyed => keyed.KeyFor(way), keyed => keyed.Match);
-            foreach (var same in ways.Where(same => way == 0 || same.Skip(1).Any()))
+            var suffixPart = comparison / PrefixParts.Length;
+            var groupsByKey = matches.GroupBy(keyed => keyed.KeyFor(comparison), keyed => keyed.Match);
+            foreach (var same in groupsByKey.Where(same => comparison == 0 || same.Skip(1).Any()))
             {
                 var group = Group(same, suffixPart);
                 if (group.ItemCount < itemCount)
@@ -63,17 +67,17 @@ internal static partial class ColumnGroups
                     group = Group(same.Where(match => !match.IsInsideWord), suffixPart);
                 }
 
-                var isWanted = way == 0 && wanted is not null && Cells.Key(group.Label) == Cells.Key(wanted);
+                var isWanted = comparison == 0 && wanted is not null && Cells.Key(group.Label) == Cells.Key(wanted);
                 if (group.ItemCount >= (isWanted ? 1 : FewestItems(group, itemCount, suffixPart > 0)))
                 {
                     // Names that agree only in part must outnumber by two to one those that agree wholly.
-                    candidates.Add((group, way == 0 ? 2 * group.ItemCount : group.ItemCount));
+                    candidates.Add((group, comparison == 0 ? 2 * group.ItemCount : group.ItemCount));
                 }
             }
 
-            if (candidates.Exists(candidate => candidate.Item2 >= 2 * itemCount) && way == 0)
+            if (candidates.Exists(candidate => candidate.Item2 >= 2 * itemCount) && comparison == 0)
             {
-                // A whole set that agrees wholly cannot be bettered.
+                // A whole set that agrees wholly is the best possible.
                 break;
             }
         }
@@ -107,15 +111,20 @@ internal static partial class ColumnGroups
 
     private static char MarkAfter(NameMatch match) => match.Suffix.FirstOrDefault();
 
-    private static int FewestItems(ColumnGroup group, int itemCount, bool suffixesDiffer) =>
-        suffixesDiffer && !group.Members.TrueForAll(match => match.IsCode) ? Math.Max(3, itemCount / 2 + 1)
-        : suffixesDiffer ? 3
-        : Math.Min(
-            itemCount,
-            group.Suffix.Length > 0 ? 3
-                : group.Prefix.Length > 0 ? 2
-                : 1
-        );
+    private static int FewestItems(ColumnGroup group, int itemCount, bool suffixesDiffer)
+    {
+        if (suffixesDiffer)
+        {
+            return group.Members.TrueForAll(match => match.IsCode) ? 3 : Math.Max(3, itemCount / 2 + 1);
+        }
+
+        if (group.Suffix.Length > 0)
+        {
+            return Math.Min(itemCount, 3);
+        }
+
+        return Math.Min(itemCount, group.Prefix.Length > 0 ? 2 : 1);
+    }
 
     private static string WithoutFirstNumber(string text) => Number().Replace(text, "", 1);
 
@@ -131,15 +140,18 @@ internal static partial class ColumnGroups
     private static partial Regex AttachedText();
 
     /// <summary>A match, with what it must share with the others of its set in each way of comparing them.</summary>
-    private sealed class Keyed(NameMatch match)
+    private sealed class KeyedMatch(NameMatch match)
     {
         private readonly string?[] keys = new string?[PrefixParts.Length * SuffixParts.Length];
 
         public NameMatch Match => match;
 
-        public string KeyFor(int way) =>
-            keys[way] ??=
-                $"{KeyOf(PrefixParts[way % PrefixParts.Length], match.Prefix)}|{KeyOf(SuffixParts[way / PrefixParts.Length], match.Suffix)}";
+        public string KeyFor(int comparison)
+        {
+            var prefixPart = PrefixParts[comparison % PrefixParts.Length];
+            var suffixPart = SuffixParts[comparison / PrefixParts.Length];
+            return keys[comparison] ??= $"{KeyOf(prefixPart, match.Prefix)}|{KeyOf(suffixPart, match.Suffix)}";
+        }
 
         private static string KeyOf(Func<string, string> part, string text) =>
             text.Length == 0 ? "" : Cells.Key(part(text));

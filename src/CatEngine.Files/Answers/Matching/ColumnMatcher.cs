@@ -31,7 +31,7 @@ internal sealed class ColumnMatcher
 
     public bool HasFullForm => fullForms.Count > 0;
 
-    /// <summary>In the file's order. Empty where the header names none of the items.</summary>
+    /// <summary>Returns the sets in the file's order, or none if the header names no item.</summary>
     public List<Candidate> Candidates()
     {
         var inFullForms = fullForms.SelectMany(full => full.Columns).ToHashSet();
@@ -47,18 +47,18 @@ internal sealed class ColumnMatcher
             .SelectMany(group => group.Members)
             .Select(match => match.Column)
             .ToHashSet();
-        var spare = matches.FindAll(match => !match.IsInsideWord && !used.Contains(match.Column));
+        var unassigned = matches.FindAll(match => !match.IsInsideWord && !used.Contains(match.Column));
         return
         [
             .. fullForms
-                .Select(full => Judge(full.ShortForm(form!), full, []))
-                .Concat(groups.Select(group => Judge(group, null, spare)))
+                .Select(full => ToCandidate(full.ShortForm(form!), full, []))
+                .Concat(groups.Select(group => ToCandidate(group, null, unassigned)))
                 .OrderBy(candidate => candidate.Set.Columns.Except(mapped.Values).DefaultIfEmpty().Min()),
         ];
     }
 
     /// <summary>The set of the columns that <c>--map</c> names, and no others.</summary>
-    public Candidate MappedOnly() => Judge(new ColumnGroup([], "", ""), null, []);
+    public Candidate MappedOnly() => ToCandidate(new ColumnGroup([], "", ""), null, []);
 
     private bool IsFree(int column) => allowed?.Contains(column) != false && !mapped.ContainsValue(column);
 
@@ -82,8 +82,8 @@ internal sealed class ColumnMatcher
         return columns;
     }
 
-    /// <param name="spare">Matches in columns that are in no set.</param>
-    private Candidate Judge(ColumnGroup group, FullForm? full, List<NameMatch> spare)
+    /// <param name="unassigned">Matches in columns that are in no set.</param>
+    private Candidate ToCandidate(ColumnGroup group, FullForm? full, List<NameMatch> unassigned)
     {
         var byItem = Enumerable.Repeat(ItemColumns.Absent, instrument.Items.Count).ToArray();
         TableException? repeated = null;
@@ -91,13 +91,13 @@ internal sealed class ColumnMatcher
         {
             if (byItem[match.Item] != ItemColumns.Absent && !excluded[match.Item])
             {
-                repeated ??= Repeated(instrument.Items[match.Item], byItem[match.Item], match.Column);
+                repeated ??= RepeatedItemError(instrument.Items[match.Item], byItem[match.Item], match.Column);
             }
 
             byItem[match.Item] = match.Column;
         }
 
-        repeated ??= Displaced(group, spare);
+        repeated ??= DisplacedItemError(group, unassigned);
         foreach (var (item, column) in mapped)
         {
             byItem[item] = column;
@@ -114,41 +114,47 @@ internal sealed class ColumnMatcher
 
         if (full is not null && !(form!.IsRuledOutBy(set.Label) && full.HasNoJoint))
         {
-            var lack = full.Lacks(instrument, form!, absent);
-            return new(set, lack, IsOtherForm: lack.Option is null);
+            var error = full.ShortFormError(instrument, form!, absent);
+            return new(set, error, IsOtherForm: error.Option is null);
         }
 
-        return mapped.Count == 0 && OtherForm(set, absent) is { } other
+        return mapped.Count == 0 && OtherFormError(set, absent) is { } other
             ? new(set, other, IsOtherForm: true)
-            : new(set, repeated ?? Incomplete(absent));
+            : new(set, repeated ?? MissingItemsError(absent));
     }
 
-    /// <summary>As where "work" stands among the personal details, and "usual_work" among the other items.</summary>
-    private TableException? Displaced(ColumnGroup group, List<NameMatch> spare)
+    /// <summary>
+    /// Finds an item matched outside its set while another match lies inside it, as when "work" is among the personal
+    /// details and "usual_work" is among the other items.
+    /// </summary>
+    private TableException? DisplacedItemError(ColumnGroup group, List<NameMatch> unassigned)
     {
-        foreach (var rival in spare.Where(match => !mapped.ContainsKey(match.Item) && !excluded[match.Item]))
+        foreach (var otherMatch in unassigned.Where(match => !mapped.ContainsKey(match.Item) && !excluded[match.Item]))
         {
-            var own = group.ColumnOf(rival.Item);
-            var others = group.Members.Where(match => match.Item != rival.Item).Select(match => match.Column).ToList();
+            var own = group.ColumnOf(otherMatch.Item);
+            var others = group
+                .Members.Where(match => match.Item != otherMatch.Item)
+                .Select(match => match.Column)
+                .ToList();
             bool IsAmongOthers(int column) =>
                 others.Count > 2 && column >= others.Min() - 1 && column <= others.Max() + 1;
-            if (own != ItemColumns.Absent && !IsAmongOthers(own) && IsAmongOthers(rival.Column))
+            if (own != ItemColumns.Absent && !IsAmongOthers(own) && IsAmongOthers(otherMatch.Column))
             {
-                return Repeated(instrument.Items[rival.Item], rival.Column, own);
+                return RepeatedItemError(instrument.Items[otherMatch.Item], otherMatch.Column, own);
             }
         }
 
         return null;
     }
 
-    private TableException Repeated(Item item, int first, int second) =>
+    private TableException RepeatedItemError(Item item, int first, int second) =>
         new(
             $"columns {first + 1} ({table.NameOf(first)}) and {second + 1} ({table.NameOf(second)}) are both the item "
                 + $"{item.Id}. Rename one, or choose with --map {item.Id}={first + 1} or --map {item.Id}={second + 1}.",
             "map"
         );
 
-    private TableException? Incomplete(List<Item> absent) =>
+    private TableException? MissingItemsError(List<Item> absent) =>
         instrument.IsFixedForm && absent.Count > instrument.Sums.MaxMissing
             ? new(
                 $"{instrument.Id} needs every item, and no column is named for {Ids(absent)}. "
@@ -159,15 +165,18 @@ internal sealed class ColumnMatcher
 
     private static string Ids(List<Item> items) => Problem.List(items.Select(item => item.Id));
 
-    /// <summary>The knee and hip scores share ten topics, and the wrong one's parameters give plausible numbers.</summary>
-    private TableException? OtherForm(ItemColumns set, List<Item> absent)
+    /// <summary>
+    /// Finds columns that belong to another questionnaire. The knee and hip scores share ten topics, and the wrong
+    /// one's parameters give plausible numbers.
+    /// </summary>
+    private TableException? OtherFormError(ItemColumns set, List<Item> absent)
     {
         var found = set.Columns.Count();
         foreach (var other in form is null || found < 2 ? [] : BuiltInInstruments.All.Where(one => one.Id != form.Id))
         {
-            var theirs = MatchesBeside(set, other);
-            var count = theirs.DistinctBy(match => match.Item).Count();
-            if (count > found && theirs.Count(match => set.ByItem.Contains(match.Column)) * 2 > found)
+            var otherItems = MatchesBeside(set, other);
+            var count = otherItems.DistinctBy(match => match.Item).Count();
+            if (count > found && otherItems.Count(match => set.ByItem.Contains(match.Column)) * 2 > found)
             {
                 return new(
                     $"these columns are {count} items of {other.Id} ({other.Title}) and only {found} of "
@@ -204,7 +213,7 @@ internal sealed class ColumnMatcher
         return [.. group?.Members ?? [], .. unshared];
     }
 
-    /// <summary>For a file that holds knees and hips under one set of columns.</summary>
+    /// <summary>Adds the columns that tell knee rows from hip rows, for a file that holds both in one set.</summary>
     private ItemColumns WithJointColumns(ItemColumns set, FullForm? full)
     {
         if (full is not null)
@@ -222,19 +231,19 @@ internal sealed class ColumnMatcher
         }
 
         var twin = Instrument.BuiltIn(twinId);
-        var onlyTheirs = twin
+        var twinOnlyItems = twin
             .Items.Where(item => instrument.FindItem(item.Id) is null)
             .Select(item => item.Index)
             .ToList();
-        var theirs = MatchesBeside(set, twin)
-            .FindAll(match => onlyTheirs.Contains(match.Item) && !set.ByItem.Contains(match.Column));
+        var otherItems = MatchesBeside(set, twin)
+            .FindAll(match => twinOnlyItems.Contains(match.Item) && !set.ByItem.Contains(match.Column));
 
-        // One alone may be chance, as where a knee file records the wound's dressing.
-        return theirs.DistinctBy(match => match.Item).Count() < onlyTheirs.Count
+        // One such column alone may be chance, as when a knee file records the wound's dressing.
+        return otherItems.DistinctBy(match => match.Item).Count() < twinOnlyItems.Count
             ? set
             : set with
             {
-                OtherJointColumns = theirs.ConvertAll(match => match.Column),
+                OtherJointColumns = otherItems.ConvertAll(match => match.Column),
                 OwnJointColumns =
                 [
                     .. instrument

@@ -29,7 +29,7 @@ internal sealed class FullForm
     private static readonly string[] KneeOnly = ["S6", "S7", "SP5", "SY6", "SY7"];
     private static readonly string[] HipOnly = ["P10"];
 
-    // As a whole set it counts from half the codes, which is enough to trust names such as koosp2.
+    // Half the codes count as a whole set, which is enough to trust names such as koosp2.
     private static readonly NameIndex Index = new(Codes.Length / 2, [Names()]);
 
     private readonly ColumnGroup group;
@@ -40,7 +40,7 @@ internal sealed class FullForm
 
     public bool HasNoJoint => Joint is null;
 
-    /// <summary>Null where its columns do not tell, or are of both.</summary>
+    /// <summary>The form's joint. Null if its columns show neither joint, or both.</summary>
     private Joint? Joint =>
         (ColumnsOf(KneeOnly).Count > 0, ColumnsOf(HipOnly).Count > 0) switch
         {
@@ -58,7 +58,7 @@ internal sealed class FullForm
                 .Select(group => new FullForm(group)),
         ];
 
-    /// <summary>As the paper form has them.</summary>
+    /// <summary>The codes in the order of the paper form.</summary>
     public static List<string> CodesInOrder(Joint joint) =>
         [.. Codes.TakeWhile(code => code != "SY1").Except(joint == Joint.Knee ? HipOnly : KneeOnly)];
 
@@ -85,13 +85,14 @@ internal sealed class FullForm
     public List<int> ColumnsOnlyOf(Joint joint) => ColumnsOf(joint == Joint.Knee ? KneeOnly : HipOnly);
 
     /// <summary>Why a short form cannot be taken from it.</summary>
-    public TableException Lacks(Instrument instrument, KnownForm form, List<Item> absent)
+    public TableException ShortFormError(Instrument instrument, KnownForm form, List<Item> absent)
     {
         if (Joint == form.Joint.Other)
         {
             return new(
                 Joint == Joint.Hip
-                    ? $"these columns are a full HOOS, which is for hips, and {instrument.Id} is for knees. Use hoos-jr."
+                    ? $"these columns are a full HOOS, which is for hips, and {instrument.Id} is for knees. "
+                        + "Use hoos-jr."
                     : $"these columns are a full KOOS, which is for knees, and {instrument.Id} is for hips. "
                         + "Use koos-jr or koos-ps."
             );

@@ -8,7 +8,7 @@ internal sealed record ItemColumns(string Prefix, string Suffix, int[] ByItem)
 {
     public const int Absent = -1;
 
-    /// <summary>What <c>--prefix</c> picks it by.</summary>
+    /// <summary>The text by which <c>--prefix</c> picks this set.</summary>
     public string Label { get; init; } = Prefix + Suffix;
 
     /// <summary>Whether the columns were matched by their numbers or places, in an order that the user gave.</summary>
@@ -17,7 +17,7 @@ internal sealed record ItemColumns(string Prefix, string Suffix, int[] ByItem)
     /// <summary>The columns of the same set that only the other joint's questionnaire has.</summary>
     public IReadOnlyList<int> OtherJointColumns { get; init; } = [];
 
-    /// <summary>Those of its own columns that the other joint's questionnaire lacks.</summary>
+    /// <summary>The columns of this set that the other joint's questionnaire lacks.</summary>
     public IReadOnlyList<int> OwnJointColumns { get; init; } = [];
 
     public IEnumerable<int> Columns => ByItem.Where(column => column != Absent);

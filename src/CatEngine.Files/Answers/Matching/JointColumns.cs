@@ -3,13 +3,13 @@ using CatEngine.Files.Reading;
 namespace CatEngine.Files.Answers.Matching;
 
 /// <summary>The columns that say whether a row is about a knee or a hip, such as "joint" or "Procedure".</summary>
-/// <param name="joint">The one that the score is for.</param>
+/// <param name="joint">The joint that the score is for.</param>
 internal sealed class JointColumns(Table table, Joint joint, string scoreId)
 {
     // A column says what the row is about only if its name has no other words: "previous surgery" does not.
     private static readonly string[] Subjects = Cells.WordsIn(
-        "joint procedure op event arm measure operation surgery site region part instrument questionnaire form prom group cohort "
-            + "type qscat knee gelenk gewricht"
+        "joint procedure op event arm measure operation surgery site region part instrument questionnaire form prom "
+            + "group cohort type qscat knee gelenk gewricht"
     );
 
     private static readonly string[] Qualifiers = Cells.WordsIn(

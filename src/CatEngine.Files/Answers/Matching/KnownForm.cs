@@ -28,7 +28,7 @@ internal sealed record KnownForm(string Id, Joint Joint, string[] Names, string?
 
     private static readonly string[] JoinedNames = ["koos", "hoos", "oks", "ohs"];
 
-    /// <summary>Also for a user's own calibration of the same items. Null for any other instrument.</summary>
+    /// <summary>Finds a built-in questionnaire, or a user's calibration of its items. Otherwise returns null.</summary>
     public static KnownForm? Of(Instrument instrument) =>
         Array.Find(All, form => form.Id == instrument.Id)
         ?? Array.Find(All, form =>
@@ -37,21 +37,23 @@ internal sealed record KnownForm(string Id, Joint Joint, string[] Names, string?
             && Instrument.BuiltIn(form.Id).Items.All(item => instrument.FindItem(item.Id) is not null)
         );
 
-    /// <summary>Whether the text around a set's names says that it is another questionnaire, or the other joint's.</summary>
+    /// <summary>
+    /// Whether the text around a set's names says that it is another questionnaire, or the other joint's.
+    /// </summary>
     public bool IsRuledOutBy(string label)
     {
-        string[] words = [.. new SplitName(label).Words.SelectMany(Unjoined)];
+        string[] words = [.. new SplitName(label).Words.SelectMany(SplitJoinedName)];
         var named = words.Where(Questionnaires.Contains).ToList();
         return Joint.Other.IsNamedBy(words)
             || (named.Except(Names).Any() && Names.Except(named).Except(["oxford"]).Any());
     }
 
-    /// <summary>A quick test of a column's name, which spares most files the reading of the twin instrument.</summary>
+    /// <summary>A quick test of a column's name, so that most files need not load the twin instrument.</summary>
     public bool MayNameTwinsItem(string name) =>
         name.Contains(Joint == Joint.Knee ? "sudden" : "kneeling", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>As "koosjr" and "oksq" are written in lower case.</summary>
-    private static string[] Unjoined(string word) =>
+    /// <summary>Splits a joined lower-case name, such as "koosjr" or "oksq", into its two words.</summary>
+    private static string[] SplitJoinedName(string word) =>
         Array.Find(JoinedNames, name => word.StartsWith(name, StringComparison.Ordinal)) is { } start
             ? [start, word[start.Length..]]
             : [word];

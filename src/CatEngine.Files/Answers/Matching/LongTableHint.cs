@@ -4,7 +4,9 @@ using CatEngine.Instruments;
 
 namespace CatEngine.Files.Answers.Matching;
 
-/// <summary>Notices a table with a row for each answer, whose column of answers could pass for a column of sums.</summary>
+/// <summary>
+/// Notices a table with a row for each answer, whose column of answers could pass for a column of sums.
+/// </summary>
 internal static class LongTableHint
 {
     private static readonly string[] ItemHeaders = Cells.WordsIn(
@@ -14,7 +16,7 @@ internal static class LongTableHint
 
     private static readonly string[] ValueHeaders = ["value", "answer", "response", "score", "qsstresn", "aval"];
 
-    /// <summary>Null where the table does not look long.</summary>
+    /// <summary>Returns null if the table does not look long.</summary>
     public static TableException? For(Table table, Instrument instrument, CellDecoder decoder)
     {
         var names = NameIndex.Of(instrument);
@@ -39,9 +41,9 @@ internal static class LongTableHint
             ? null
             : new(
                 $"the table seems to have a row for each answer, with the item in {table.NameOf(item)}. Pass "
-                    + $"--item-column {table.Argument(item)} "
-                    + $"--value-column {(likely is [var value] ? table.Argument(value) : "COLUMN")} --by COLUMN, with a "
-                    + "--by for each column that tells one form from another, such as the person and the visit.",
+                    + $"--item-column {table.Argument(item)} --value-column "
+                    + $"{(likely is [var value] ? table.Argument(value) : "COLUMN")} --by COLUMN, with a --by for "
+                    + "each column that tells one form from another, such as the person and the visit.",
                 "itemColumn"
             );
     }

@@ -14,15 +14,21 @@ internal sealed class NameIndex
     // A trie of the names' keys: node 0 is its root.
     private readonly Dictionary<(int Node, char Letter), int> children = [];
     private readonly Dictionary<int, int> itemsByNode = [];
-    private readonly Func<string, int?> exactly;
+    private readonly Func<string, int?> findExact;
 
-    /// <param name="ranks">Names and their items. A name in an earlier list wins, and one that two items share is lost.</param>
-    /// <param name="exactly">The item whose id this is to the letter.</param>
-    public NameIndex(int itemCount, IEnumerable<(string Name, int Item)>[] ranks, Func<string, int?>? exactly = null)
+    /// <param name="namesByPriority">
+    /// Names and their items. A name in an earlier list wins, and a name that two items share is ignored.
+    /// </param>
+    /// <param name="findExact">Finds the item with exactly this id.</param>
+    public NameIndex(
+        int itemCount,
+        IEnumerable<(string Name, int Item)>[] namesByPriority,
+        Func<string, int?>? findExact = null
+    )
     {
         ItemCount = itemCount;
-        this.exactly = exactly ?? (_ => null);
-        foreach (var names in ranks)
+        this.findExact = findExact ?? (_ => null);
+        foreach (var names in namesByPriority)
         {
             var found = new Dictionary<int, int>();
             foreach (var (name, item) in names)
@@ -40,7 +46,7 @@ internal sealed class NameIndex
 
     public int ItemCount { get; }
 
-    /// <summary>By id, alias, label or wording.</summary>
+    /// <summary>Indexes the items by id, alias, label or wording.</summary>
     public static NameIndex Of(Instrument instrument) =>
         new(
             instrument.Items.Count,
@@ -58,7 +64,9 @@ internal sealed class NameIndex
     /// <summary>A column may match in several ways. <see cref="ColumnGroups"/> chooses among them.</summary>
     public List<NameMatch> Matches(IReadOnlyList<string> header) => [.. header.SelectMany(MatchesOf)];
 
-    /// <summary>The size of the best set of items that a row names. Bare numbers do not count, or answers would.</summary>
+    /// <summary>
+    /// The size of the best set of items that a row names. Bare numbers do not count, since they may be answers.
+    /// </summary>
     public int Recognise(IReadOnlyList<string> cells)
     {
         var matches = Matches([.. cells.Select(cell => cell.Any(char.IsLetter) ? cell : "")]);
@@ -91,7 +99,7 @@ internal sealed class NameIndex
             return [];
         }
 
-        if (exactly(text) is { } exact)
+        if (findExact(text) is { } exact)
         {
             return [new NameMatch(column, exact, "", "") { IsCode = text.Any(char.IsDigit) }];
         }
@@ -124,7 +132,7 @@ internal sealed class NameIndex
         return matches;
     }
 
-    /// <summary>The longest first.</summary>
+    /// <summary>Returns the names that start at this place, longest first.</summary>
     private Stack<(int End, int Item)> NamesFrom(SplitName name, int start)
     {
         var found = new Stack<(int, int)>();

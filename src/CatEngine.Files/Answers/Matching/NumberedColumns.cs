@@ -7,7 +7,9 @@ internal static class NumberedColumns
 {
     private const int MostNumbersInName = 6;
 
-    /// <summary>Each run of at least so many consecutive numbers, in the order of its numbers.</summary>
+    /// <summary>
+    /// Returns each run of at least <paramref name="fewest"/> consecutive numbers, in the order of its numbers.
+    /// </summary>
     public static List<ColumnGroup> Find(Table table, int fewest)
     {
         var matches = table.HasHeader ? table.Header.SelectMany(NumbersIn).ToList() : [];

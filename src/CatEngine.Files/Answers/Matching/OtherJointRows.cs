@@ -27,21 +27,21 @@ internal sealed class OtherJointRows(
         }
 
         var (own, other) = (form.Joint.Name, form.Joint.Other.Name);
-        if (FirstAnswered(set.OtherJointColumns) is not { } theirs)
+        if (FirstAnswered(set.OtherJointColumns) is not { } otherJointColumn)
         {
             return null;
         }
 
         if (FirstAnswered(set.OwnJointColumns) is null)
         {
-            return $"{table.Place(theirs)}: this {other} item is answered and no item of {own}s alone is, so it is a "
-                + $"{other} row, and {form.Id} is for {own}s.";
+            return $"{table.Place(otherJointColumn)}: this {other} item is answered and no item of {own}s alone is, "
+                + $"so it is a {other} row, and {form.Id} is for {own}s.";
         }
 
         return marks.MarkOwnJoint || columnsWereNamed
             ? null
-            : $"{table.Place(theirs)}: both {other} and {own} items are answered, so the others could be about either "
-                + "joint. Add a column \"joint\" that says which.";
+            : $"{table.Place(otherJointColumn)}: both {other} and {own} items are answered, so the others could be "
+                + "about either joint. Add a column \"joint\" that says which.";
     }
 
     private int? FirstAnswered(IReadOnlyList<int> columns)

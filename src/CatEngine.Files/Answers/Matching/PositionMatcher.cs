@@ -18,18 +18,20 @@ internal sealed class PositionMatcher(Table table, Instrument instrument, Answer
         $"--order {string.Join(" or --order ", instrument.Files.Orders.Keys)}, or list the items' ids: "
         + $"--order {string.Join(',', instrument.Items.Take(2).Select(item => item.Id))},...";
 
-    /// <summary>The sets of columns numbered from 1 to the count of items, that no other questionnaire's name marks.</summary>
+    /// <summary>
+    /// The sets of columns numbered from 1 to the count of items, that no other questionnaire's name marks.
+    /// </summary>
     public List<ColumnGroup> Numbered() => NumberedUpTo(instrument.Items.Count).FindAll(set => !IsOtherForm(set));
 
-    /// <summary>Numbered columns that are enough to hold the items, wherever their numbers start and end.</summary>
+    /// <summary>Runs of numbered columns that are long enough to hold the items, whatever their numbers.</summary>
     public List<ColumnGroup> LongEnough() =>
         NumberedColumns.Find(table, instrument.Items.Count).FindAll(set => !IsOtherForm(set));
 
-    /// <summary>Such as <c>"Q1" to "Q12"</c>.</summary>
+    /// <summary>Names a set's first and last columns, such as <c>"Q1" to "Q12"</c>.</summary>
     public string Ends(ColumnGroup set) =>
         $"{table.NameOf(set.Members[0].Column)} to {table.NameOf(set.Members[^1].Column)}";
 
-    /// <summary>In the order of <c>--order</c>: the columns that the user names, or the numbered ones.</summary>
+    /// <summary>Matches the items of <c>--order</c> to the columns that the user names, or to numbered ones.</summary>
     public List<Candidate> Candidates()
     {
         var items = ReadOrder(options.Order!);
@@ -56,17 +58,17 @@ internal sealed class PositionMatcher(Table table, Instrument instrument, Answer
                 {
                     Label = Stem(group.Label),
                 };
-                return IsOtherForm(group) ? new(set, OtherForm(group), IsOtherForm: true) : new Candidate(set);
+                return IsOtherForm(group) ? new(set, OtherFormError(group), IsOtherForm: true) : new Candidate(set);
             });
 
         static string Stem(string text) => $"{text.TrimEnd('_', ' ')}_";
     }
 
-    /// <summary>For a file whose columns have neither the items' names nor their numbers.</summary>
+    /// <summary>Matches by position, for a file whose columns have neither the items' names nor numbers.</summary>
     public ItemColumns ByPlace()
     {
         var items = ReadOrder(options.Order!);
-        return NumberedFullForm() is { } fullForm ? throw fullForm : Set(items, Run(items.Count), "", "");
+        return NumberedFullForm() is { } fullForm ? throw fullForm : Set(items, FindAnswerColumns(items.Count), "", "");
     }
 
     /// <summary>Why columns that are numbered cannot be matched as they are, if there are such columns.</summary>
@@ -86,11 +88,13 @@ internal sealed class PositionMatcher(Table table, Instrument instrument, Answer
             : NumberedFullForm();
     }
 
-    /// <summary>Why numbered columns that look like the items are not taken for them, if there are such columns.</summary>
+    /// <summary>
+    /// Why numbered columns that look like the items are not taken for them, if there are such columns.
+    /// </summary>
     public TableException? OnlyOtherForms() =>
-        NumberedUpTo(instrument.Items.Count) is [var set, ..] ? OtherForm(set) : null;
+        NumberedUpTo(instrument.Items.Count) is [var set, ..] ? OtherFormError(set) : null;
 
-    private TableException OtherForm(ColumnGroup set) =>
+    private TableException OtherFormError(ColumnGroup set) =>
         new(
             $"the numbered columns ({Ends(set)}) are named for another questionnaire or scale than {instrument.Id}. "
                 + "Use that one, or rename the columns."
@@ -100,28 +104,39 @@ internal sealed class PositionMatcher(Table table, Instrument instrument, Answer
         form is not null
         && (form.IsRuledOutBy(set.Label) || (form.FullFormCodes.Length > 0 && FullForm.NamesSymptoms(set.Prefix)));
 
-    /// <summary>A range of Q1, Q10, Q11, Q12, Q2 ... is meant by its numbers. A list is taken as it is given.</summary>
+    /// <summary>Sorts a range such as Q1, Q10, Q11, Q12, Q2 ... by number. A list keeps its given order.</summary>
     private List<int> InNumberOrder(List<int> columns, string list)
     {
         var numbered = NumberedColumns
             .Find(table, columns.Count)
             .Select(set => set.Members.ConvertAll(match => match.Column).FindAll(columns.Contains))
             .FirstOrDefault(set => set.Count == columns.Count);
-        return list.Contains(',') ? columns
-            : numbered is not null && (table.IsRearranged || instrument.Files.Orders.ContainsKey(options.Order!))
-                ? numbered
-            : !table.IsRearranged ? columns
+        if (list.Contains(','))
+        {
+            return columns;
+        }
+
+        if (numbered is not null && (table.IsRearranged || instrument.Files.Orders.ContainsKey(options.Order!)))
+        {
+            return numbered;
+        }
+
+        return !table.IsRearranged
+            ? columns
             : throw new TableException(
-                "a long table's items have no order of their own. List them in --columns, by name and with commas between.",
+                "a long table's items have no order of their own. "
+                    + "List them in --columns, by name and with commas between.",
                 "columns"
             );
     }
 
-    /// <summary>From 1, or from 101 as in CDISC's codes.</summary>
+    /// <summary>Finds runs of this length that are numbered from 1, or from 101 as in CDISC's codes.</summary>
     private List<ColumnGroup> NumberedUpTo(int count) =>
         NumberedColumns.Find(table, count).FindAll(set => set.Members[0].Item % 100 == 1 && set.ItemCount == count);
 
-    /// <summary>A full KOOS or HOOS that is numbered straight through does not say in which order its scales come.</summary>
+    /// <summary>
+    /// A full KOOS or HOOS that is numbered straight through does not say in which order its scales come.
+    /// </summary>
     private TableException? NumberedFullForm()
     {
         if (form is not { FullFormCodes.Length: > 0 })
@@ -181,7 +196,7 @@ internal sealed class PositionMatcher(Table table, Instrument instrument, Answer
     }
 
     /// <summary>The one stretch of neighbouring columns, exactly as long as the order, that holds answers.</summary>
-    private List<int> Run(int count)
+    private List<int> FindAnswerColumns(int count)
     {
         var width = table.Header.Count;
         var holdsAnswers = Enumerable

@@ -21,7 +21,7 @@ internal sealed class SetChooser(
     /// <summary>Names each set that was found and is not scored.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Empty where no column is an item's.</summary>
+    /// <summary>Returns an empty list if no column matches an item.</summary>
     public List<ItemColumns> Choose()
     {
         var named = byName.Candidates();
@@ -29,19 +29,21 @@ internal sealed class SetChooser(
         return chosen.ConvertAll(candidate => candidate.Fault is { } fault ? throw fault : candidate.Set);
     }
 
-    /// <summary>Why no column could be matched, where the file shows why. A column of sums must not hide that.</summary>
-    public TableException? PlainCause() => LongTableHint.For(table, instrument, decoder) ?? byPosition.NeedsOrder();
+    /// <summary>
+    /// Why no column could be matched, where the file shows why. A column of sums must not hide that.
+    /// </summary>
+    public TableException? EvidentCause() => LongTableHint.For(table, instrument, decoder) ?? byPosition.NeedsOrder();
 
     /// <summary>Why no column could be matched, and what to pass.</summary>
     public TableException NoMatch() =>
-        PlainCause()
+        EvidentCause()
         ?? byPosition.OnlyOtherForms()
         ?? new(
             $"no column is named for an item of {instrument.Id} "
-                + $"({Problem.List(instrument.Items.Select(item => item.Id))}). "
-                + $"The header has: {Problem.List(table.Header.Select((_, column) => table.NameOf(column)))}. "
-                + "Rename the columns, or pass --map ITEM=COLUMN for each item. If the items stand side by side, pass "
-                + $"--columns FIRST:LAST with {byPosition.OrderOptions} For a file of sum scores, pass --sum-column COLUMN.",
+                + $"({Problem.List(instrument.Items.Select(item => item.Id))}). The header has: "
+                + $"{Problem.List(table.Header.Select((_, column) => table.NameOf(column)))}. Rename the columns, or "
+                + "pass --map ITEM=COLUMN for each item. If the items stand side by side, pass --columns FIRST:LAST "
+                + $"with {byPosition.OrderOptions} For a file of sum scores, pass --sum-column COLUMN.",
             "order"
         );
 
@@ -53,7 +55,7 @@ internal sealed class SetChooser(
         if (
             options.Prefix is { } prefix
             && byPosition.NeedsOrder() is { } needsOrder
-            && Fitting(named, prefix).Count == 0
+            && MatchingPrefix(named, prefix).Count == 0
         )
         {
             throw needsOrder;
@@ -90,23 +92,20 @@ internal sealed class SetChooser(
             return numbered;
         }
 
-        if (options.Prefix is { } prefix && Fitting(named, prefix).Count == 0 && numbered.Count > 0)
+        if (options.Prefix is { } prefix && MatchingPrefix(named, prefix).Count == 0 && numbered.Count > 0)
         {
             return Narrow(numbered);
         }
 
         // Names outrank an order, unless they are few or agree with it.
         var strong = named.FindAll(one => byName.HasFullForm || one.ItemCount * 2 > instrument.Items.Count);
-        if (
-            strong.Count > 0
-            && Narrow(strong) is var chosen
-            && (byName.HasFullForm || chosen.TrueForAll(one => one.Set.IsWhole || one.IsOtherForm))
-        )
+        if (strong.Count > 0)
         {
-            if (
-                !chosen.TrueForAll(one => one.IsOtherForm)
-                || numbered.TrueForAll(one => one.IsOtherForm || Overlaps(one, chosen))
-            )
+            var chosen = Narrow(strong);
+            var areComplete = byName.HasFullForm || chosen.TrueForAll(one => one.Set.IsWhole || one.IsOtherForm);
+            var hasOwnForm = chosen.Exists(one => !one.IsOtherForm);
+            var hasSeparateNumberedSet = numbered.Exists(one => !one.IsOtherForm && !Overlaps(one, chosen));
+            if (areComplete && (hasOwnForm || !hasSeparateNumberedSet))
             {
                 WarnOfNumbered(chosen);
                 return chosen;
@@ -150,24 +149,25 @@ internal sealed class SetChooser(
             if (!columns.Intersect(used).Any() && HoldsAnswers(columns))
             {
                 Warnings.Add(
-                    $"the numbered columns {byPosition.Ends(set)} were not scored. If they are {instrument.Id} too, pass "
-                        + $"--columns {string.Join(',', columns.Select(table.Argument))} with {byPosition.OrderOptions}"
+                    $"the numbered columns {byPosition.Ends(set)} were not scored. If they are {instrument.Id} too, "
+                        + $"pass --columns {string.Join(',', columns.Select(table.Argument))} with "
+                        + $"{byPosition.OrderOptions}"
                 );
             }
         }
     }
 
-    /// <summary>The set that the user picks, or else those worth the name.</summary>
+    /// <summary>Returns the set that the user picks, or else the likely sets.</summary>
     private List<Candidate> Narrow(List<Candidate> all)
     {
         if (options.Prefix is { } prefix && all.Count > 0)
         {
-            var picked = Fitting(all, prefix);
+            var picked = MatchingPrefix(all, prefix);
             return picked.Count == 1
                 ? picked
                 : throw new TableException(
-                    $"--prefix {Problem.Quote(prefix)} fits {(picked.Count == 0 ? "no set" : "several sets")} of items. "
-                        + $"The sets are: {Labels(picked.Count == 0 ? Likely(all) : picked)}.",
+                    $"--prefix {Problem.Quote(prefix)} fits {(picked.Count == 0 ? "no set" : "several sets")} of "
+                        + $"items. The sets are: {Labels(picked.Count == 0 ? Likely(all) : picked)}.",
                     "prefix"
                 );
         }
@@ -187,7 +187,7 @@ internal sealed class SetChooser(
         return likely;
     }
 
-    private List<Candidate> Fitting(List<Candidate> all, string prefix)
+    private List<Candidate> MatchingPrefix(List<Candidate> all, string prefix)
     {
         var key = Cells.Key(prefix);
         return all.FindAll(one => Cells.Key(one.Set.Label) == key) is { Count: > 0 } exact ? exact
@@ -197,7 +197,7 @@ internal sealed class SetChooser(
 
     /// <summary>
     /// Leaves out other questionnaires, sets of comments or times beside the answers, and sets with half the items of
-    /// another. Where that would leave nothing they stay, so that their fault is reported.
+    /// another. If that would leave nothing, they are kept, so that their fault is reported.
     /// </summary>
     private List<Candidate> Likely(List<Candidate> all)
     {
@@ -205,12 +205,12 @@ internal sealed class SetChooser(
         all = own.Exists(one => one.ItemCount > 2 || one.Set.IsWhole) || own.Count == all.Count ? own : all;
         var most = all.Select(one => one.ItemCount).DefaultIfEmpty().Max();
         var large = all.FindAll(one => one.ItemCount * 2 > most || one.ItemCount == most);
-        return large.Count > 1 && large.FindAll(one => IsOfAnswers(one, large)) is { Count: > 0 } answers
+        return large.Count > 1 && large.FindAll(one => IsAnswerSet(one, large)) is { Count: > 0 } answers
             ? answers
             : large;
     }
 
-    private bool IsOfAnswers(Candidate one, List<Candidate> all) =>
+    private bool IsAnswerSet(Candidate one, List<Candidate> all) =>
         !Suffixes.MarksOtherData(one.Set.Suffix, all.Select(other => other.Set.Suffix))
         && ((one.Set.Suffix.Length == 0 && !one.Set.IsByPosition) || HoldsAnswers(one.Set.Columns));
 

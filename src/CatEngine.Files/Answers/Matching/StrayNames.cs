@@ -6,7 +6,7 @@ namespace CatEngine.Files.Answers.Matching;
 
 /// <summary>
 /// Refuses a few columns with items' names, such as "pain" or "work", where the file has better evidence that the
-/// questionnaire is elsewhere in it. Without such evidence, a file may hold as few of the items as it likes.
+/// questionnaire is elsewhere in it. Without such evidence, a file may hold any number of the items.
 /// </summary>
 internal sealed class StrayNames(Table table, Instrument instrument, CellDecoder decoder, PositionMatcher byPosition)
 {
@@ -30,7 +30,7 @@ internal sealed class StrayNames(Table table, Instrument instrument, CellDecoder
             );
         }
 
-        if (isFew && Total(named) is { } total)
+        if (isFew && FindTotalColumn(named) is { } total)
         {
             var remedy = $"the total, pass --sum-column {table.Argument(total)}.";
             throw Refusal(named, $"{table.NameOf(total)} looks like its total", remedy, "sumColumn");
@@ -56,7 +56,7 @@ internal sealed class StrayNames(Table table, Instrument instrument, CellDecoder
     }
 
     /// <summary>A column named as a total that is not simply the sum of three or more named columns.</summary>
-    private int? Total(List<int> named)
+    private int? FindTotalColumn(List<int> named)
     {
         var isSum = Table.Seeking(SumNames.For(instrument));
         string[] words = ["total", "sum", instrument.Id, .. KnownForm.Of(instrument)?.Names ?? []];
@@ -86,7 +86,10 @@ internal sealed class StrayNames(Table table, Instrument instrument, CellDecoder
     private static double NumberIn(TableRow row, int column) =>
         row[column].AsSpan().Clean().TryNumber(out var number) ? number : double.NaN;
 
-    /// <summary>Columns of yes and no, such as a list of diagnoses, do not count.</summary>
+    /// <summary>
+    /// Whether enough adjacent columns could hold the answers. Yes-or-no columns, such as a list of diagnoses, do not
+    /// count.
+    /// </summary>
     private bool HasRunOfAnswers()
     {
         var run = new List<List<string>>();

@@ -14,7 +14,9 @@ internal static class Suffixes
         "score scores value code raw num numeric answer response item q oks ohs koos hoos jr ps"
     );
 
-    /// <summary>Whether the columns, beside another set, hold something about its answers, as pain_comment does.</summary>
+    /// <summary>
+    /// Whether the columns, beside another set, hold something about its answers, as pain_comment does.
+    /// </summary>
     /// <remarks>_r is the right side beside an _l, and otherwise a reversed copy.</remarks>
     public static bool MarksOtherData(string suffix, IEnumerable<string> allSuffixes) =>
         new SplitName(suffix).Words is [.., var last]
@@ -22,8 +24,10 @@ internal static class Suffixes
             last == "r" ? !allSuffixes.Any(other => new SplitName(other).Words.Contains("l")) : OtherData.Contains(last)
         );
 
-    /// <summary>Whether it names no visit or side: "_score", the range of the codes, such as " (0-4)", or a sentence.</summary>
-    public static bool SaysNothing(string suffix) =>
+    /// <summary>
+    /// Whether the suffix names no visit or side: "_score", the range of the codes, such as " (0-4)", or a sentence.
+    /// </summary>
+    public static bool IsFiller(string suffix) =>
         suffix.Contains('?')
         || new SplitName(suffix).Words.Except(Fillers).ToList() is [] or ["0", "4"] or ["1", "5"] or { Count: > 4 };
 }

@@ -19,7 +19,7 @@ internal sealed class SpacedRows(TextFile text) : TextRows(text, ' ')
 
     public override ReadOnlySpan<char> this[int column] => cells[column];
 
-    /// <summary>Null where a quoted cell is not closed. A quotation mark inside one is written \" or "".</summary>
+    /// <summary>Returns null if a quoted cell is not closed. A quotation mark inside one is written \" or "".</summary>
     public static List<string>? Split(ReadOnlySpan<char> line)
     {
         var cells = new List<string>();
@@ -79,7 +79,7 @@ internal sealed class SpacedRows(TextFile text) : TextRows(text, ' ')
         return -1;
     }
 
-    /// <summary>Not TextReader.ReadLine, which would hold a line of any length.</summary>
+    /// <summary>Replaces TextReader.ReadLine, which would hold a line of any length.</summary>
     private bool ReadLine()
     {
         line.Clear();

@@ -11,7 +11,7 @@ internal static class TextEncodings
     /// <summary>Lets this process find the legacy code pages by name or number. It may be called again.</summary>
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    /// <summary>A byte-order mark decides, then the user's word, then the first bytes.</summary>
+    /// <summary>A byte-order mark decides, then the user's option, then the first bytes.</summary>
     public static Encoding Detect(ReadOnlySpan<byte> head, bool isWhole, string? named = null) =>
         head switch
         {
@@ -30,7 +30,7 @@ internal static class TextEncodings
         encoding.CodePage == 1252 ? "Windows-1252" : encoding.WebName.ToUpperInvariant();
 
     /// <summary>A small file, such as an instrument's, as text.</summary>
-    /// <exception cref="InvalidInputException">It is in a code page that cannot be told.</exception>
+    /// <exception cref="InvalidInputException">Its code page cannot be detected.</exception>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         var encoding = Detect(bytes, isWhole: true);
@@ -40,7 +40,7 @@ internal static class TextEncodings
             : text;
     }
 
-    /// <summary>Whether any text has been read as Windows-1252 for want of knowing better.</summary>
+    /// <summary>Whether any text has been read as Windows-1252 as a guess.</summary>
     public static bool IsGuess(Encoding detected) =>
         ReferenceEquals(detected, Windows1252) || detected.DecoderFallback is Windows1252Fallback { IsUsed: true };
 

@@ -63,7 +63,8 @@ internal sealed class TextFile : TextReader
         if (!Ascii.IsValid(buffer[..count]) && TextEncodings.IsGuess(encoding))
         {
             Warning ??= hasUtf8Letters
-                ? "some bytes of the file are not UTF-8, and were read as Windows-1252. Check the accented letters in the output."
+                ? "some bytes of the file are not UTF-8, and were read as Windows-1252. "
+                    + "Check the accented letters in the output."
                 : WesternGuess.Warning(buffer[..count]);
             if (WesternGuess.GarbledWord(buffer[..count]) is { } word)
             {

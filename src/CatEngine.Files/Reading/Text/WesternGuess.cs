@@ -9,8 +9,12 @@ namespace CatEngine.Files.Reading.Text;
 /// </summary>
 internal static class WesternGuess
 {
-    // Western words have at most three accented letters in a row, as in the Icelandic "þýð". Other scripts have no others.
+    // Western words have at most three accented letters in a row, as in the Icelandic "þýð". In other scripts every
+    // letter is outside ASCII.
     private const int LongestWesternRun = 3;
+
+    // The characters that Windows-1252 has and Latin-1 lacks.
+    private const string Windows1252Extras = "€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ";
 
     private static readonly SearchValues<char> WordBreaks = SearchValues.Create(" \t\r\n,;|\"");
     private static readonly string[] OtherLatin = ["windows-1250", "windows-1254", "windows-1257", "macintosh"];
@@ -66,13 +70,20 @@ internal static class WesternGuess
             }
         }
 
-        return words.MaxBy(word => OtherLatin.Count(name => ReadAs(word, name) != word)) is { } shown
-            ? $"the file is not in UTF-8, so it was read as Windows-1252, as in {Problem.Quote(shown)}. If that is "
-                + $"misspelt, pass the one that reads right: {Readings(shown, [.. OtherLatin, .. shown.All(letter => char.IsLetter(letter) || char.IsAscii(letter)) ? OtherScripts[..1] : OtherScripts])}."
-            : null;
+        if (words.MaxBy(word => OtherLatin.Count(name => ReadAs(word, name) != word)) is not { } shown)
+        {
+            return null;
+        }
+
+        var hasOnlyLetters = shown.All(letter => char.IsLetter(letter) || char.IsAscii(letter));
+        var otherScripts = hasOnlyLetters ? OtherScripts[..1] : OtherScripts;
+        return $"the file is not in UTF-8, so it was read as Windows-1252, as in {Problem.Quote(shown)}. If that is "
+            + $"misspelt, pass the one that reads right: {Readings(shown, [.. OtherLatin, .. otherScripts])}.";
     }
 
-    /// <summary>How many different symbols of the code page a word has in the few characters before this place.</summary>
+    /// <summary>
+    /// How many different symbols of the code page a word has in the few characters before this place.
+    /// </summary>
     private static int SymbolsBefore(ReadOnlySpan<char> text, int place)
     {
         var before = text[Math.Max(0, place - 6)..place];
@@ -83,7 +94,7 @@ internal static class WesternGuess
     }
 
     private static bool IsFromCodePage(char letter) =>
-        letter is >= '\u0080' and <= '\u00FF' || (letter > '\u00FF' && "€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ".Contains(letter));
+        letter is >= '\u0080' and <= '\u00FF' || (letter > '\u00FF' && Windows1252Extras.Contains(letter));
 
     private static string WordAt(ReadOnlySpan<char> text, int place)
     {

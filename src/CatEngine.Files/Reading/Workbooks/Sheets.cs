@@ -3,9 +3,9 @@ namespace CatEngine.Files.Reading.Workbooks;
 /// <summary>Chooses the sheet that holds the table.</summary>
 internal static class Sheets
 {
-    /// <summary>Leaves the source just below the top that it gives.</summary>
+    /// <summary>Reads the chosen sheet's first rows, and leaves the source positioned just after them.</summary>
     /// <returns>The top, its sheet, and a remark where other sheets go unread.</returns>
-    public static (TableTop Top, string? Sheet, string? Remark) FindTop(
+    public static (TableTop ReadTop, string? Sheet, string? Remark) FindTop(
         RowSource source,
         TableOptions options,
         Func<IReadOnlyList<string>, int> recognise
@@ -26,26 +26,27 @@ internal static class Sheets
                 one.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)
             );
             return named is not null
-                ? (Top(named), named, null)
+                ? (ReadTop(named), named, null)
                 : throw new TableException(
                     $"there is no sheet {Problem.Quote(wanted)}. The sheets are: {names}.",
                     "sheet"
                 );
         }
 
-        var best = sheets.Count == 1 ? sheets[0] : sheets.MaxBy(Fit)!;
+        var best = sheets.Count == 1 ? sheets[0] : sheets.MaxBy(Suitability)!;
         return (
-            Top(best),
+            ReadTop(best),
             best,
             sheets.Count == 1 ? null : $"only one of the sheets {names} is read (--sheet picks another)"
         );
 
-        (bool, bool, int, int) Fit(string sheet) =>
-            Top(sheet) is var top
-                ? (top.Rows.Count > 0, options.SheetRank(sheet) >= 0, top.Recognised, options.SheetRank(sheet))
-                : default;
+        (bool HasRows, bool IsAllowed, int Recognised, int Rank) Suitability(string sheet)
+        {
+            var top = ReadTop(sheet);
+            return (top.Rows.Count > 0, options.SheetRank(sheet) >= 0, top.Recognised, options.SheetRank(sheet));
+        }
 
-        TableTop Top(string sheet)
+        TableTop ReadTop(string sheet)
         {
             source.OpenSheet(sheet);
             return new TableTop(source, recognise);

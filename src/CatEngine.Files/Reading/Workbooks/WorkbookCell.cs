@@ -3,7 +3,9 @@ using ExcelNumberFormat;
 
 namespace CatEngine.Files.Reading.Workbooks;
 
-/// <summary>A workbook's cell. Its value is what is scored, and what it shows is what is copied to the output.</summary>
+/// <summary>
+/// A workbook's cell. Its value is what is scored, and what it shows is what is copied to the output.
+/// </summary>
 /// <param name="Text">The value, whatever the cell's format: 2.5 stays 2.5 where the sheet shows 3.</param>
 /// <param name="Value">A double, DateTime, TimeSpan or bool. Null for text, errors and blanks.</param>
 /// <param name="Format">Null for Excel's "General".</param>
@@ -11,7 +13,9 @@ internal readonly record struct WorkbookCell(string Text, object? Value = null, 
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
-    /// <summary>As the sheet shows it, except that a number keeps any digits that its format would round away.</summary>
+    /// <summary>
+    /// The text that the sheet shows, except that a number keeps any digits that its format would round away.
+    /// </summary>
     public string Shown
     {
         get
@@ -48,7 +52,7 @@ internal readonly record struct WorkbookCell(string Text, object? Value = null, 
             _ => new(Convert.ToString(value, Invariant) ?? ""),
         };
 
-    /// <summary>Empty where the library cannot apply the format to this value.</summary>
+    /// <summary>Returns an empty string if the library cannot apply the format to this value.</summary>
     private static string Formatted(NumberFormat format, object value)
     {
         try

@@ -8,7 +8,7 @@ namespace CatEngine.Files.Reading.Workbooks;
 /// <summary>The rows of an Excel workbook.</summary>
 internal sealed class WorkbookRows : RowSource
 {
-    // A sheet can name a far corner in a few bytes, and every cell up to it is then visited.
+    // A tiny file can declare a very distant last cell, and every cell up to it is then visited.
     private const long MaxCells = 200_000_000;
 
     private readonly IExcelDataReader reader;
@@ -24,7 +24,7 @@ internal sealed class WorkbookRows : RowSource
     {
         this.zip = zip;
 
-        // The library asks for Windows-1252 as soon as it is touched.
+        // The library asks for Windows-1252 on its first use.
         TextEncodings.RegisterCodePages();
         var settings = new ExcelReaderConfiguration { LeaveOpen = true };
         reader = Guarded(() => ExcelReaderFactory.CreateReader(stream, settings));
@@ -93,7 +93,7 @@ internal sealed class WorkbookRows : RowSource
 
     public override void Dispose() => reader.Dispose();
 
-    // The library meets a damaged workbook with whatever its XML, zip or index code happens to throw.
+    // On a damaged workbook the library may throw any exception from its XML, zip or index code.
     private static T Guarded<T>(Func<T> read)
     {
         try
