@@ -1,6 +1,8 @@
 namespace CatEngine.Tests.Analysis;
 
-/// <summary>Any answers are analysed or refused with a message. For a longer run, set FUZZ_ROUNDS and FUZZ_SEED.</summary>
+/// <summary>
+/// Any answers are analysed or refused with a message. For a longer run, set FUZZ_ROUNDS and FUZZ_SEED.
+/// </summary>
 public sealed class AwkwardDataTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
@@ -13,7 +15,7 @@ public sealed class AwkwardDataTests : IDisposable
     [InlineData("shorten - --group g --min-mean 0 --max-missing 1 --bootstrap 2 --output OUTPUT")]
     [InlineData("link - --scale a=i0:i1 --scale b=i2 --force --output OUTPUT")]
     [InlineData("validate - --measure m=i0,i1 --with i2")]
-    public async Task No_data_give_a_stack_trace(string command)
+    public async Task Awkward_data_never_cause_an_unhandled_exception(string command)
     {
         var (rounds, seed) = (Setting("FUZZ_ROUNDS", 60), Setting("FUZZ_SEED", 1));
         string[] words =
@@ -27,18 +29,15 @@ public sealed class AwkwardDataTests : IDisposable
         var (crashes, analysed) = (new List<string>(), 0);
         for (var round = 0; round < rounds; round++)
         {
-            var file = Awkward(new Random(seed * 100_000 + round));
+            var file = AwkwardFile(new Random(seed * 100_000 + round));
             var error = await Record.ExceptionAsync(async () =>
                 analysed += (await CommandRun.WithInput(file, words)).ExitCode == 0 ? 1 : 0
             );
-            crashes.AddRange(
-                error is null
-                    ? []
-                    :
-                    [
-                        $"Seed {seed}, round {round}: {string.Join(' ', $"{error}".Split('\n').Where((line, at) => at == 0 || line.Contains("CatEngine.")).Take(4))}",
-                    ]
-            );
+            if (error is not null)
+            {
+                var trace = $"{error}".Split('\n').Where((line, at) => at == 0 || line.Contains("CatEngine.")).Take(4);
+                crashes.Add($"Seed {seed}, round {round}: {string.Join(' ', trace)}");
+            }
         }
 
         Assert.True(crashes.Count == 0, string.Join('\n', crashes.Take(8)));
@@ -52,7 +51,7 @@ public sealed class AwkwardDataTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static string Awkward(Random random)
+    private static string AwkwardFile(Random random)
     {
         var (items, people, top) = (
             random.Next(3, 8),
@@ -105,6 +104,7 @@ public sealed class AwkwardDataTests : IDisposable
 
                 return $"{string.Join(',', answers)},{(isB ? "B" : "A")}";
             });
-        return $"{string.Join(',', Enumerable.Range(0, items).Select(item => $"i{item}"))},g\n{string.Join('\n', rows)}";
+        var header = string.Join(',', Enumerable.Range(0, items).Select(item => $"i{item}"));
+        return $"{header},g\n{string.Join('\n', rows)}";
     }
 }

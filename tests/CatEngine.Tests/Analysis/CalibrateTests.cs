@@ -88,7 +88,7 @@ public sealed class CalibrateTests : IDisposable
     [InlineData("gpcm")]
     [InlineData("pcm")]
     [InlineData("2pl")]
-    public async Task Each_model_recovers_its_parameters_with_honest_errors_whatever_the_threads(string model)
+    public async Task Each_model_recovers_its_parameters_and_standard_errors_on_any_number_of_threads(string model)
     {
         var items = SimulatedFile
             .Items(model, 14)
@@ -134,7 +134,7 @@ public sealed class CalibrateTests : IDisposable
     }
 
     [Fact]
-    public async Task S_X2_finds_an_item_that_bends()
+    public async Task S_X2_finds_an_item_whose_curve_does_not_follow_the_model()
     {
         var file = SimulatedFile.Of(SimulatedFile.Items("grm", 8, 1.8), 3000, seed: 2, (person, item) =>
             person.Answer(item, item.Id == "i3" ? Math.Max(0, person.Theta) * 2 - 1 : null)
@@ -153,7 +153,7 @@ public sealed class CalibrateTests : IDisposable
     [InlineData("bad cell", 300, "row 2, column \"i2\"", "--missing")]
     [InlineData("slow", 300, "did not converge", "--max-cycles")]
     [InlineData("twin", 300, "grows without bound", "--exclude i1")]
-    public async Task A_fault_is_named_with_its_remedy(string fault, int people, string saying, string remedy) =>
+    public async Task A_fault_is_named_with_its_remedy(string fault, int people, string message, string remedy) =>
         (
             await CommandRun.WithInput(
                 Faulty(fault, people),
@@ -164,7 +164,7 @@ public sealed class CalibrateTests : IDisposable
                 "--max-cycles",
                 fault == "slow" ? "2" : "1000"
             )
-        ).Exits(1, saying, remedy);
+        ).Exits(1, message, remedy);
 
     [Fact]
     public async Task Merged_and_reversed_items_are_scored_from_the_files_own_codes()

@@ -127,7 +127,7 @@ public class CheckTests
     }
 
     [Fact]
-    public async Task Items_that_nobody_answered_together_are_checked_by_the_pairs_that_there_are()
+    public async Task Checks_use_the_remaining_pairs_when_nobody_answered_two_items_together()
     {
         var file = SimulatedFile.Of(SimulatedFile.Items("grm", 8, 1.8), 1500, seed: 2, (person, item) =>
             item.Id == (person.IsB ? "i0" : "i1") ? null : person.Answer(item)
@@ -162,7 +162,7 @@ public class CheckTests
     }
 
     [Fact]
-    public void Intervals_and_tails_have_their_closed_forms()
+    public void Intervals_and_tail_probabilities_match_known_values()
     {
         // On one degree of freedom the noncentral chi-square is the square of a shifted normal.
         foreach (var shift in (double[])[4, 900, 10_000])
@@ -182,9 +182,10 @@ public class CheckTests
     }
 
     [Fact]
-    public void Two_way_analysis_of_variance_parts_the_effects()
+    public void Two_way_analysis_of_variance_separates_the_effects()
     {
-        // Each cell holds its mean ± 1, so the error's mean square is 2. Rows differ by 2, columns by 4, with an interaction of ±0.5.
+        // Each cell holds its mean ± 1, so the error's mean square is 2. Rows differ by 2, columns by 4, with an
+        // interaction of ±0.5.
         var anova = new Anova(2, 2);
         foreach (
             var (row, column, mean) in (ReadOnlySpan<(int, int, double)>)

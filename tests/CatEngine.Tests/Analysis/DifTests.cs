@@ -9,7 +9,7 @@ public class DifTests
     [Theory]
     [InlineData(2)]
     [InlineData(20)]
-    public async Task The_effect_on_the_score_is_the_true_one_whatever_the_groups_shares(int oneIn)
+    public async Task The_DIF_effect_on_the_score_is_recovered_for_equal_and_unequal_groups(int oneIn)
     {
         const double shift = 0.8;
         var item = Assert.Single(
@@ -30,7 +30,7 @@ public class DifTests
     }
 
     [Fact]
-    public async Task Purification_clears_the_items_that_only_mirror_others_DIF()
+    public async Task Purification_clears_false_DIF_caused_by_other_items()
     {
         var json = await Check(4000, 2, 0, id => id is "i0" or "i1" or "i2" ? 1.2 : 0);
         Assert.Equal(["i0", "i1", "i2"], Flagged(json).Select(item => (string?)item["item"]));
@@ -48,7 +48,7 @@ public class DifTests
     }
 
     [Fact]
-    public async Task Groups_of_thirty_cannot_be_judged() =>
+    public async Task DIF_cannot_be_judged_in_groups_of_thirty() =>
         Assert.Equal(
             1,
             VerdictsDriver.Share(
@@ -85,7 +85,8 @@ public class DifTests
             {
                 var isB = person % oneIn == 0;
                 var theta = MathNet.Numerics.Distributions.Normal.Sample(random, isB ? groupDifference : 0, 1);
-                return $"{(isB ? "B" : "A")},{string.Join(',', Items.Select(item => item.Draw(theta + (isB ? shiftOf(item.Id) : 0), random)))}";
+                var answers = Items.Select(item => item.Draw(theta + (isB ? shiftOf(item.Id) : 0), random));
+                return $"{(isB ? "B" : "A")},{string.Join(',', answers)}";
             });
         return $"group,{string.Join(',', Items.Select(item => item.Id))}\n{string.Join('\n', rows)}".Analyse(
             "check",

@@ -125,7 +125,7 @@ public sealed class MisleadingDataTests : IDisposable
     [Theory]
     [InlineData("item,Location,b1,b2\nx,1.5,-0.7,1.1\ny,-1.5,-1,1.3\n", "do not add up to 0")]
     [InlineData("item,Location,t1,t2\nx,1.5,-1,1\ny,-1.5,-1,1\n", "may be thresholds")]
-    public async Task A_location_or_its_thresholds_are_never_dropped(string table, string message) =>
+    public async Task An_import_that_would_drop_a_location_or_its_thresholds_is_refused(string table, string message) =>
         (await Import(table)).Exits(1, message);
 
     private static bool? Passes(JsonNode json, string question) =>

@@ -8,7 +8,7 @@ public sealed class RaschTests : IDisposable
     private readonly ScratchFolder folder = new();
 
     [Fact]
-    public async Task The_face_scale_gives_what_eRm_gives_and_serves_both_ways()
+    public async Task The_face_scale_matches_eRm_and_is_served_as_a_full_and_an_adaptive_test()
     {
         var json = (
             await CommandRun.Succeeding(
@@ -62,7 +62,8 @@ public sealed class RaschTests : IDisposable
     [Fact]
     public async Task Equal_items_give_the_closed_form_table()
     {
-        // Every pattern of four yes-or-no items equally often, so all thresholds are 0 and the logit is log(r / (4 - r)).
+        // Every pattern of four yes-or-no items equally often, so all thresholds are 0 and the logit is log(r / (4 -
+        // r)).
         var file =
             "a,b,c,d\n"
             + string.Concat(
@@ -110,7 +111,7 @@ public sealed class RaschTests : IDisposable
     }
 
     [Fact]
-    public async Task Where_the_model_is_true_the_tests_keep_their_size()
+    public async Task Fit_statistics_have_their_expected_distributions_when_the_model_is_true()
     {
         var runs = await Task.WhenAll(
             Enumerable
@@ -188,7 +189,7 @@ public sealed class RaschTests : IDisposable
         var json = await file.Analyse("shorten", options);
         var removed = json["removed"]!
             .AsArray()
-            .Select(gone => $"{gone!["item"]} {gone["stage"]}")
+            .Select(removal => $"{removal!["item"]} {removal["stage"]}")
             .Order(StringComparer.Ordinal);
         Assert.Equal(
             [
@@ -226,7 +227,7 @@ public sealed class RaschTests : IDisposable
         Assert.True(kept.Count <= 7 && kept.Contains("i5") && !kept.Contains("i15"), string.Join(' ', kept));
         Assert.Contains(
             "DIF by group",
-            (string?)pinned["removed"]!.AsArray().Single(gone => (string?)gone!["item"] == "i15")!["reason"]
+            (string?)pinned["removed"]!.AsArray().Single(removal => (string?)removal!["item"] == "i15")!["reason"]
         );
     }
 

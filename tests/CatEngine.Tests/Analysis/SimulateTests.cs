@@ -15,7 +15,7 @@ public class SimulateTests
         new[] { 0.999, 0.984, 0.968, 0.980, 0.984, 0.989 },
         0.37
     )]
-    public async Task Real_knees_give_an_independent_replays_figures(
+    public async Task Replaying_the_NHS_knees_matches_an_independent_implementation(
         string prefix,
         double[] items,
         double[] correlations,
@@ -56,9 +56,9 @@ public class SimulateTests
     }
 
     [Fact]
-    public async Task People_drawn_from_the_prior_show_what_Bayes_guarantees()
+    public async Task The_EAP_is_unbiased_and_calibrated_for_people_drawn_from_the_prior()
     {
-        // Under any stop rule the EAP is unbiased over the prior, and r² is the share of the variance that it explains.
+        // Under any stop rule the EAP is unbiased over the prior, and r² is the share of variance that it explains.
         using var folder = new ScratchFolder();
         var bank = folder.Write("bank.json", TextbookItem.Document(TextbookItem.Mixed()).ToJsonString());
         foreach (var (instrument, length) in (ValueTuple<string, string>[])[("oks", "3"), (bank, "8")])
@@ -106,7 +106,7 @@ public class SimulateTests
     }
 
     [Fact]
-    public async Task The_sweep_finds_the_planted_best_short_form_and_the_report_stands_alone()
+    public async Task The_sweep_finds_the_planted_best_short_form_and_its_report_is_self_contained()
     {
         using var folder = new ScratchFolder();
         var document = TextbookItem.Document(
@@ -157,6 +157,6 @@ public class SimulateTests
     [InlineData("is for --responses", "oks", "--prefix", "Pre")]
     [InlineData("semTreshold", "oks", "--design", """{"semTreshold": 1}""")]
     [InlineData("also an input", "oks", "--output", "a.html", "--report", "a.html")]
-    public async Task What_cannot_be_simulated_is_bad_usage(string saying, params string[] args) =>
-        (await CommandRun.Of(["simulate", .. args])).Exits(2, saying);
+    public async Task An_invalid_simulation_request_is_a_usage_error(string message, params string[] args) =>
+        (await CommandRun.Of(["simulate", .. args])).Exits(2, message);
 }

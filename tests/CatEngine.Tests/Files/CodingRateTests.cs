@@ -5,7 +5,10 @@ using CatEngine.Instruments;
 
 namespace CatEngine.Tests.Files;
 
-/// <summary>How often small samples of real patients are refused, honest and recoded. The rates are in docs/reading.md.</summary>
+/// <summary>
+/// How often small samples of real patients are refused, both as coded and after recoding. The rates are in
+/// docs/reading.md.
+/// </summary>
 public class CodingRateTests(ITestOutputHelper log)
 {
     private const int Samples = 2000;
@@ -15,7 +18,11 @@ public class CodingRateTests(ITestOutputHelper log)
     [InlineData("oks", RealData.Knee, 67)]
     [InlineData("ohs", RealData.Hip, 54)]
     [InlineData("ohs", RealData.Hip, 67)]
-    public void Recoded_samples_are_refused_and_honest_ones_scored(string id, string name, int firstColumn)
+    public void Recoded_samples_are_refused_and_correctly_coded_samples_are_scored(
+        string id,
+        string name,
+        int firstColumn
+    )
     {
         using var zip = ZipFile.OpenRead(Needs.Data(name));
         using var reader = new StreamReader(zip.Entries[0].Open());
@@ -27,20 +34,20 @@ public class CodingRateTests(ITestOutputHelper log)
         var rows = lines.Skip(1).Select(cells => Array.ConvertAll(cells, int.Parse)).ToArray();
 
         var rates = (
-            Honest5: Refused(5, code => code),
+            Correct5: Refused(5, code => code),
             Original5: Refused(5, code => 5 - code),
             Shifted5: Refused(5, code => code + 1),
             Reversed5: Refused(5, code => 4 - code),
-            Honest20: Refused(20, code => code),
+            Correct20: Refused(20, code => code),
             Reversed20: Refused(20, code => 4 - code),
-            Honest1: Refused(1, code => code),
+            Correct1: Refused(1, code => code),
             Original1: Refused(1, code => 5 - code)
         );
         log.WriteLine($"{id} from column {firstColumn + 1}: {rates}");
-        Assert.InRange(rates.Honest5, 0, 0.002);
+        Assert.InRange(rates.Correct5, 0, 0.002);
         Assert.InRange(rates.Original5, 0.995, 1);
         Assert.InRange(rates.Shifted5, 0.98, 1);
-        Assert.InRange(rates.Honest20, 0, 0.005);
+        Assert.InRange(rates.Correct20, 0, 0.005);
         Assert.InRange(rates.Reversed20, 0.99, 1);
 
         double Refused(int size, Func<int, int> recode)

@@ -47,11 +47,11 @@ public sealed class ImportTests : IDisposable
     }
 
     [Fact]
-    public async Task A_row_of_totals_is_no_item() =>
+    public async Task A_row_of_totals_is_refused() =>
         (await Import("item,a,b1\nq,2,-1\nr,1,2\nTotal,3,1", "--model", "grm")).Exits(1, "row 4");
 
     [Fact]
-    public async Task D_the_first_code_and_reversal_are_options()
+    public async Task Options_set_the_scaling_constant_the_first_code_and_the_reversed_items()
     {
         var run = await Import(
             "item,a,b1,b2\nq,2,0,1\nr,2,0,1",
@@ -87,8 +87,8 @@ public sealed class ImportTests : IDisposable
     )]
     [InlineData("item,a,location,b1,b2\nq,1,1,1,-1\nr,1,2,1,-1", "PARSCALE")]
     [InlineData("x,y\n1,2", "no column holds thresholds")]
-    public async Task A_faulty_table_is_refused_by_place(string table, string saying) =>
-        (await Import(table, "--model", "grm")).Exits(1, saying);
+    public async Task A_faulty_table_is_refused_with_the_place_of_the_fault(string table, string message) =>
+        (await Import(table, "--model", "grm")).Exits(1, message);
 
     [Fact]
     public async Task The_mixed_bank_imports_and_scores_as_mirt_scores_it()

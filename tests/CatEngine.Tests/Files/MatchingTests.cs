@@ -40,7 +40,7 @@ public class MatchingTests
     [InlineData(KneeHeader, RowInOriginalCoding, "--coding", "1-5")]
     [InlineData(KneeHeader, "1,1,5,3,3,2,2,1,2,2,1,2", "--coding", "5-1")]
     [InlineData(KneeHeader, "4,4,0,2,2,3,3,4,3,3,4,3", "--coding", "4-0")]
-    public async Task Columns_find_their_items(string header, string row, params string[] options) =>
+    public async Task Columns_are_matched_to_their_items(string header, string row, params string[] options) =>
         Assert.Equal(KneeTheta, (await Score($"{header}\n{row}", options)).Exits(0).Rows[0].Number("theta"), 0.001);
 
     [Theory]
@@ -71,14 +71,14 @@ public class MatchingTests
         "Use ohs"
     )]
     [InlineData("id,oks\na,55\nb,30", "12 to 60", "--coding 1-5")]
-    public async Task What_is_ambiguous_is_refused_whole_with_its_cause_and_remedy(
+    public async Task An_ambiguous_file_is_refused_with_its_cause_and_remedy(
         string file,
         string cause,
         string remedy
     ) => Assert.Empty((await Score(file)).Exits(1, cause, remedy).Output);
 
     [Fact]
-    public async Task One_5_at_the_end_of_a_long_file_without_a_0_stops_every_row()
+    public async Task A_long_file_with_no_0_is_refused_for_one_5_in_its_last_row()
     {
         var rows = string.Concat(Enumerable.Repeat("1,2,3,4,1,2,3,4,1,2,3,4\n", 50_000));
         Assert.Empty((await Score($"{KneeHeader}\n{rows}{RowInOriginalCoding}")).Exits(1, "row 50002").Output);
@@ -97,7 +97,7 @@ public class MatchingTests
     [InlineData("--delimiter", "x")]
     [InlineData("--encoding", "klingon")]
     [InlineData("--ordre", "nhs")]
-    public async Task A_faulty_option_is_bad_usage(string option, string value) =>
+    public async Task A_faulty_option_is_a_usage_error(string option, string value) =>
         (await Score($"{Numbered}\n{KneeRow}", option, value)).Exits(2, option);
 
     [Fact]
@@ -151,7 +151,8 @@ public class MatchingTests
     public async Task A_fixed_form_with_a_gap_has_no_score_and_names_the_items()
     {
         const string file =
-            "1_rise_from_bed,2_socks,3_rise_from_chair,4_pickup_from_floor,5_turn_on_knee,6_kneel,7_staying_squat\n1,,2,2,2,NA,2\n1,1,1,2,2,2,2";
+            "1_rise_from_bed,2_socks,3_rise_from_chair,4_pickup_from_floor,5_turn_on_knee,6_kneel,7_staying_squat\n"
+            + "1,,2,2,2,NA,2\n1,1,1,2,2,2,2";
         var rows = (await CommandRun.WithInput(file, "score", "koos-ps", "-")).Exits(0).Rows;
         Assert.Equal(
             ("", "", "no score: missing socks, kneeling"),

@@ -34,7 +34,7 @@ public class ReadingTests
         ["a workbook in a zip"] = () => Zip(("answers.xlsx", Workbook())),
     };
 
-    private static readonly Dictionary<string, (Func<byte[]> Content, string Saying)> Refusals = new()
+    private static readonly Dictionary<string, (Func<byte[]> Content, string Message)> Refusals = new()
     {
         ["nothing"] = (() => [], "empty"),
         ["a header alone"] = (() => KneeHeader.Utf8(), "no rows"),
@@ -65,7 +65,7 @@ public class ReadingTests
     [Theory]
     [MemberData(nameof(RefusalNames))]
     public async Task A_file_that_cannot_be_read_says_why_and_gives_nothing(string name) =>
-        Assert.Empty((await Score(Refusals[name].Content())).Exits(1, Refusals[name].Saying).Output);
+        Assert.Empty((await Score(Refusals[name].Content())).Exits(1, Refusals[name].Message).Output);
 
     [Fact]
     public void A_zip_is_refused_by_its_declared_size_before_it_is_unpacked()
@@ -104,7 +104,7 @@ public class ReadingTests
     }
 
     [Fact]
-    public async Task Where_keeps_rows_that_meet_one_condition_of_every_column()
+    public async Task The_where_option_keeps_rows_that_meet_one_condition_for_every_column()
     {
         var file =
             $"Site,Revision Flag,{KneeHeader}\nA,0,{KneeRow}\nB,0.0,{KneeRow}\nC,0,{KneeRow}\nA,1,{KneeRow}".Utf8();

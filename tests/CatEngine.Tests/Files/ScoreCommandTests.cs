@@ -63,11 +63,11 @@ public sealed class ScoreCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task A_row_that_lost_a_cell_is_not_scored_from_its_neighbours() =>
+    public async Task A_row_with_too_few_cells_is_refused() =>
         Assert.Contains("12 cells", (await Score($"{KneeFile}Ann,{KneeRow[2..]}")).Exits(1).Rows[1]["note"]);
 
     [Fact]
-    public async Task No_answers_mean_no_score()
+    public async Task A_row_with_no_answers_gets_no_score()
     {
         var row = (await Score($"{KneeFile}Ann,,,,,,,,,,,,")).Exits(0).Rows[1];
         Assert.Equal(("", "0", "no answers"), (row["theta"], row["answered"], row["note"]));
@@ -83,7 +83,7 @@ public sealed class ScoreCommandTests : IDisposable
     [InlineData("-1+cmd|x", "'-1+cmd|x")]
     [InlineData("@SUM(A1)", "'@SUM(A1)")]
     [InlineData("\"\t+x,y\"", "'\t+x,y")]
-    public async Task Other_columns_pass_through_and_never_as_formulas(string cell, string expected)
+    public async Task Other_columns_are_copied_with_formulas_escaped(string cell, string expected)
     {
         var row = (await Score($"=id,{KneeHeader}\n{cell},{KneeRow}")).Exits(0).Rows[0];
         Assert.Equal((expected, "-0.7806"), (row["'=id"], row["theta"]));
@@ -106,7 +106,7 @@ public sealed class ScoreCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task A_row_gives_the_same_alone_as_in_a_batch_draws_included()
+    public async Task A_row_gets_the_same_scores_and_plausible_values_alone_as_in_a_batch()
     {
         string[] options = ["--plausible-values", "3", "--seed", "7"];
         var alone = (await Score(KneeFile, options)).Exits(0).Rows[0];

@@ -26,7 +26,7 @@ public class AnalysisAdviceTests
 
     [Theory]
     [MemberData(nameof(FaultNames))]
-    public async Task A_faulty_item_is_mended_as_the_message_says(string fault)
+    public async Task Following_the_message_corrects_a_faulty_item(string fault)
     {
         var file = SimulatedFile.Of(Items, 1500, 1, (person, item) =>
             item.Id == "i0" ? Faults[fault].Answer(person, person.Answer(item)) : person.Answer(item)
@@ -35,7 +35,7 @@ public class AnalysisAdviceTests
     }
 
     [Fact]
-    public async Task A_column_that_is_no_item_is_left_out_by_naming_the_others() =>
+    public async Task A_column_that_is_not_an_item_is_left_out_by_naming_the_others() =>
         AssertTrueSlopes(
             await Advice.Follow(
                 SimulatedFile.Of(Items, 1500, 1).Utf8(),
@@ -128,8 +128,11 @@ public class AnalysisAdviceTests
     private static double MeanChange(CommandRun run) => run.Exits(0).Json.Number("measures", 0, "meanChange", "value");
 
     /// <summary>Thirty people who each gain 10 points, and one more row.</summary>
-    private static byte[] Visits(string last) =>
-        $"before,after,rating\n{string.Concat(Enumerable.Range(0, 30).Select(n => $"{n + 2},{n + 12},{1 + n % 4}\n"))}{last}".Utf8();
+    private static byte[] Visits(string last)
+    {
+        var rows = Enumerable.Range(0, 30).Select(n => $"{n + 2},{n + 12},{1 + n % 4}\n");
+        return $"before,after,rating\n{string.Concat(rows)}{last}".Utf8();
+    }
 
     /// <summary>Two sums of the same six items, answered twice.</summary>
     private static string Sums(Func<int, int> second)

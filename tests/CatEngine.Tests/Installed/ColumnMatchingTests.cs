@@ -48,7 +48,7 @@ public class ColumnMatchingTests
     [InlineData("q{1}_pre", "q{1}_6m", "theta_pre", "theta_6m", "--order", "questionnaire")]
     [InlineData("q{1}_pre", "q{1}_post", "q_pre_theta", "q_post_theta", "--order", "questionnaire")]
     [InlineData("q{1}", "q{1}.1", "theta", "theta.1", "--order", "questionnaire")]
-    public async Task Every_set_is_scored(
+    public async Task Every_set_of_item_columns_is_scored(
         string first,
         string second,
         string firstColumn,
@@ -109,7 +109,7 @@ public class ColumnMatchingTests
     [InlineData("id,total\na,0\nb,62.5\nc,81", "finished scores")]
     [InlineData("kss_pain,kss_walking,kss_stairs\n1,2,1", "another questionnaire")]
     [InlineData("id,item,score\na,1,2\na,2,3\na,3,1", "a row for each answer")]
-    public async Task Weak_evidence_is_refused(string file, string cause) =>
+    public async Task A_file_with_weak_evidence_for_the_items_is_refused(string file, string cause) =>
         Assert.Empty((await Score("oks", file)).Exits(1, cause).Output);
 
     [Theory]
@@ -204,7 +204,7 @@ public class ColumnMatchingTests
         );
 
     [Fact]
-    public async Task Hip_items_that_R_has_renamed_are_not_a_second_knee()
+    public async Task Hip_items_that_R_has_renamed_are_not_scored_as_a_second_knee_set()
     {
         var hip = Hip.Each("{0}.1").Replace("dressing.1", "dressing").Replace("sudden_pain.1", "sudden_pain");
         Assert.DoesNotContain("theta.1", (await Score("oks", $"{Knee},{hip}\n{Before},{After}")).Rows[0].Keys);
@@ -225,15 +225,15 @@ public class ColumnMatchingTests
     }
 
     [Fact]
-    public async Task A_range_of_numbered_columns_goes_by_their_numbers()
+    public async Task A_range_of_numbered_columns_is_read_in_number_order()
     {
         var sorted = Knee.Each("oks{1}")
             .Split(',')
             .Zip(Before.Split(','))
             .OrderBy(cell => cell.First, StringComparer.Ordinal)
             .ToList();
-        var file =
-            $"{string.Join(',', sorted.Select(cell => cell.First))}\n{string.Join(',', sorted.Select(cell => cell.Second))}";
+        var header = string.Join(',', sorted.Select(cell => cell.First));
+        var file = $"{header}\n{string.Join(',', sorted.Select(cell => cell.Second))}";
         Assert.Equal(
             ThetaBefore,
             (await Score("oks", file, "--order", "questionnaire", "--columns", "1:12")).Exits(0).Rows[0].Number("theta")

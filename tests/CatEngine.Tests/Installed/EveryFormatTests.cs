@@ -42,7 +42,7 @@ public sealed class EveryFormatTests : IDisposable
 
     [Theory]
     [MemberData(nameof(CommandsAndFormats))]
-    public async Task A_command_gives_the_same_as_from_CSV(string command, string format) =>
+    public async Task A_command_gives_the_same_output_from_every_format_as_from_CSV(string command, string format) =>
         Assert.Equal(await FromCsv.GetOrAdd(command, _ => Run(command, "csv")), await Run(command, format));
 
     [Theory]

@@ -33,14 +33,14 @@ public class ExportLayoutTests
 
     [Theory]
     [MemberData(nameof(OtherFormats))]
-    public async Task Another_programs_file_is_named_with_the_way_to_a_CSV(byte[] content, string name) =>
+    public async Task Another_programs_file_is_refused_with_advice_on_saving_a_CSV(byte[] content, string name) =>
         (await InstalledTool.WithInput(content, "score", "oks", "-")).Exits(1, name, "CSV");
 
     [Theory]
     [InlineData("StartDate,EndDate", "Start Date,End Date", "Question {1}?")]
     [InlineData("a,b", "When,Until", "How was topic {1}?")]
     [InlineData("a,b", ",", "Response")]
-    public async Task A_second_header_row_is_passed_over(string names, string labels, string question)
+    public async Task A_second_header_row_is_skipped(string names, string labels, string question)
     {
         var run = await Score(
             $"{names},{Knee.Each("Q{1}")}\n{labels},{Knee.Each(question)}\nx,y,{Before}",
@@ -54,7 +54,7 @@ public class ExportLayoutTests
     }
 
     [Fact]
-    public async Task A_first_patient_who_refused_every_question_is_no_header() =>
+    public async Task A_first_patient_who_refused_every_question_is_not_taken_for_a_header() =>
         Assert.Equal(
             2,
             (await Score($"id,{Knee}\na,{Knee.Each("refused")}\nb,{Before}", "--missing", "refused"))
@@ -63,11 +63,12 @@ public class ExportLayoutTests
         );
 
     [Fact]
-    public async Task REDCaps_rows_for_other_events_and_forms_are_blank_and_no_error()
+    public async Task REDCap_rows_for_other_events_and_forms_count_as_blank_and_are_not_refused()
     {
         var blank = Knee.Each("");
         var file =
-            $"record_id,redcap_event_name,redcap_repeat_instrument,redcap_repeat_instance,{Knee.Each("oks_{0}")},oks_complete\n"
+            "record_id,redcap_event_name,redcap_repeat_instrument,redcap_repeat_instance,"
+            + $"{Knee.Each("oks_{0}")},oks_complete\n"
             + string.Concat(Enumerable.Range(1, 60).Select(id => $"{id},consent_arm_1,,,{blank},\n"))
             + $"1,base_arm_1,oks,1,{Before},2\n1,base_arm_1,ohs,1,{blank},0";
         var run = (await Score(file)).Exits(0, "1 scored (0 partial), 0 with too few answers, 61 blank, 0 refused");
@@ -146,10 +147,12 @@ public class ExportLayoutTests
         "$items\n    a1  d1   d2\nq1 2.0 2.0 -1.0\nq2 1.0 1.0   NA\n\n$means\n F1 \n0.5 \n\n$cov\n   F1\nF1  4\n"
     )]
     [InlineData(
-        "$q1\n    a1 d1 d2\npar  2  2 -1\nCI_2.5 1 1 -2\n\n$q2\n    a1 d1\npar  1  1\n\n$GroupPars\n    MEAN_1 COV_11\npar    0.5      4\n"
+        "$q1\n    a1 d1 d2\npar  2  2 -1\nCI_2.5 1 1 -2\n\n$q2\n    a1 d1\npar  1  1\n\n$GroupPars\n"
+            + "    MEAN_1 COV_11\npar    0.5      4\n"
     )]
     [InlineData(
-        "\"\",\"q1.a1\",\"q1.d1\",\"q1.d2\",\"q2.a1\",\"q2.d1\",\"GroupPars.MEAN_1\",\"GroupPars.COV_11\"\n\"par\",2,2,-1,1,1,0.5,4\n"
+        "\"\",\"q1.a1\",\"q1.d1\",\"q1.d2\",\"q2.a1\",\"q2.d1\",\"GroupPars.MEAN_1\",\"GroupPars.COV_11\"\n"
+            + "\"par\",2,2,-1,1,1,0.5,4\n"
     )]
     [InlineData(
         "\"\",\"items.a1\",\"items.d1\",\"items.d2\",\"means\",\"F1\"\n\"q1\",2,2,-1,0.5,4\n\"q2\",1,1,NA,0.5,4\n"
@@ -205,7 +208,7 @@ public class ExportLayoutTests
     [Theory]
     [InlineData("P1", "P2", "Mean", 1)]
     [InlineData("Partial", "Partial", "Total", 0)]
-    public async Task A_summary_row_is_told_from_a_kind_of_operation(
+    public async Task A_summary_row_is_refused_but_an_operation_named_Total_is_scored(
         string first,
         string second,
         string last,

@@ -81,21 +81,21 @@ public sealed class FileAdviceTests : IDisposable
         {
             Value = 41,
         },
-        ["a coding one higher"] = new(Score, $"{Knee}{Times(5, Before.Recoded(code => code + 1))}", "Pass"),
+        ["a coding one higher"] = new(Score, $"{Knee}{RepeatRow(5, Before.Recoded(code => code + 1))}", "Pass"),
         ["the original coding with 0 for gaps"] = new(
             Score,
-            $"{Knee}{Times(3, Original)}{Times(2, Knee.Each("0"))}",
+            $"{Knee}{RepeatRow(3, Original)}{RepeatRow(2, Knee.Each("0"))}",
             "Pass"
         ),
-        ["the same without a 5"] = new(
+        ["the original coding with 0 for gaps and without a 5"] = new(
             Score,
-            $"{Knee}{Times(3, After.Recoded(code => 5 - code))}{Times(9, Knee.Each("0"))}",
+            $"{Knee}{RepeatRow(3, After.Recoded(code => 5 - code))}{RepeatRow(9, Knee.Each("0"))}",
             "Pass"
         )
         {
             Value = 41,
         },
-        ["5 for gaps"] = new(Score, $"{Knee}\n{Before}{Times(3, $"5{Before[1..]}")}", "If it is 5"),
+        ["5 for gaps"] = new(Score, $"{Knee}\n{Before}{RepeatRow(3, $"5{Before[1..]}")}", "If it is 5"),
         ["0 for gaps in one set"] = new(
             $"{Score} --coding 1-5",
             $"{Knee},{Knee.Each("{0}_6m")}\n{Original},{Knee.Each("0")}",
@@ -106,9 +106,9 @@ public sealed class FileAdviceTests : IDisposable
             Column = "theta",
             Value = -3.01,
         },
-        ["a reversed file"] = new(Score, $"{Knee}{Times(12, Reversed)}", "Pass"),
+        ["a reversed file"] = new(Score, $"{Knee}{RepeatRow(12, Reversed)}", "Pass"),
         ["a reversed row"] = new(Score, $"{Knee}\n{After.Recoded(code => 4 - code)}", "If so") { Value = 41 },
-        ["an odd file that is coded right"] = new(Score, $"{Knee}{Times(12, Reversed)}", "If they are coded as")
+        ["an odd file that is coded right"] = new(Score, $"{Knee}{RepeatRow(12, Reversed)}", "If they are coded as")
         {
             Value = 30,
         },
@@ -180,7 +180,7 @@ public sealed class FileAdviceTests : IDisposable
     [InlineData(Convert, "oks\n22\n55", "score")]
     [InlineData("convert - --from haq --to oks", "haq\n1\n14\n17", "score")]
     [InlineData(ScoreJr, Jr + "\n1,1,1,1,1,1,1\n5,1,1,1,1,1,1", "score")]
-    public async Task Slips_that_are_declared_as_such_refuse_only_their_own_rows(
+    public async Task Once_the_coding_is_declared_only_rows_with_out_of_range_values_are_refused(
         string command,
         string file,
         string column
@@ -223,7 +223,7 @@ public sealed class FileAdviceTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static string Times(int count, string row) => string.Concat(Enumerable.Repeat($"\n{row}", count));
+    private static string RepeatRow(int count, string row) => string.Concat(Enumerable.Repeat($"\n{row}", count));
 
     private static string Rows(string form, string answers) =>
         string.Join('\n', Knee.Split(',').Zip(answers.Split(','), (item, value) => $"{form},{item},{value}"));

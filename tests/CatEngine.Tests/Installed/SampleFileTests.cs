@@ -84,7 +84,7 @@ public class SampleFileTests
         );
 
     [Fact]
-    public async Task An_original_Oxford_total_of_14_is_a_knee_without_difficulty() =>
+    public async Task An_original_Oxford_total_of_14_converts_to_the_best_KOOS_score() =>
         Assert.Equal(
             "100",
             (await Run("convert convert-12-60.csv --from oks --to koos-pf --coding 12-60")).Exits(0).Rows[0]["score"]
@@ -98,7 +98,7 @@ public class SampleFileTests
         );
 
     [Fact]
-    public async Task A_name_in_a_declared_code_page_comes_out_whole() =>
+    public async Task A_name_in_a_declared_code_page_is_decoded_correctly() =>
         Assert.Matches(
             @"^\p{IsCyrillic}{7} \p{IsCyrillic}{4}$",
             (await Run("score koos-jr windows-1251.csv --encoding windows-1251")).Exits(0).Rows[0]["name"]

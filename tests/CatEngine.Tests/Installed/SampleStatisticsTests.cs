@@ -14,7 +14,7 @@ public sealed class SampleStatisticsTests : IDisposable
     [Theory]
     [InlineData("poly-999.csv", 0.2295, 0.5279, 0.039)]
     [InlineData("poly-crash.csv", 0.2231, 0.3800, 0.032)]
-    public async Task Polychoric_correlations_are_lavaans(string file, double lowest, double highest, double srmr)
+    public async Task Polychoric_correlations_match_lavaan(string file, double lowest, double highest, double srmr)
     {
         var json = await Json($"check {file}");
         var values = json["polychoric"]!.AsArray().SelectMany((row, i) => row.Numbers().Take(i)).ToList();
@@ -24,7 +24,7 @@ public sealed class SampleStatisticsTests : IDisposable
     }
 
     [Fact]
-    public async Task Two_factors_fail_on_the_scaled_statistic()
+    public async Task Data_with_two_factors_fail_on_the_scaled_statistic()
     {
         var json = await Json("check two-factors.csv");
         Assert.Equal(127.23, json.Number("cfa", "scaled", "chiSquare"), 0.005);
@@ -100,15 +100,15 @@ public sealed class SampleStatisticsTests : IDisposable
     [InlineData("shorten rasch-unlinked.csv --max-missing 1 --min-mean 0 --bootstrap 0", "i1, i2, i3; i4, i5, i6")]
     [InlineData("calibrate half-reversed.csv", "--reverse i4,i5,i6;")]
     [InlineData("link link-unrelated.csv --scale a=i1:i4 --scale b=j1:j4", "--force")]
-    public async Task What_cannot_be_put_on_one_scale_is_refused(string command, string saying) =>
-        Assert.Empty((await Run(command)).Exits(1, saying).Output);
+    public async Task Items_that_cannot_be_put_on_one_scale_are_refused(string command, string message) =>
+        Assert.Empty((await Run(command)).Exits(1, message).Output);
 
     [Fact]
     public async Task Reversing_the_half_that_is_named_gives_a_sound_scale() =>
         Assert.Empty((await Json("check half-reversed.csv --reverse i4,i5,i6")).FailedVerdicts());
 
     [Fact]
-    public async Task A_forced_link_says_so_in_its_file() =>
+    public async Task A_forced_link_records_the_weak_correlation_in_its_file() =>
         Assert.Contains(
             "Linked although a and b correlate",
             (await Run("link link-unrelated.csv --scale a=i1:i4 --scale b=j1:j4 --force -o -"))
@@ -129,7 +129,7 @@ public sealed class SampleStatisticsTests : IDisposable
     }
 
     [Fact]
-    public async Task An_import_reports_its_prior_and_takes_another()
+    public async Task An_import_reports_its_assumed_prior_and_accepts_a_given_one()
     {
         (await Run("instruments import mirt-rasch.csv --model pcm")).Exits(
             0,

@@ -17,6 +17,8 @@ public class UsageTests
     [InlineData("frobnicate", "The commands are: serve, score")]
     [InlineData("score oks answers.csv --ouput a.csv", "Did you mean --output?")]
     [InlineData("score koosjr answers.csv", "Did you mean koos-jr?")]
-    public async Task A_faulty_command_line_is_told_what_was_probably_meant(string command, string saying) =>
-        (await InstalledTool.RunAsync(command.Split(' '))).Exits(2, saying);
+    public async Task A_faulty_command_line_gets_a_message_that_suggests_the_correction(
+        string command,
+        string message
+    ) => (await InstalledTool.RunAsync(command.Split(' '))).Exits(2, message);
 }

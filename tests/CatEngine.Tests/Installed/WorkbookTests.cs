@@ -40,7 +40,7 @@ public sealed class WorkbookTests : IDisposable
     [InlineData("<c><f>1-1</f><v>0</v></c>", "", "1 scored (0 partial)")]
     [InlineData("<c t=\"str\"><f>\"\"</f><v></v></c>", "", "1 scored (1 partial)")]
     [InlineData("<c><f>0+1</f><v>0</v></c>", "<calcPr fullCalcOnLoad=\"1\"/>", "the formula has no result")]
-    public async Task A_formula_counts_by_its_stored_result(string cell, string calculation, string saying)
+    public async Task A_formula_is_read_by_its_stored_result(string cell, string calculation, string message)
     {
         using var zip = System.IO.Compression.ZipFile.OpenRead(Sample("files/dates-1904.xlsx"));
         var parts = zip.Entries.Select(entry =>
@@ -53,7 +53,7 @@ public sealed class WorkbookTests : IDisposable
                     .Utf8()
             )
         );
-        Assert.Contains(saying, (await Score(Samples.Zip([.. parts]))).Error);
+        Assert.Contains(message, (await Score(Samples.Zip([.. parts]))).Error);
     }
 
     [Theory]
@@ -122,9 +122,9 @@ public sealed class WorkbookTests : IDisposable
     [InlineData("out.xlsx", "Leave --format out", "--format", "json")]
     public async Task An_output_whose_name_would_mislead_is_refused(
         string name,
-        string saying,
+        string message,
         params string[] options
-    ) => (await Score(OneKnee.Utf8(), ["--output", folder[name], .. options])).Exits(2, saying);
+    ) => (await Score(OneKnee.Utf8(), ["--output", folder[name], .. options])).Exits(2, message);
 
     [Fact]
     public async Task The_sheet_for_the_other_joint_is_not_read()
