@@ -1,4 +1,5 @@
 using CatEngine.Analysis.Numerics;
+using MathNet.Numerics;
 
 namespace CatEngine.Analysis.Checks.Dif;
 
@@ -6,8 +7,8 @@ namespace CatEngine.Analysis.Checks.Dif;
 /// <param name="Parameters">The intercepts, then the slopes.</param>
 internal sealed record OrdinalRegression(double[] Parameters, double LogLikelihood, int Steps)
 {
-    /// <summary>With no predictors.</summary>
-    /// <param name="counts">Of each category. None may be 0.</param>
+    /// <summary>Returns the model with no predictors.</summary>
+    /// <param name="counts">The number of answers in each category. None may be 0.</param>
     public static OrdinalRegression Null(int[] counts) =>
         new(
             [
@@ -19,7 +20,9 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
             counts.Length - 1
         );
 
-    /// <summary>A larger model, on the first so many of each person's predictors, starting from this one.</summary>
+    /// <summary>
+    /// Fits a larger model on the first <paramref name="count"/> predictors, starting from this model.
+    /// </summary>
     public OrdinalRegression Extend(int[] outcomes, double[][] predictors, int count)
     {
         var (at, value) = Ascent.Newton(
@@ -35,14 +38,14 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
         / (1 - Math.Exp(2 * baseline.LogLikelihood / people));
 
     /// <summary>P(Y > k), for each k.</summary>
-    public IEnumerable<double> Exceeding(double[] predictors) =>
+    public IEnumerable<double> ProbabilitiesAbove(double[] predictors) =>
         Parameters
             .Take(Steps)
             .Select(intercept =>
-                Logistic(intercept + Parameters.Skip(Steps).Zip(predictors, (slope, x) => slope * x).Sum())
+                SpecialFunctions.Logistic(
+                    intercept + Parameters.Skip(Steps).Zip(predictors, (slope, x) => slope * x).Sum()
+                )
             );
-
-    private static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
 
     private double Evaluate(
         int[] outcomes,
@@ -65,8 +68,8 @@ internal sealed record OrdinalRegression(double[] Parameters, double LogLikeliho
             // The two curves that bound the category. Where one is absent its terms are 0, so any index will do for it.
             var (u, v) = (Math.Max(k - 1, 0), Math.Min(k, Steps - 1));
             var (upper, lower) = (
-                k > 0 ? Logistic(parameters[u] + linear) : 1,
-                k < Steps ? Logistic(parameters[v] + linear) : 0
+                k > 0 ? SpecialFunctions.Logistic(parameters[u] + linear) : 1,
+                k < Steps ? SpecialFunctions.Logistic(parameters[v] + linear) : 0
             );
             var (du, dv) = (upper * (1 - upper) / (upper - lower), -lower * (1 - lower) / (upper - lower));
             var (uu, vv, uv) = (du * (du - 1 + 2 * upper), dv * (dv - 1 + 2 * lower), du * dv);
