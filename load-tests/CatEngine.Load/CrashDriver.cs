@@ -92,7 +92,9 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         servers[index] = (process, process.Connect());
     }
 
-    /// <summary>So that every kill falls while changes are being acknowledged, at no fixed point among them.</summary>
+    /// <summary>
+    /// Waits for a random number of changes, so that each kill happens under load and at a different point.
+    /// </summary>
     private async Task LetLoadBuildAsync()
     {
         var (goal, waited) = (changes + Random.Shared.Next(300, 1500), Stopwatch.StartNew());
@@ -157,7 +159,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         );
     }
 
-    /// <summary>To either server, again and again until one answers.</summary>
+    /// <summary>Sends a call to a random server, and retries until one answers.</summary>
     private async Task<T> SendAsync<T>(Func<GrpcChannel, CallOptions, AsyncUnaryCall<T>> send)
     {
         for (var waited = Stopwatch.StartNew(); ; await Task.Delay(50))

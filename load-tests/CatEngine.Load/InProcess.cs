@@ -6,7 +6,7 @@ namespace CatEngine.Load;
 
 internal static class InProcess
 {
-    /// <summary>Runs an analysis on a file's text, on one core. A crash is thrown on.</summary>
+    /// <summary>Runs an analysis on a file's text, on one core. Unexpected exceptions are not caught.</summary>
     /// <returns>Its JSON, or null and the message with which it refused the file.</returns>
     public static async Task<(JsonNode? Result, string Message)> Analyse(
         string command,

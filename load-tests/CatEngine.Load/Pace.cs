@@ -8,7 +8,7 @@ internal static class Pace
     private const int MostUnderWay = 1500;
 
     /// <summary>
-    /// Each of a number of callers sends its next call as soon as the last is answered. Gives calls a second.
+    /// Each of a number of callers sends its next call as soon as the last is answered. Returns calls per second.
     /// </summary>
     public static async Task<double> FlatOutAsync(Func<Task> call, int callers, TimeSpan duration)
     {

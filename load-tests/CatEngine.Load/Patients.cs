@@ -17,7 +17,7 @@ internal sealed class Patients(CallInvoker server, string key)
 
     /// <summary>Gives one waiting patient's answer. Where nobody waits, starts a session first.</summary>
     /// <param name="due">
-    /// When the answer was meant to be sent, from which its latency counts. By default, when it is.
+    /// When the answer was meant to be sent, from which its latency counts. By default, the time of sending.
     /// </param>
     public async Task AnswerAsync(Latencies latencies, long? due = null)
     {

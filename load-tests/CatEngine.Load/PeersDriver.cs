@@ -92,7 +92,7 @@ internal sealed class PeersDriver(ScratchFolder folder)
     private static double[] Numbers(IEnumerable<IEnumerable<string>> rows) =>
         [.. rows.SelectMany(cells => cells).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
 
-    /// <summary>The median of two seconds' repeats.</summary>
+    /// <summary>Repeats the tests for two seconds, and returns the median time.</summary>
     private static (double Seconds, double[] Results) TakeTests(Instrument bank, int[][] people)
     {
         var progress = AdaptiveTest.Create(bank, design: new() { SemThreshold = 0, MaxItems = Steps }).Begin();
@@ -126,7 +126,7 @@ internal sealed class PeersDriver(ScratchFolder folder)
         return (seconds, Numbers(File.ReadLines(folder["scored.csv"]).Skip(1).Select(line => line.Split(',')[12..14])));
     }
 
-    /// <summary>Without standard errors, as mirt is run.</summary>
+    /// <summary>Calibrates without standard errors, because mirt is run without them.</summary>
     private (double Seconds, double[] Results) Calibrate()
     {
         var (seconds, output) = Command("calibrate", folder["answers.csv"], "--no-standard-errors", "--format", "json");
@@ -142,7 +142,7 @@ internal sealed class PeersDriver(ScratchFolder folder)
         );
     }
 
-    /// <summary>The median of five whole processes.</summary>
+    /// <summary>Runs the command in five new processes, and returns the median time.</summary>
     private static (double Seconds, string Output) Command(params string[] arguments) =>
         Enumerable
             .Range(0, 5)

@@ -67,7 +67,7 @@ internal sealed class PostgresCluster : IDisposable
         return command.ExecuteScalar();
     }
 
-    /// <summary>Returns once it takes connections.</summary>
+    /// <summary>Returns once the server accepts connections.</summary>
     public void Start()
     {
         for (var waited = Stopwatch.StartNew(); ; Thread.Sleep(100))
@@ -91,7 +91,7 @@ internal sealed class PostgresCluster : IDisposable
         }
     }
 
-    /// <summary>As <c>kill -9</c> on the server and all its children.</summary>
+    /// <summary>Kills the server and all its children, as <c>kill -9</c> does.</summary>
     public void Kill()
     {
         server?.Kill(entireProcessTree: true);
@@ -100,7 +100,7 @@ internal sealed class PostgresCluster : IDisposable
 
     public void Dispose()
     {
-        // Rather than a kill, which would leave its shared memory behind.
+        // Stopped with pg_ctl, because a kill would leave the server's shared memory behind.
         if (server is { HasExited: false })
         {
             Programs.Run(Command("pg_ctl", "stop", "-D", folder["data"], "-m", "immediate"));

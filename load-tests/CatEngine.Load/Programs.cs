@@ -5,7 +5,7 @@ namespace CatEngine.Load;
 /// <summary>Other programs on this machine.</summary>
 internal static class Programs
 {
-    /// <summary>Null where it is neither on the PATH nor in the other folders.</summary>
+    /// <summary>Returns null if the program is neither on the PATH nor in the other folders.</summary>
     public static string? Find(string name, params IEnumerable<string> otherFolders) =>
         otherFolders
             .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
@@ -13,7 +13,7 @@ internal static class Programs
             .FirstOrDefault(File.Exists);
 
     /// <summary>
-    /// Runs one to its end, within ten minutes, and gives its output. Any exit code but 0 is an error.
+    /// Runs a program to its end, within ten minutes, and gives its output. Any exit code but 0 is an error.
     /// </summary>
     public static string Run(ProcessStartInfo start)
     {

@@ -50,7 +50,7 @@ internal static class RealData
     }
 
     /// <summary>
-    /// The complete knee forms from before surgery. Read by position, apart from the product's own reader.
+    /// The complete knee forms from before surgery. They are read by column position, without the product's own reader.
     /// </summary>
     public static List<Dictionary<string, int>> KneesBeforeSurgery()
     {

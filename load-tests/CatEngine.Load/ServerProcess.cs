@@ -58,7 +58,7 @@ internal sealed class ServerProcess : IDisposable
     public static Task<ServerProcess> StartAsync(string database, params string[] options) =>
         StartAsync(Dotnet("catengine.dll", ServeArguments(database, options)));
 
-    /// <summary>For <c>catengine serve</c> on free ports.</summary>
+    /// <summary>The arguments that run <c>catengine serve</c> on free ports.</summary>
     public static string[] ServeArguments(string database, params string[] options) =>
         ["serve", "--grpc-port", "0", "--http-port", "0", "--database", database, .. options];
 
@@ -79,11 +79,11 @@ internal sealed class ServerProcess : IDisposable
         }
     }
 
-    /// <summary>An assembly built beside this one.</summary>
+    /// <summary>Describes how to start an assembly that is built beside this one.</summary>
     public static ProcessStartInfo Dotnet(string assembly, params string[] arguments) =>
         WithoutSettings("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]);
 
-    /// <summary>To be run with none of the user's CATENGINE_ settings.</summary>
+    /// <summary>Describes how to start a program with none of the user's CATENGINE_ settings.</summary>
     public static ProcessStartInfo WithoutSettings(string program, IEnumerable<string> arguments)
     {
         var start = new ProcessStartInfo(program, arguments);
@@ -108,7 +108,7 @@ internal sealed class ServerProcess : IDisposable
             }
         );
 
-    /// <summary>As <c>kill -9</c>.</summary>
+    /// <summary>Kills the process, as <c>kill -9</c> does.</summary>
     public void Kill()
     {
         process.Kill();

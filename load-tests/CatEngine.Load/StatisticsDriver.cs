@@ -6,7 +6,7 @@ namespace CatEngine.Load;
 /// <summary>Awkward data sets, analysed by check and rasch and by R's lavaan, rms and psychotools.</summary>
 internal sealed class StatisticsDriver(ScratchFolder folder)
 {
-    // The largest difference that counts as agreement. A chi-square's is a share of its size.
+    // The largest difference that counts as agreement. For a chi-square the difference is relative.
     private static readonly Dictionary<string, double> Tolerances = new()
     {
         ["polychoric"] = 0.002,

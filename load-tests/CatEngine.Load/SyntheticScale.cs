@@ -9,7 +9,7 @@ namespace CatEngine.Load;
 /// <param name="IsRasch">The partial credit model with equal slopes. Otherwise the graded model.</param>
 internal sealed record SyntheticScale(int Items, int Categories, int People, bool IsRasch)
 {
-    /// <summary>Of theta. Away from 0 it gives a floor or a ceiling.</summary>
+    /// <summary>The mean of theta. A mean far from 0 gives a floor or ceiling effect.</summary>
     public double Mean { get; init; }
 
     public bool IsSkewed { get; init; }
@@ -20,7 +20,7 @@ internal sealed record SyntheticScale(int Items, int Categories, int People, boo
     /// <summary>The share of people in group B.</summary>
     public double ShareOfB { get; init; } = 0.5;
 
-    /// <summary>How much higher theta is in group B. That is no DIF.</summary>
+    /// <summary>How much higher theta is in group B. This is a true difference, not DIF.</summary>
     public double GroupDifference { get; init; }
 
     /// <summary>The theta at which a person answers an item, where a fault is planted.</summary>
@@ -29,7 +29,9 @@ internal sealed record SyntheticScale(int Items, int Categories, int People, boo
     /// <summary>Changes an item's thresholds, where a fault is planted.</summary>
     public Func<int, double[], double[]> Thresholds { get; init; } = (_, thresholds) => thresholds;
 
-    /// <summary>A CSV file with the columns i1, i2 ... and group. Answers that nobody gave are closed up.</summary>
+    /// <summary>
+    /// A CSV file with the columns i1, i2 ... and group. Answers are renumbered so that no code is unused.
+    /// </summary>
     public string Draw(int seed)
     {
         var random = new Random(seed);

@@ -26,7 +26,7 @@ internal static class ThroughputDriver
         var nothing = new Health.HealthClient(emptyChannel);
         var unused = new Latencies();
 
-        // The two take turns, so that both meet the same machine. Round 0 warms them up.
+        // The two take turns, so that both run under the same machine load. Round 0 warms them up.
         var rates = new List<(double Empty, double Answers)>();
         for (var round = 0; round <= Rounds; round++)
         {

@@ -61,7 +61,7 @@ internal static class VerdictsDriver
         ("rasch", "The same by group", Dif),
     ];
 
-    /// <summary>Sound scales: the plain one, then ones with what real samples have.</summary>
+    /// <summary>Sound scales: a plain one, then ones with skew, missing answers or group differences.</summary>
     public static SyntheticScale[] Sound(int people, bool isRasch) =>
         [
             new(10, 5, people, isRasch),
@@ -75,7 +75,9 @@ internal static class VerdictsDriver
             new(15, 2, people, isRasch) { GroupDifference = 0.5 },
         ];
 
-    /// <summary>The share of the samples that were analysed in which a verdict is this.</summary>
+    /// <summary>
+    /// The share of the samples that were analysed in which the verdict equals <paramref name="passes"/>.
+    /// </summary>
     public static double Share(IReadOnlyList<JsonNode> results, string question, bool? passes) =>
         results.Average(result =>
             (bool?)result["verdicts"]!.AsArray().Single(one => (string?)one!["question"] == question)!["passes"]

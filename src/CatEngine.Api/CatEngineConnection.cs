@@ -15,8 +15,8 @@ public sealed class CatEngineConnection : IDisposable
 
     private readonly GrpcChannel channel;
 
-    /// <param name="address">The gRPC port's, such as <c>http://127.0.0.1:50051</c>.</param>
-    /// <param name="credential">An API key or a session token. None for a server that has no keys.</param>
+    /// <param name="address">The address of the gRPC port, such as <c>http://127.0.0.1:50051</c>.</param>
+    /// <param name="credential">An API key or a session token. Null for a server that has no keys.</param>
     public CatEngineConnection(string address, string? credential = null)
     {
         channel = GrpcChannel.ForAddress(
@@ -42,7 +42,9 @@ public sealed class CatEngineConnection : IDisposable
         Audit = new(calls);
     }
 
-    /// <summary>A start that has no request id is given one, which is what makes it safe to retry.</summary>
+    /// <summary>
+    /// Runs sessions. A start that has no request id is given one, which is what makes it safe to retry.
+    /// </summary>
     public SessionService.SessionServiceClient Sessions { get; }
 
     /// <summary>Scores and next items, with nothing stored.</summary>
@@ -51,18 +53,18 @@ public sealed class CatEngineConnection : IDisposable
     /// <summary>The questionnaires on offer.</summary>
     public InstrumentService.InstrumentServiceClient Instruments { get; }
 
-    /// <summary>Between scales that share a metric.</summary>
+    /// <summary>Converts scores between scales that share a metric.</summary>
     public ConversionService.ConversionServiceClient Conversions { get; }
 
-    /// <summary>Whole files.</summary>
+    /// <summary>Scores, converts and imports whole files.</summary>
     public FileService.FileServiceClient Files { get; }
 
     /// <summary>Stored sessions and their audit trails.</summary>
     public AuditService.AuditServiceClient Audit { get; }
 
     /// <summary>
-    /// For a channel of your own: sends a call again, with growing pauses, while the server is unavailable or shedding
-    /// load. Give every start a request id yourself.
+    /// Returns a retry policy for a channel of your own. It sends a call again, with growing pauses, while the server
+    /// is unavailable or shedding load. Give every start a request id yourself.
     /// </summary>
     public static ServiceConfig RetryPolicy() =>
         new()

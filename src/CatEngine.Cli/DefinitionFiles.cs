@@ -8,7 +8,7 @@ internal static class DefinitionFiles
 {
     private const int MaxBytes = 16 << 20;
 
-    /// <summary>A built-in id, an instrument file, or a wording file for a built-in instrument.</summary>
+    /// <summary>Loads a built-in id, an instrument file, or a wording file for a built-in instrument.</summary>
     public static Instrument LoadInstrument(string name)
     {
         if (BuiltInInstruments.Find(name.ToLowerInvariant()) is { } builtIn)
@@ -44,7 +44,7 @@ internal static class DefinitionFiles
             });
     }
 
-    /// <summary>What is built in, with every .json file in the folder. One faulty file refuses them all.</summary>
+    /// <summary>Loads the built-in library and every .json file in the folder. Throws if any file is faulty.</summary>
     public static Library LoadFolder(string folder)
     {
         if (!Directory.Exists(folder))

@@ -68,7 +68,8 @@ internal sealed class OutputFile : IDisposable
                     File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
                 }
 
-                // Excel reads UTF-8 only behind a byte-order mark. Scripts are spared it where it makes no difference.
+                // Excel reads UTF-8 only after a byte-order mark. ASCII files get none, since the mark can confuse
+                // scripts.
                 file.Write(
                     path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !spool.IsAscii
                         ? Encoding.UTF8.Preamble
@@ -98,7 +99,7 @@ internal sealed class OutputFile : IDisposable
 
     public void Dispose() => spool.Dispose();
 
-    /// <summary>Such as /dev/null, which must be written to and not replaced.</summary>
+    /// <summary>Whether the path is a device such as /dev/null, which must be written to and not replaced.</summary>
     private static bool IsDevice(string path) =>
         path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 

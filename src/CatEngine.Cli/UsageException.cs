@@ -5,7 +5,7 @@ namespace CatEngine.Cli;
 /// <summary>The command line itself is at fault, whatever the data.</summary>
 internal sealed class UsageException(string message) : Exception(message)
 {
-    /// <summary>For the engine's checks of what came from options: each field is reported as its option.</summary>
+    /// <summary>Runs one of the engine's checks, and reports each faulty field under the name of its option.</summary>
     public static T From<T>(Func<T> check)
     {
         try

@@ -20,7 +20,7 @@ internal static class UsageProblems
         return $"{problem}\n{example}Add --help to see how the command is used.";
     }
 
-    /// <summary>Such as " Did you mean score?". Empty where no choice is close.</summary>
+    /// <summary>Returns text such as " Did you mean score?", or an empty string if no choice is close.</summary>
     public static string Suggestion(string typed, IEnumerable<string> choices)
     {
         typed = typed.ToLowerInvariant();
@@ -39,7 +39,7 @@ internal static class UsageProblems
             .MinBy(same => same.Key);
         return nearest is null ? "" : $" Did you mean {string.Join(" or ", nearest)}?";
 
-        // Two letters swapped, or a word cut short, is one slip.
+        // Two letters swapped, or a word cut short, counts as one typing error.
         int Distance(string choice) =>
             choice != typed
             && (

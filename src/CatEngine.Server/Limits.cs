@@ -9,7 +9,7 @@ internal static class Limits
     public const int FileOutputBytes = 512 << 20;
     public const int BatchRows = 1_000_000;
 
-    /// <summary>Each takes a core for seconds, and patients' answers must not wait behind them.</summary>
+    /// <summary>Each file takes a core for seconds, and patients' answers must not wait behind them.</summary>
     public const int FilesAtOnce = 2;
 
     public const int FilesWaiting = 4;

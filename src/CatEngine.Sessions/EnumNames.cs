@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace CatEngine.Sessions;
 
-/// <summary>Enum members in snake case. Stored rows and exports hold these names, so members are never renamed.</summary>
+/// <summary>
+/// Enum members in snake case. Stored rows and exports hold these names, so members are never renamed.
+/// </summary>
 internal static class EnumNames
 {
     public static string Name<T>(this T member)

@@ -3,7 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace CatEngine.Sessions;
 
 /// <summary>
-/// A copy of something that other servers may change, read again once it is too old, by one caller for all.
+/// A cached copy of something that other servers may change. Once it is too old, one caller reloads it and the others
+/// wait for that result.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing.")]
 internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
@@ -30,7 +31,8 @@ internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
                 return copy.Value;
             }
 
-            // Those who queued behind a failure share it, rather than each waiting out a timeout in turn.
+            // Callers that waited during a failed load get the same error, rather than each waiting out a timeout in
+            // turn.
             if (failure is var (endedAt, error) && endedAt > arrived)
             {
                 throw error;

@@ -6,15 +6,17 @@ using CatEngine.Scoring;
 namespace CatEngine.Sessions;
 
 /// <summary>
-/// A session's log and the state that follows from it. Immutable: a change gives a session with one more event, or this
-/// same one where what was asked for already holds, which is what makes every change safe to retry.
+/// A session's log and the state that follows from it. Immutable: a change returns a session with one more event. If
+/// the change has already been made it returns this same session, so every change is safe to retry.
 /// </summary>
 internal sealed class Session
 {
     private readonly List<Response> responses;
     private readonly DateTimeOffset now;
 
-    /// <param name="now">Expiry is no event: it follows from the time at which the session is looked at.</param>
+    /// <param name="now">
+    /// The current time, which decides whether the session has expired. No event records expiry.
+    /// </param>
     public Session(SessionHeader header, ImmutableArray<SessionEvent> events, DateTimeOffset now)
     {
         this.now = now;
@@ -38,7 +40,7 @@ internal sealed class Session
 
     public ImmutableArray<SessionEvent> Events { get; }
 
-    /// <summary>The answers and skips that stand.</summary>
+    /// <summary>The answers and skips that have not been undone.</summary>
     public IReadOnlyList<Response> Responses => responses;
 
     public string Id => Header.Id;
@@ -57,7 +59,7 @@ internal sealed class Session
 
     public bool IsFinished => State == SessionState.Finished;
 
-    /// <summary>By the caller, after which nothing changes it.</summary>
+    /// <summary>Whether the caller has finished the session. A closed session cannot change.</summary>
     private bool IsClosed => Events[^1].Kind == EventKind.Finished;
 
     public static Session Start(SessionHeader header, IReadOnlyList<Response> given, Caller caller, DateTimeOffset now)

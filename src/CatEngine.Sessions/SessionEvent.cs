@@ -3,8 +3,8 @@ using CatEngine.Adaptive;
 namespace CatEngine.Sessions;
 
 /// <summary>One entry in a session's log.</summary>
-/// <param name="Sequence">From 1. The last one is the session's revision.</param>
-/// <param name="Outcome">What the caller was told, kept so that no later release can tell it differently.</param>
+/// <param name="Sequence">The event's number, from 1. The last event's number is the session's revision.</param>
+/// <param name="Outcome">What the caller was told, stored so that a later release reports the same.</param>
 internal sealed record SessionEvent(
     int Sequence,
     EventKind Kind,

@@ -10,13 +10,13 @@ internal sealed record SessionFilter(string? Tenant)
 
     public string? ExternalId { get; init; }
 
-    /// <summary>Each NAME=VALUE.</summary>
+    /// <summary>Labels that a session must have, each written NAME=VALUE.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
 
-    /// <summary>Inclusive.</summary>
+    /// <summary>The earliest start time, inclusive.</summary>
     public DateTimeOffset? CreatedFrom { get; init; }
 
-    /// <summary>Exclusive.</summary>
+    /// <summary>The latest start time, exclusive.</summary>
     public DateTimeOffset? CreatedBefore { get; init; }
 
     /// <exception cref="InvalidInputException">A condition is not well formed.</exception>

@@ -15,8 +15,8 @@ internal sealed class SessionKeeper(ISessionStore store, SessionReader reader, T
     private readonly SessionCache cache = new();
 
     /// <param name="plan">
-    /// The test and its expiry. Where this fails, a retry still gets its session: the instrument may have changed
-    /// since.
+    /// Makes the test and its expiry time. If this fails on a retry, the earlier session is still returned, because the
+    /// instrument may have changed since.
     /// </param>
     public async ValueTask<Session> StartAsync(
         Caller caller,

@@ -1,7 +1,9 @@
 namespace CatEngine.Sessions;
 
-/// <summary>What the caller says about a session. None of it bears on the score.</summary>
-/// <param name="RequestHash">Of the starting request, to tell its retry from another use of its id.</param>
+/// <summary>What the caller says about a session. None of it affects the score.</summary>
+/// <param name="RequestHash">
+/// A hash of the start request, to tell a retry from a different request with the same id.
+/// </param>
 internal sealed record SessionTags(
     string? Language,
     string? ExternalId,

@@ -17,7 +17,7 @@ public sealed class InvalidInputException : Exception
     internal InvalidInputException(string field, string message)
         : this([new Problem(field, message)]) { }
 
-    /// <summary>At least one.</summary>
+    /// <summary>The problems that were found. There is always at least one.</summary>
     public IReadOnlyList<Problem> Problems { get; }
 
     internal static void ThrowIfAny(IReadOnlyList<Problem>? problems)

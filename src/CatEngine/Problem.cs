@@ -2,9 +2,9 @@ namespace CatEngine;
 
 /// <summary>One thing wrong with an input.</summary>
 /// <param name="Field">
-/// Where it is, as a JSON path such as <c>responses[2].value</c>; empty for the whole input.
+/// Where the problem is, as a JSON path such as <c>responses[2].value</c>; empty for the whole input.
 /// </param>
-/// <param name="Message">What is wrong and how to mend it.</param>
+/// <param name="Message">What is wrong and how to fix it.</param>
 public sealed record Problem(string Field, string Message)
 {
     /// <summary>The field and the message on one line.</summary>

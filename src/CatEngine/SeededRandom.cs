@@ -20,7 +20,7 @@ internal struct SeededRandom(ulong seed)
 
     public ulong NextBits() => Mix(state += 0x9E3779B97F4A7C15);
 
-    /// <summary>Strictly between 0 and 1.</summary>
+    /// <summary>Returns a number strictly between 0 and 1.</summary>
     public double NextDouble() => ((NextBits() >> 12) + 0.5) / (1UL << 52);
 
     public int Next(int count) => (int)(NextDouble() * count);

@@ -21,7 +21,7 @@ internal abstract class Subcommand : Command
 
     protected virtual int Run(ParseResult parsed) => throw new NotSupportedException();
 
-    /// <summary>For options that would otherwise be silently ignored.</summary>
+    /// <summary>Throws if one of the options was given, because it would otherwise be silently ignored.</summary>
     protected static void Refuse(ParseResult parsed, IEnumerable<Option> options, string because)
     {
         if (options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)

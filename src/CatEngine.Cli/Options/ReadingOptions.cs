@@ -65,13 +65,13 @@ internal sealed class ReadingOptions
         "Say which column holds an item."
     );
 
-    /// <summary>For finding the table in the file.</summary>
+    /// <summary>The options for finding the table in the file.</summary>
     public Option[] Layout => [sheet, delimiter, encoding];
 
-    /// <summary>For any table of values.</summary>
+    /// <summary>The options for any table of values.</summary>
     public Option[] Values => [where, missing, itemColumn, valueColumn, by, .. Layout];
 
-    /// <summary>For a table of answers to items.</summary>
+    /// <summary>The options for a table of answers to items.</summary>
     public Option[] Answers => [prefix, coding, order, columns, map, .. Values];
 
     public AnswerOptions Read(ParseResult parsed) =>

@@ -20,7 +20,7 @@ internal class Setting : Option<string>
 
     public string? Read(ParseResult parsed, Terminal terminal) => parsed.GetValue(this) ?? terminal.Variable(variable);
 
-    /// <param name="parse">Gives null for text that it cannot read.</param>
+    /// <param name="parse">Returns null for text that it cannot read.</param>
     /// <exception cref="UsageException">The text is not what is expected.</exception>
     public T Read<T>(ParseResult parsed, Terminal terminal, T otherwise, Func<string, object?> parse, string expected)
     {

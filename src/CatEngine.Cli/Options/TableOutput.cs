@@ -16,7 +16,7 @@ internal sealed class TableOutput(params string[] formats)
 
     public Option[] All => [output, format];
 
-    /// <summary>Null for a form that is no table's, such as text.</summary>
+    /// <summary>Returns null if the format is not a table format, such as text.</summary>
     public TableFormat? Format(ParseResult parsed)
     {
         if (parsed.GetValue(output)?.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) != true)

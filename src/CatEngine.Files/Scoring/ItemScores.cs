@@ -114,7 +114,7 @@ internal sealed class ItemScores : ResultColumns
         }
     }
 
-    /// <summary>Counts a row in the summary, and gives its note.</summary>
+    /// <summary>Counts a row in the summary, and returns its note.</summary>
     private string? Count(Result result)
     {
         var score = result.Score;

@@ -89,8 +89,8 @@ internal sealed class ScoreCells(
     }
 
     /// <summary>
-    /// From the row's text rather than its place, so that a row draws the same alone as in a batch. Rows that are alike
-    /// in every cell are different people all the same, and each takes the next stream.
+    /// Seeds the draws from the row's text, not its position, so that a row gets the same draws alone as in a batch.
+    /// Identical rows are still different people, so each repeat takes the next stream.
     /// </summary>
     private SeededRandom StreamForRow()
     {

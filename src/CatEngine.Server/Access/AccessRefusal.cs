@@ -1,6 +1,8 @@
 namespace CatEngine.Server.Access;
 
-/// <summary>Why a call was turned away before it reached a service. The names reach clients as the error's reason.</summary>
+/// <summary>
+/// Why a call was turned away before it reached a service. The names reach clients as the error's reason.
+/// </summary>
 internal enum AccessRefusal
 {
     Unauthenticated,

@@ -3,7 +3,7 @@ using CatEngine.Server.Hosting;
 
 namespace CatEngine.Server.Access;
 
-/// <summary>Sheds the calls that would be too many, before their bodies are read.</summary>
+/// <summary>Refuses calls above the load and rate limits, before their bodies are read.</summary>
 internal sealed class Admission(ServerOptions options) : IDisposable
 {
     private readonly ConcurrencyLimiter files = new(
@@ -24,7 +24,7 @@ internal sealed class Admission(ServerOptions options) : IDisposable
 
     private int underWay;
 
-    /// <summary>To be paired with <see cref="Leave"/> even where it throws.</summary>
+    /// <summary>Counts a call as started. Always call <see cref="Leave"/> afterwards, even if this throws.</summary>
     public void Enter()
     {
         if (Interlocked.Increment(ref underWay) > options.MaxCallsAtOnce)

@@ -1,7 +1,8 @@
 namespace CatEngine.Server.Access;
 
 /// <summary>
-/// Says who may call a route. A method's overrides its service's, and a route with none refuses everyone.
+/// Says who may call a route. The attribute on a method overrides the one on its service, and a route with none refuses
+/// everyone.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Method)]
 internal sealed class AllowAttribute(Permit permit) : Attribute

@@ -5,7 +5,9 @@ using CatEngine.Storage.Keys;
 
 namespace CatEngine.Server.Access;
 
-/// <summary>Turns an Authorization header into a credential, by keys that are never more than a second old.</summary>
+/// <summary>
+/// Turns an Authorization header into a credential, using a list of keys that is at most a second old.
+/// </summary>
 internal sealed class Authenticator
 {
     private static readonly TimeSpan MaxAge = TimeSpan.FromSeconds(1);
@@ -75,7 +77,7 @@ internal sealed class Authenticator
             : throw Unknown("The key is unknown or revoked. Make one with: catengine keys create.");
     }
 
-    /// <summary>For streams, which may outlast the key that opened them.</summary>
+    /// <summary>Checks a credential again, since a stream may stay open after its key is revoked.</summary>
     public async ValueTask RecheckAsync(Credential credential)
     {
         if (credential.KeyId is null ? !await IsOpenAsync() : await FindAsync(credential.KeyId) is null)
@@ -124,7 +126,7 @@ internal sealed class Authenticator
             );
     }
 
-    /// <summary>A key that is not known may be a new one, which should work at once.</summary>
+    /// <summary>Reloads the keys if the id is unknown, so that a new key works at once.</summary>
     private async ValueTask<ApiKey?> FindAsync(string? id) =>
         id is null
             ? null
@@ -135,7 +137,7 @@ internal sealed class Authenticator
     private sealed record Keys(Dictionary<string, ApiKey> ById)
     {
         /// <summary>
-        /// Those that have been presented, so that each is hashed once a second rather than at every call.
+        /// The keys that callers have already sent, so that each is hashed once a second rather than at every call.
         /// </summary>
         public ConcurrentDictionary<string, Credential> Checked { get; } = new();
     }

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace CatEngine.Server.Access;
 
-/// <summary>The one way in, for every protocol: origin, load, identity, role and rate, in that order.</summary>
+/// <summary>Checks every request, in every protocol: origin, load, identity, role and rate, in that order.</summary>
 internal sealed class GateMiddleware(
     RequestDelegate next,
     Authenticator authenticator,
@@ -31,7 +31,7 @@ internal sealed class GateMiddleware(
                 );
             }
 
-            // ASP.NET's own stand-ins, for a wrong method or content type, have no metadata.
+            // ASP.NET's own fallback endpoints, for a wrong method or content type, have no metadata.
             if (route is null or [])
             {
                 throw new AccessRefusedException(
@@ -86,7 +86,7 @@ internal sealed class GateMiddleware(
     }
 
     /// <summary>
-    /// gRPC holds each message to its limit by itself. JSON carries a file in base64, four bytes for three.
+    /// gRPC limits the size of each message itself. JSON carries a file in base64, four bytes for three.
     /// </summary>
     private static void LimitBody(HttpContext context, bool takesFiles)
     {

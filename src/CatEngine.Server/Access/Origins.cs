@@ -6,7 +6,7 @@ namespace CatEngine.Server.Access;
 internal static class Origins
 {
     /// <summary>
-    /// As a browser would send it. Null where the text is more, or less, than a scheme, host and port.
+    /// Returns the origin as a browser would send it, or null if the text is not just a scheme, host and port.
     /// </summary>
     public static string? Normalise(string origin) =>
         Uri.TryCreate(origin, UriKind.Absolute, out var url)
@@ -33,7 +33,10 @@ internal static class Origins
         }
     }
 
-    /// <summary>False where a site has pointed its own name at loopback to pass for this server's page.</summary>
+    /// <summary>
+    /// Whether the host name is a loopback name. False if a site points its own name at loopback to pose as this
+    /// server's page (DNS rebinding).
+    /// </summary>
     public static bool NamesLoopback(this HostString host) =>
         host.Host is "127.0.0.1"
         || host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)

@@ -11,7 +11,7 @@ internal enum Permit
     /// <summary>The holder of a token, for its own session.</summary>
     SessionToken = 8,
 
-    /// <summary>With no credential at all.</summary>
+    /// <summary>Anyone, with no credential.</summary>
     Public = 16,
 
     Runners = RunKey | AdminKey,

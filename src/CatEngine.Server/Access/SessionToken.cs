@@ -1,4 +1,6 @@
 namespace CatEngine.Server.Access;
 
-/// <summary>What a token lets a patient's browser do. It dies with the key that issued it.</summary>
+/// <summary>
+/// What a token lets a patient's browser do. The token stops working when the key that issued it is revoked.
+/// </summary>
 internal sealed record SessionToken(string SessionId, string? KeyId, DateTimeOffset ExpiresAt, bool ShowsScores);

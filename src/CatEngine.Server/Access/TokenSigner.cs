@@ -19,7 +19,7 @@ internal sealed class TokenSigner(byte[] secret)
         return $"{claims}.{Signature(claims)}";
     }
 
-    /// <summary>Null where the text is not a token that was signed here.</summary>
+    /// <summary>Returns null if the text is not a token that was signed here.</summary>
     public SessionToken? Read(string text) =>
         text.Split('.') is [_, var session, var key, var expiry, var scores, var signature]
         && CryptographicOperations.FixedTimeEquals(

@@ -22,7 +22,7 @@ internal static class Statuses
         "Calls that failed, by reason."
     );
 
-    /// <summary>What to tell the caller. Also logs and counts the failure.</summary>
+    /// <summary>Returns the status to send to the caller. Also logs and counts the failure.</summary>
     public static Status For(Exception error, HttpContext context, ILogger logger)
     {
         var (code, reason, problems) = error switch

@@ -25,7 +25,7 @@ internal sealed class AdaptiveForm
     private readonly Questionnaire form;
     private readonly string? version;
 
-    /// <exception cref="InvalidInputException">It does not say which instrument it is for.</exception>
+    /// <exception cref="InvalidInputException">The form does not say which instrument it is for.</exception>
     public AdaptiveForm(QuestionnaireResponse response)
     {
         this.response = response;
@@ -146,7 +146,7 @@ internal sealed class AdaptiveForm
             ))
             .ToList();
 
-        // In the order asked, whatever order the response lists them in.
+        // Answers are taken in the order asked, not in the order in which the response lists them.
         var asked = form
             .Item.Select(item => item.LinkId ?? "")
             .Where(id => instrument.FindItem(id) is not null)

@@ -63,7 +63,7 @@ internal static class FhirHandlers
         );
 
     /// <summary>
-    /// As FHIR asks, a parameter that is not known is passed over, and the self link shows which were used.
+    /// As FHIR asks, a parameter that is not known is ignored, and the self link shows which were used.
     /// </summary>
     public static async Task SearchAsync(HttpContext context, InstrumentCatalog catalog)
     {
@@ -131,7 +131,9 @@ internal static class FhirHandlers
         );
     }
 
-    /// <summary>Under either of the operation's names, since a client may send back what it was given.</summary>
+    /// <summary>
+    /// Accepts the operation's input or output parameter name, since a client may send back the reply that it got.
+    /// </summary>
     public static QuestionnaireResponse ResponseIn(Resource body) =>
         body switch
         {

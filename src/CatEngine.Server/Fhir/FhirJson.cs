@@ -11,7 +11,8 @@ namespace CatEngine.Server.Fhir;
 /// <summary>FHIR resources in and out, as JSON.</summary>
 internal static class FhirJson
 {
-    // An element that FHIR requires but scoring does not may be absent. One that is misspelt may be an answer, and may not.
+    // An element that FHIR requires may be absent if scoring does not need it. A misspelt element is refused, because
+    // it may be an answer.
     private static readonly FhirJsonDeserializer Reader = new(
         new DeserializerSettings().Ignoring([
             Hl7.Fhir.Validation.CodedValidationException.MANDATORY_ELEMENT_MUST_BE_PRESENT_CODE,
@@ -35,7 +36,7 @@ internal static class FhirJson
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            // The library meets some shapes with whatever its reflection happens to throw.
+            // For some malformed input the library throws arbitrary exceptions from its reflection code.
             throw new InvalidInputException("", "the body is not a FHIR R4 resource in JSON.");
         }
     }

@@ -9,7 +9,7 @@ internal static class Questionnaires
     public const string UrlPrefix = "urn:catengine:questionnaire:";
     public const string Sdc = "http://hl7.org/fhir/uv/sdc";
 
-    /// <summary>The same on every server, so that a form begun on one can go on at another.</summary>
+    /// <summary>The URL is the same on every server, so that a form begun on one can go on at another.</summary>
     public static string Url(this Instrument instrument) => UrlPrefix + instrument.Id;
 
     public static string AnswerSystem(this Instrument instrument) => $"urn:catengine:answers:{instrument.Id}";
@@ -17,7 +17,7 @@ internal static class Questionnaires
     /// <summary>A FHIR id cannot hold an underscore.</summary>
     public static string FhirId(this Instrument instrument) => instrument.Id.Replace('_', '-');
 
-    /// <summary>With no items, as SDC's profile for finding adaptive forms requires.</summary>
+    /// <summary>Returns a Questionnaire with no items, as SDC's profile for finding adaptive forms requires.</summary>
     public static Questionnaire ToQuestionnaire(this Instrument instrument) =>
         new()
         {

@@ -9,7 +9,7 @@ namespace CatEngine.Server.Hosting;
 /// <summary>Where and how the server listens.</summary>
 internal static class Ports
 {
-    /// <summary>Two ports, because without TLS one cannot offer both HTTP/1.1 and HTTP/2.</summary>
+    /// <summary>Opens two ports, because without TLS one port cannot offer both HTTP/1.1 and HTTP/2.</summary>
     public static void Listen(this KestrelServerOptions kestrel, ServerOptions options)
     {
         kestrel.AddServerHeader = false;
@@ -36,7 +36,7 @@ internal static class Ports
             chain.ImportFromPemFile(certificatePath);
             using var certificate = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
 
-            // By way of PKCS #12, since Windows cannot serve with a key that lives only in memory.
+            // Loaded through PKCS #12, since Windows cannot serve with a key that lives only in memory.
             return new HttpsConnectionAdapterOptions
             {
                 ServerCertificate = X509CertificateLoader.LoadPkcs12(

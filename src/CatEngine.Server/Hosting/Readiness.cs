@@ -11,7 +11,7 @@ internal sealed class Readiness(Database database, IHostApplicationLifetime life
     // On a full disk the probe's one page may still fit where answers do not.
     private static readonly TimeSpan CalmAfterFailure = TimeSpan.FromSeconds(2);
 
-    // Anyone may ask, so asking must not cost a write each time.
+    // The health check needs no key, so it must not cost a write each time.
     private static readonly TimeSpan MaxProbeAge = TimeSpan.FromMilliseconds(250);
 
     private readonly Refreshing<object> probe = new(

@@ -6,7 +6,7 @@ internal static class RequestBodies
 {
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
 
-    /// <exception cref="InvalidInputException">It is in some other encoding.</exception>
+    /// <exception cref="InvalidInputException">The body is not UTF-8.</exception>
     public static async Task<string> ReadUtf8Async(this HttpRequest request)
     {
         try

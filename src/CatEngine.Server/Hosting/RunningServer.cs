@@ -24,7 +24,9 @@ internal sealed class RunningServer(WebApplication app, Database database, bool 
 
     public bool IsOpen => isOpen;
 
-    /// <exception cref="ServerStartException">It may not, or cannot, listen where it was told to.</exception>
+    /// <exception cref="ServerStartException">
+    /// The server is not allowed, or not able, to listen on the given address.
+    /// </exception>
     /// <exception cref="DatabaseOpenException">The database cannot be used.</exception>
     public static async Task<RunningServer> StartAsync(ServerOptions options)
     {

@@ -27,7 +27,8 @@ internal static class ServerApplication
         TokenSigner signer
     )
     {
-        // Empty, so that no appsettings.json or ASPNETCORE_ variable can open a port that the options do not name.
+        // The builder is empty, so that no appsettings.json or ASPNETCORE_ variable can open a port that the options do
+        // not name.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(options));
         builder.AddTelemetry(options.Telemetry);

@@ -14,7 +14,7 @@ internal sealed record ServerOptions
 
     public string Database { get; init; } = "catengine.db";
 
-    /// <summary>What every tenant is offered, where that is more than is built in.</summary>
+    /// <summary>The instruments and metrics offered to every tenant. Null for only the built-in ones.</summary>
     public Library? Library { get; init; }
 
     /// <summary>A PEM file with the certificate and its chain. With it both ports use TLS.</summary>
@@ -31,7 +31,7 @@ internal sealed record ServerOptions
 
     public int MaxCallsAtOnce { get; init; } = 2000;
 
-    /// <summary>For sessions whose start does not say.</summary>
+    /// <summary>The lifetime of a session whose start request gives none.</summary>
     public TimeSpan SessionLifetime { get; init; } = TimeSpan.FromDays(30);
 
     /// <summary>OpenTelemetry's own OTEL_ settings. It is off unless they name an endpoint.</summary>

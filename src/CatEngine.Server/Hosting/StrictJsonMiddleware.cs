@@ -10,7 +10,7 @@ namespace CatEngine.Server.Hosting;
 
 /// <summary>
 /// Checks a JSON request ahead of transcoding, which by itself ignores fields that it does not know: a misspelt
-/// <c>semThreshold</c> would silently run another test.
+/// <c>semThreshold</c> would silently run a different test.
 /// </summary>
 internal sealed class StrictJsonMiddleware(RequestDelegate next)
 {

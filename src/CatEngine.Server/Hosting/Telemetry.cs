@@ -44,7 +44,7 @@ internal static class Telemetry
 
         if (hasTraces)
         {
-            // A query may name a subject.
+            // The query string is left out, because it may name a subject.
             telemetry.WithTracing(traces =>
                 traces
                     .AddAspNetCoreInstrumentation(calls =>

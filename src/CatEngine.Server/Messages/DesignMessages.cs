@@ -88,7 +88,9 @@ internal static class DesignMessages
             _ => value,
         };
 
-    /// <summary>Returns null for a field that is absent. Protobuf cannot tell an empty list from an absent one.</summary>
+    /// <summary>
+    /// Returns null for a field that is absent. Protobuf cannot tell an empty list from an absent one.
+    /// </summary>
     private static object? Read(DesignField field, V1.Design message)
     {
         var api = ApiFields[field];

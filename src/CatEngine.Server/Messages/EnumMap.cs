@@ -2,7 +2,7 @@ using System.Collections.Frozen;
 
 namespace CatEngine.Server.Messages;
 
-/// <summary>Between one of the engine's enums and the API's, whose members have the same names.</summary>
+/// <summary>Maps between one of the engine's enums and the API's, whose members have the same names.</summary>
 internal static class EnumMap<TOwn, TApi>
     where TOwn : struct, Enum
     where TApi : struct, Enum
@@ -17,7 +17,7 @@ internal static class EnumMap<TOwn, TApi>
 
     public static TApi Write(TOwn member) => ToApi[member];
 
-    /// <exception cref="InvalidInputException">The number is from a newer client, or from none.</exception>
+    /// <exception cref="InvalidInputException">The value is unspecified, invalid, or from a newer client.</exception>
     public static TOwn Read(TApi member, string field) =>
         ToOwn.TryGetValue(member, out var own)
             ? own

@@ -17,7 +17,9 @@ internal static class EnumSpellings
         return text is [>= 'a' and <= 'z', ..] && type.FindValueByName(name) is not null ? name : text;
     }
 
-    /// <summary>Returns the JSON with every enum value in protobuf's spelling. Faults are left for the parser.</summary>
+    /// <summary>
+    /// Returns the JSON with every enum value in protobuf's spelling. Faults are left for the parser.
+    /// </summary>
     public static string Normalise(string json, MessageDescriptor type)
     {
         var root = JsonNode.Parse(json);

@@ -79,7 +79,7 @@ internal static class FileMessages
             },
         };
 
-    /// <summary>Each entry is tried on every row.</summary>
+    /// <summary>Limits the length of a list, because each entry is tried on every row.</summary>
     private static IReadOnlyList<string> Few(IReadOnlyList<string>? entries, string field) =>
         entries is { Count: > 100 } ? throw new InvalidInputException(field, "give at most 100.") : entries ?? [];
 }

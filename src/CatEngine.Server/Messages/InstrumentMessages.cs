@@ -106,7 +106,7 @@ internal static class InstrumentMessages
         };
 
     /// <summary>
-    /// Null where no language is asked for. There is no fallback: a patient must not get the wrong words.
+    /// Returns null if no language is asked for. There is no fallback: a patient must not get the wrong words.
     /// </summary>
     public static IReadOnlyList<ItemWording>? WordingIn(this Instrument instrument, string? language) =>
         string.IsNullOrEmpty(language)

@@ -1,6 +1,6 @@
 namespace CatEngine.Server.Messages;
 
-/// <summary>Between C#'s nulls and protobuf's absent or empty fields.</summary>
+/// <summary>Converts between C#'s nulls and protobuf's absent or empty fields.</summary>
 internal static class OptionalFields
 {
     public static string? NullIfEmpty(this string text) => text.Length == 0 ? null : text;

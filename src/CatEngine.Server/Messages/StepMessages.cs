@@ -76,7 +76,7 @@ internal static class StepMessages
 
     /// <summary>
     /// A token's holder gets a copy of only what is listed here, so that a field added later stays hidden until it is
-    /// known to be harmless. Labels may give away a trial's arm, and a design the last visit's score.
+    /// known to be harmless. Labels may give away a trial's arm, and a design may give away the last visit's score.
     /// </summary>
     public static V1.Session ToMessage(this Session session, Credential credential)
     {

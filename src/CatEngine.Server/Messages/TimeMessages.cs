@@ -2,7 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace CatEngine.Server.Messages;
 
-/// <summary>Times from the API's messages, which can hold values that are no time at all.</summary>
+/// <summary>Reads times from the API's messages, which can hold invalid values.</summary>
 internal static class TimeMessages
 {
     public static DateTimeOffset Read(this Timestamp time, string field) =>

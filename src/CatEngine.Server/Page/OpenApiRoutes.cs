@@ -49,7 +49,9 @@ internal static class OpenApiRoutes
                 document.IncludeGrpcXmlComments(comments, includeControllerXmlComments: true);
             });
 
-    /// <summary>Ahead of the gate: these are a library's static files, with no route of their own.</summary>
+    /// <summary>
+    /// Runs before the access checks, because these are a library's static files, with no route of their own.
+    /// </summary>
     public static void UseOpenApiPage(this WebApplication app) =>
         app.UseWhen(
             context => context.Request.Path.StartsWithSegments("/api"),

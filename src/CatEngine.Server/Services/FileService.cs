@@ -87,7 +87,7 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
         });
 
     /// <summary>
-    /// Nothing is sent until the whole file is through, since its last rows may show that the first were misread.
+    /// Nothing is sent until the whole file has been read, since its last rows may show that the first were misread.
     /// </summary>
     private static async Task SendAsync(
         ByteString content,
@@ -122,7 +122,7 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
         }
     }
 
-    /// <summary>On a thread of its own, which leaves the pool's to the sessions.</summary>
+    /// <summary>Runs the work on its own thread, so that the thread pool stays free for sessions.</summary>
     private static Task<T> ReadAsync<T>(ByteString content, Func<Stream, T> work)
     {
         var bytes = MemoryMarshal.TryGetArray(content.Memory, out var array) ? array : content.ToByteArray();

@@ -30,7 +30,7 @@ internal abstract class Database : IDisposable
     /// False for commands that only read, where a new database could only be a misspelt name.
     /// </param>
     /// <exception cref="DatabaseOpenException">
-    /// It cannot be opened, or is not one that this release can use.
+    /// The database cannot be opened, or is not one that this release can use.
     /// </exception>
     public static Database Open(string location, bool create = true) =>
         PostgresAddress.Matches(location)
@@ -54,7 +54,7 @@ internal abstract class Database : IDisposable
     /// <summary>Writes a consistent copy to a new file, while others go on writing.</summary>
     public abstract void Backup(string path);
 
-    /// <summary>Removes what traces of deleted rows it can from the disk.</summary>
+    /// <summary>Removes traces of deleted rows from the disk, as far as possible.</summary>
     public virtual void Scrub() { }
 
     public void Dispose()

@@ -101,7 +101,7 @@ internal sealed class GroupCommitter : IDisposable
         }
         catch (Exception)
         {
-            // The database is up but objects to some write. Alone, that one fails and the others do not.
+            // The database is up but rejects one of the writes. Each is committed alone, so that only that one fails.
             batch.ForEach(write => Commit([write]));
         }
     }

@@ -12,7 +12,7 @@ internal sealed class PostgresDatabase : Database
 
     private readonly NpgsqlDataSource source;
 
-    // Apart from the readers' pool, so that a crowd of reads cannot keep answers from being written.
+    // Separate from the readers' pool, so that many reads cannot keep answers from being written.
     private readonly NpgsqlDataSource writerSource;
 
     public PostgresDatabase(string location, bool create)
@@ -75,7 +75,8 @@ internal sealed class PostgresDatabase : Database
 
     protected override bool[] Commit(IReadOnlyList<Write> writes)
     {
-        // In one order on every server, so that two commits which touch the same sessions cannot deadlock.
+        // Writes run in the same order on every server, so that two commits which touch the same sessions cannot
+        // deadlock.
         var order = Enumerable
             .Range(0, writes.Count)
             .OrderBy(index => writes[index].Guard.Values.FirstOrDefault() as string, StringComparer.Ordinal)
@@ -95,7 +96,7 @@ internal sealed class PostgresDatabase : Database
 
                 Execute(connection, order.Where(index => tookEffect[index]).SelectMany(index => writes[index].Rest));
 
-                // Once the commit is sent, nobody here knows whether it happened.
+                // No retry once the commit is sent, because it may have succeeded.
                 mayRetry = false;
                 transaction.Commit();
                 return tookEffect;
@@ -119,13 +120,14 @@ internal sealed class PostgresDatabase : Database
         writerSource.Dispose();
     }
 
-    /// <summary>Everything but a fault in the data (22), a broken constraint (23) or in the SQL itself (42).</summary>
+    /// <summary>Any error is an outage, except bad data (class 22), a broken constraint (23) or bad SQL (42).</summary>
     private static bool IsOutage(NpgsqlException error) =>
         error.SqlState?[..2] is not ("22" or "23" or "42")
         || error.SqlState == PostgresErrorCodes.InsufficientPrivilege;
 
     /// <summary>
-    /// A pooled connection may have died with an earlier run of the database, and deserves one more try.
+    /// Clears the pool for one more try, since its connections may have died when the database restarted. Throws if no
+    /// retry is allowed, or after a timeout.
     /// </summary>
     private static void GiveUpUnless(bool mayRetry, NpgsqlException error, NpgsqlDataSource pool)
     {
@@ -137,7 +139,10 @@ internal sealed class PostgresDatabase : Database
         pool.Clear();
     }
 
-    /// <summary>Whatever the database's own default: an answer is acknowledged only once it is on disk.</summary>
+    /// <summary>
+    /// Turns synchronous commits on whatever the database's default, so that an answer is acknowledged only once it is
+    /// on disk.
+    /// </summary>
     private static void RequireSyncedCommits(NpgsqlConnection connection) =>
         Run(
             connection,
@@ -168,7 +173,7 @@ internal sealed class PostgresDatabase : Database
         return [.. batch.BatchCommands.Cast<NpgsqlBatchCommand>()];
     }
 
-    /// <summary>Untyped, so that one prepared statement serves whichever of its values are null.</summary>
+    /// <summary>Binds values without types, so that one prepared statement works whichever of them are null.</summary>
     private static void Bind(NpgsqlParameterCollection parameters, Statement statement)
     {
         foreach (var value in statement.Values)

@@ -160,7 +160,10 @@ internal sealed class SqliteDatabase : Database
     private static bool IsOutage(SqliteException error) =>
         error.SqliteErrorCode is not (SQLITE_ERROR or SQLITE_CONSTRAINT or SQLITE_MISUSE or SQLITE_RANGE);
 
-    /// <summary>Patients' answers are for the server's user alone. SQLite gives its side files the same mode.</summary>
+    /// <summary>
+    /// Creates a file that only the server's user can read, since it holds patients' answers. SQLite gives its side
+    /// files the same mode.
+    /// </summary>
     private static void CreatePrivately(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
@@ -180,7 +183,7 @@ internal sealed class SqliteDatabase : Database
 
     private void Migrate(bool create)
     {
-        // Asked before anything is written, so that a file which is not ours to change stays as it is.
+        // Checked before anything is written, so that a file from another program or a newer release is left unchanged.
         var isCurrent = PendingScripts(create).Count == 0;
         writer.Run(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; "

@@ -56,7 +56,7 @@ internal sealed class SqliteLink : IDisposable
     }
 
     /// <summary>
-    /// Gives the number of rows changed. Binds by position, below ADO.NET, since every answer passes here.
+    /// Returns the number of rows changed. Binds by position, below ADO.NET, since every answer passes here.
     /// </summary>
     public int Execute(Statement statement)
     {

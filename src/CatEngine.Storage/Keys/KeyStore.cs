@@ -14,7 +14,7 @@ internal sealed class KeyStore(Database database, TimeProvider clock)
     private const int IdLength = 12;
     private const int SecretLength = 64;
 
-    /// <summary>The id within a key. Null where the text is not shaped like one.</summary>
+    /// <summary>Returns the id within a key, or null if the text is not shaped like a key.</summary>
     public static string? IdOf(string key) =>
         key.Length == Prefix.Length + IdLength + 1 + SecretLength && key.StartsWith(Prefix, StringComparison.Ordinal)
             ? key.Substring(Prefix.Length, IdLength)
@@ -22,7 +22,7 @@ internal sealed class KeyStore(Database database, TimeProvider clock)
 
     public static byte[] HashOf(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
-    /// <summary>Gives the key, which cannot be had again.</summary>
+    /// <summary>Returns the new key. Only its hash is stored, so it cannot be shown again.</summary>
     public async Task<string> CreateAsync(string tenant, Role role, string name = "")
     {
         var id = RandomNumberGenerator.GetHexString(IdLength, lowercase: true);
@@ -57,7 +57,7 @@ internal sealed class KeyStore(Database database, TimeProvider clock)
             )
         );
 
-    /// <summary>False where there is no such key. Revoking one again keeps the first time.</summary>
+    /// <summary>Returns false if there is no such key. Revoking a key again keeps the first revocation time.</summary>
     public Task<bool> RevokeAsync(string id) =>
         database.WriteAsync(
             new Write(
@@ -69,7 +69,9 @@ internal sealed class KeyStore(Database database, TimeProvider clock)
             )
         );
 
-    /// <summary>What signs session tokens, made by the first server to start and shared by all.</summary>
+    /// <summary>
+    /// Returns the secret that signs session tokens. It is made by the first server to start and shared by all.
+    /// </summary>
     public async Task<byte[]> GetTokenSecretAsync()
     {
         await database.WriteAsync(

@@ -9,6 +9,6 @@ internal enum Role
     /// <summary>List and get sessions and their audit trails, and change nothing.</summary>
     Read,
 
-    /// <summary>Both, and register instruments and erase subjects.</summary>
+    /// <summary>Everything that the other roles may do, and also register instruments and erase subjects.</summary>
     Admin,
 }

@@ -20,7 +20,7 @@ public sealed class AdaptiveTest
         Design = design;
     }
 
-    /// <summary>The version whose items are asked.</summary>
+    /// <summary>The instrument version whose items are asked.</summary>
     public Instrument Instrument { get; }
 
     /// <summary>The whole design in force. The same instrument and design give the same test again.</summary>
@@ -34,7 +34,10 @@ public sealed class AdaptiveTest
     /// <summary>The design as it is stored.</summary>
     internal string DesignText => designText ??= DesignJson.Write(Design).ToJsonString();
 
-    /// <summary>A test by one of the instrument's presets, or by its default one, overridden field by field.</summary>
+    /// <summary>
+    /// Creates a test from the named preset, or from the default one. Each field that is set in
+    /// <paramref name="design"/> overrides the preset's.
+    /// </summary>
     /// <exception cref="InvalidInputException">The preset is unknown, or the design cannot be met.</exception>
     public static AdaptiveTest Create(Instrument instrument, string? preset = null, Design? design = null)
     {
@@ -69,13 +72,13 @@ public sealed class AdaptiveTest
             : test;
     }
 
-    /// <summary>The step after these responses, which may be to any items in any order.</summary>
+    /// <summary>Returns the step after these responses, which may be to any items in any order.</summary>
     /// <exception cref="InvalidInputException">
     /// An item is unknown, repeated or ruled out by the design, or a value is out of range.
     /// </exception>
     public TestStep Next(IReadOnlyList<Response> responses) => After(responses).Step();
 
-    /// <summary>The estimates that the design asks for beside the EAP. Empty with no answers.</summary>
+    /// <summary>Returns the estimates that the design asks for beside the EAP. Empty if no item is answered.</summary>
     /// <exception cref="InvalidInputException">As for <see cref="Next"/>.</exception>
     public IReadOnlyList<Estimate> FinalEstimates(IReadOnlyList<Response> responses) =>
         Design.FinalEstimates is { Count: > 0 } methods

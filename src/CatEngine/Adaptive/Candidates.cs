@@ -17,7 +17,9 @@ internal sealed class Candidates(int itemCount, Posterior? posterior)
     /// <summary>The unavailable items, and those that content balancing passes over in this step.</summary>
     public bool[] Barred { get; } = new bool[itemCount];
 
-    /// <summary>Only a bank has one. A fixed form's design is refused if it needs one.</summary>
+    /// <summary>
+    /// The posterior, which only an item bank has. A design that needs one is refused for a fixed form.
+    /// </summary>
     public Posterior Posterior => posterior!;
 
     /// <summary>The EAP, or the prior's mean before any answer.</summary>
@@ -44,7 +46,10 @@ internal sealed class Candidates(int itemCount, Posterior? posterior)
 
     public void BeginStep(double theta) => (Theta, hasReductions) = (theta, false);
 
-    /// <summary>Computed once a step, since both a stop rule and the selection may ask for them.</summary>
+    /// <summary>
+    /// Returns each item's expected variance reduction. They are computed once a step, since both a stop rule and the
+    /// selection may ask for them.
+    /// </summary>
     public double[] VarianceReductions()
     {
         if (!hasReductions)

@@ -41,7 +41,9 @@ public sealed record Design
     /// <summary>Choose at random among this many of the best items, so that the very best are not overused.</summary>
     public int? RandomAmongBest { get; init; }
 
-    /// <summary>For that choice: below 2^53. Where it is left out, the test gets a fresh one.</summary>
+    /// <summary>
+    /// The seed for <see cref="RandomAmongBest"/>, below 2^53. If it is left out, the test gets a random one.
+    /// </summary>
     public ulong? Seed { get; init; }
 
     /// <summary>The ids of items never to ask.</summary>
@@ -53,7 +55,7 @@ public sealed record Design
     /// <summary>Subjects that the test must cover.</summary>
     public IReadOnlyList<ContentArea>? ContentAreas { get; init; }
 
-    /// <summary>Instead of the instrument's, for instance from the last visit.</summary>
+    /// <summary>A prior to use instead of the instrument's, for instance from the last visit.</summary>
     public Prior? Prior { get; init; }
 
     /// <summary>Further estimates to give beside the EAP once the test is over.</summary>

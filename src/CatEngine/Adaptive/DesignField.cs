@@ -18,7 +18,7 @@ internal sealed class DesignField
         Type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
     }
 
-    /// <summary>In the order in which <see cref="Design"/> declares them.</summary>
+    /// <summary>The fields, in the order in which <see cref="Design"/> declares them.</summary>
     public static IReadOnlyList<DesignField> All { get; } =
     [
         .. typeof(Design)
@@ -27,7 +27,7 @@ internal sealed class DesignField
             .Select(property => new DesignField(property)),
     ];
 
-    /// <summary>As JSON spells it.</summary>
+    /// <summary>The field's name in JSON.</summary>
     public string Name { get; }
 
     /// <summary>The type of a value that is not null.</summary>

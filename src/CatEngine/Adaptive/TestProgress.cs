@@ -6,7 +6,9 @@ using CatEngine.Scoring;
 
 namespace CatEngine.Adaptive;
 
-/// <summary>One respondent's progress through a test. Reusable, and after its first steps it allocates nothing.</summary>
+/// <summary>
+/// One respondent's progress through a test. Reusable, and after its first steps it allocates nothing.
+/// </summary>
 internal sealed class TestProgress
 {
     private readonly Instrument instrument;

@@ -21,13 +21,13 @@ public readonly record struct TestStep
         SemThresholdMet = semThresholdMet;
     }
 
-    /// <summary>Null once the test is over.</summary>
+    /// <summary>The item to ask next. Null once the test is over.</summary>
     public Item? NextItem { get; }
 
-    /// <summary>Null until the test is over.</summary>
+    /// <summary>Why the test ended. Null until the test is over.</summary>
     public StopReason? StopReason { get; }
 
-    /// <summary>Null before the first answer, and for a fixed form.</summary>
+    /// <summary>The estimate so far. Null before the first answer, and for a fixed form.</summary>
     public Estimate? Estimate { get; }
 
     /// <summary>Whether the design has an SEM threshold and the estimate meets it, whatever ended the test.</summary>

@@ -51,7 +51,7 @@ public sealed class CommonMetric
     internal InstrumentDocument Document { get; }
 
     /// <summary>Reads a metric file's text, as <c>catengine link</c> writes it.</summary>
-    /// <exception cref="InvalidInputException">With every problem in the file.</exception>
+    /// <exception cref="InvalidInputException">The file is invalid. The exception lists every problem.</exception>
     public static CommonMetric Parse(string json)
     {
         var problems = new List<Problem>();
@@ -77,7 +77,9 @@ public sealed class CommonMetric
     }
 
     /// <summary>Converts a score. Both scales are as they are usually reported, such as the Oxford's 0 to 48.</summary>
-    /// <exception cref="InvalidInputException">A scale is not on this metric, or the score is not on its scale.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A scale is not on this metric, or the score is not on its scale.
+    /// </exception>
     public ConvertedScore Convert(string from, string to, double score) =>
         Converter(from, to, ScoreCoding.Usual).Convert(score);
 

@@ -31,7 +31,9 @@ public readonly record struct ConvertedScore
     /// <summary>Whether the input lies beyond the target's range, so that the result is only its nearest end.</summary>
     public bool Clamped { get; }
 
-    /// <summary>The score that was used instead, where the input's scale cannot take the input. Otherwise null.</summary>
+    /// <summary>
+    /// The nearest score that the source scale can take, if the input was rounded to it. Otherwise null.
+    /// </summary>
     public double? RoundedTo { get; }
 
     /// <summary>The input's place on the common metric.</summary>

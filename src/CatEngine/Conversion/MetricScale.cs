@@ -4,7 +4,9 @@ namespace CatEngine.Conversion;
 
 /// <summary>One scale's place on a common metric: a logit and a reference value for each raw score from 0.</summary>
 /// <param name="ReportedFirst">How raw score 0 is usually reported.</param>
-/// <param name="ReportedLast">How the highest raw score is usually reported. Those between lie on the line.</param>
+/// <param name="ReportedLast">
+/// How the highest raw score is usually reported. Scores in between are interpolated linearly.
+/// </param>
 /// <param name="WholeOnly">Whether a fraction is refused, as a sign of another scoring, rather than rounded.</param>
 internal sealed record MetricScale(
     string Id,

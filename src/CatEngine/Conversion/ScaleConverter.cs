@@ -15,11 +15,11 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
 
     public Direction ToDirection => to.DirectionIn(coding, metric.Direction);
 
-    /// <summary>Such as "oks 0-48, higher is better".</summary>
+    /// <summary>Returns text such as "oks 0-48, higher is better".</summary>
     public string Describe(MetricScale scale) =>
         $"{scale.Id} {Range(scale)}{scale.DirectionIn(coding, metric.Direction).Clause()}";
 
-    /// <summary>Why a score cannot be converted, if it cannot.</summary>
+    /// <summary>Returns why a score cannot be converted, or null if it can.</summary>
     public string? ProblemWith(double score)
     {
         var (first, last) = from.Ends(coding);
@@ -46,7 +46,7 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
         var raw = (int)Math.Round((score - first) * from.HighestRaw / (last - first), MidpointRounding.AwayFromZero);
         var reference = from.Reference[raw];
 
-        // Distances are rounded so that a tie in the printed table stays a tie, which the lower raw score takes.
+        // Distances are rounded so that a tie in the printed table stays a tie, which the lower raw score wins.
         var nearest = Enumerable
             .Range(0, to.HighestRaw + 1)
             .MinBy(candidate => Math.Round(Math.Abs(to.Reference[candidate] - reference), 9));
@@ -61,7 +61,7 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
         );
     }
 
-    /// <summary>What a user should know about a result, if anything.</summary>
+    /// <summary>Returns a note if the score was rounded or clamped, and otherwise null.</summary>
     public string? Remark(ConvertedScore result) =>
         string.Join(
             "; ",

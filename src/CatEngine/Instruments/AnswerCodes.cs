@@ -17,7 +17,7 @@ internal readonly record struct AnswerCodes(int First, int Last)
 
     public int CodeOf(int category) => IsReversed ? First - category : First + category;
 
-    /// <summary>-1 where the number is none of these codes.</summary>
+    /// <summary>Returns -1 if the number is not one of these codes.</summary>
     public int CategoryOf(int code) => code < Lowest || code > Highest ? -1 : Math.Abs(code - First);
 
     public override string ToString() => Lowest < 0 ? $"{Lowest} to {Highest}" : $"{Lowest}-{Highest}";

@@ -6,7 +6,7 @@ namespace CatEngine.Instruments;
 public sealed class BankItem
 {
     /// <param name="id">Up to 64 of A-Z, a-z, 0-9, '_', '-' and '.', starting with a letter or digit.</param>
-    /// <param name="parameters">They also give the number of answers.</param>
+    /// <param name="parameters">The item's parameters, which also set the number of answers.</param>
     /// <param name="firstCode">
     /// The code of the answer at the lowest theta, often 0 or 1. The others count up from it.
     /// </param>

@@ -3,15 +3,17 @@ using CatEngine.Instruments.Json;
 
 namespace CatEngine.Instruments;
 
-/// <summary>A file that a user can register: an instrument, its wording, or a common metric. There is no other kind.</summary>
+/// <summary>
+/// A file that a user can register: an instrument, its wording, or a common metric. There is no other kind.
+/// </summary>
 internal abstract record Definition
 {
     private Definition(InstrumentDocument document) => Document = document;
 
     public InstrumentDocument Document { get; }
 
-    /// <summary>Tells the kind from the content.</summary>
-    /// <exception cref="InvalidInputException">With every problem in the file.</exception>
+    /// <summary>Reads a file, and detects its kind from the content.</summary>
+    /// <exception cref="InvalidInputException">The file is invalid. The exception lists every problem.</exception>
     public static Definition Parse(string json)
     {
         var root = JsonField.Parse(json, []);

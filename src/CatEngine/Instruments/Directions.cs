@@ -2,7 +2,9 @@ namespace CatEngine.Instruments;
 
 internal static class Directions
 {
-    /// <summary>To follow a score's name in a sentence. Empty where the direction is not known.</summary>
+    /// <summary>
+    /// Returns the words that follow a score's name in a sentence, or an empty string if the direction is not stated.
+    /// </summary>
     public static string Clause(this Direction direction) =>
         direction switch
         {

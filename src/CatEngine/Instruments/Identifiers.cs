@@ -11,7 +11,7 @@ internal static class Identifiers
     public static bool IsValid(string name) =>
         name.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(name[0]) && name.All(IsAllowed);
 
-    /// <summary>Any name as an id. Empty where it has no Latin letter or digit.</summary>
+    /// <summary>Turns any name into an id. Returns an empty string if the name has no Latin letter or digit.</summary>
     public static string From(string name)
     {
         var id = string.Concat(name.Trim().Select(letter => IsAllowed(letter) ? letter : '_'));

@@ -54,7 +54,7 @@ public sealed class Instrument
     /// <summary>Which end of theta and of the raw sum is good.</summary>
     public Direction Direction => Header.Direction;
 
-    /// <summary>In the questionnaire's order.</summary>
+    /// <summary>The items, in the questionnaire's order.</summary>
     public IReadOnlyList<Item> Items { get; }
 
     /// <summary>The named designs that <see cref="AdaptiveTest.Create"/> takes.</summary>
@@ -79,7 +79,7 @@ public sealed class Instrument
 
     internal PresetList PresetList { get; }
 
-    /// <summary>By language tag, one entry for each item.</summary>
+    /// <summary>The wording by language tag, with one entry for each item.</summary>
     internal IReadOnlyDictionary<string, IReadOnlyList<ItemWording>> Wording { get; }
 
     /// <summary>Null for a fixed form.</summary>
@@ -88,11 +88,11 @@ public sealed class Instrument
     internal Crosswalk Crosswalk => crosswalk ??= new Crosswalk(this);
 
     /// <summary>Reads an instrument file's text.</summary>
-    /// <exception cref="InvalidInputException">With every problem in it.</exception>
+    /// <exception cref="InvalidInputException">The file is invalid. The exception lists every problem.</exception>
     public static Instrument Parse(string json) => InstrumentReader.Read(json);
 
-    /// <summary>One of the instruments that come with the engine, such as <c>oks</c>.</summary>
-    /// <exception cref="InvalidInputException">There is none by that id.</exception>
+    /// <summary>Returns one of the instruments that come with the engine, such as <c>oks</c>.</summary>
+    /// <exception cref="InvalidInputException">No built-in instrument has that id.</exception>
     public static Instrument BuiltIn(string id) =>
         BuiltInInstruments.Find(id)
         ?? throw new InvalidInputException(
@@ -101,10 +101,13 @@ public sealed class Instrument
         );
 
     /// <summary>
-    /// Builds an item bank. Like an imported one, it has the presets <c>promis</c>, which is the default, and <c>full</c>.
+    /// Builds an item bank. Like an imported one, it has the presets <c>promis</c>, which is the default, and
+    /// <c>full</c>.
     /// </summary>
-    /// <param name="prior">The standard normal distribution, unless given.</param>
-    /// <exception cref="InvalidInputException">With every problem in the id, the items and the prior.</exception>
+    /// <param name="prior">The distribution of theta. By default, the standard normal.</param>
+    /// <exception cref="InvalidInputException">
+    /// The id, an item or the prior is invalid. The exception lists every problem.
+    /// </exception>
     public static Instrument FromItems(
         string id,
         IEnumerable<BankItem> items,
@@ -127,7 +130,7 @@ public sealed class Instrument
         return draft.Build();
     }
 
-    /// <summary>The text of the instrument file, which <see cref="Parse"/> and the server read.</summary>
+    /// <summary>Returns the text of the instrument file, which <see cref="Parse"/> and the server read.</summary>
     public string ToJson() => Document.Text;
 
     /// <summary>

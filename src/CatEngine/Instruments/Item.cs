@@ -28,16 +28,16 @@ public sealed class Item
         ];
     }
 
-    /// <summary>Unique in the instrument.</summary>
+    /// <summary>The item's id, unique in the instrument.</summary>
     public string Id { get; }
 
     /// <summary>The item's topic. It is not the questionnaire's wording.</summary>
     public string Label { get; }
 
-    /// <summary>From the lowest theta, or the lowest sum, up.</summary>
+    /// <summary>The answer options, in order from the lowest theta or the lowest sum.</summary>
     public IReadOnlyList<AnswerOption> Options { get; }
 
-    /// <summary>Null in a fixed form.</summary>
+    /// <summary>The item's parameters. Null in a fixed form.</summary>
     public ItemParameters? Parameters => Model?.Parameters;
 
     internal int Index { get; }

@@ -16,7 +16,9 @@ internal sealed record Library(ImmutableList<Instrument> Instruments, ImmutableL
     public string Choices() => $"Use one of: {Problem.List(Instruments.Select(instrument => instrument.Id))}.";
 
     /// <summary>Returns a library with the definition added, in the place of any earlier version.</summary>
-    /// <exception cref="InvalidInputException">It takes a built-in name, or is wording that does not fit.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The definition takes a built-in name, or is wording that does not fit.
+    /// </exception>
     public Library With(Definition definition) =>
         definition switch
         {

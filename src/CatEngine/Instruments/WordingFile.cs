@@ -18,7 +18,7 @@ internal sealed class WordingFile
 
     private JsonObject Languages => JsonNode.Parse(Document.Text)!["wording"]!.AsObject();
 
-    /// <summary>The words themselves are checked when they meet their instrument.</summary>
+    /// <summary>Reads a wording file. Its items are checked later, when it is applied to an instrument.</summary>
     public static WordingFile Parse(string json)
     {
         var problems = new List<Problem>();
@@ -31,7 +31,7 @@ internal sealed class WordingFile
     }
 
     /// <summary>
-    /// A new version of the instrument, in which these languages replace any that it had by the same tags.
+    /// Returns a new version of the instrument, in which these languages replace any that it had by the same tags.
     /// </summary>
     public Instrument ApplyTo(Instrument instrument)
     {

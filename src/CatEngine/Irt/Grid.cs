@@ -54,8 +54,8 @@ internal readonly record struct Grid(double First, double Step, int Count)
     }
 
     /// <summary>
-    /// How many prior SDs the grid must span on one side. No posterior lies further out than that of the most
-    /// extreme answer to every item, so this follows that one until it has died away.
+    /// How many prior SDs the grid must span on one side. No posterior lies further out than that of the most extreme
+    /// answer to every item, so the grid extends until that posterior is negligible.
     /// </summary>
     private static double Reach(ItemBank bank, Prior prior, int direction)
     {

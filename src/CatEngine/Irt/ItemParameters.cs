@@ -21,7 +21,7 @@ public sealed class ItemParameters
         UpperAsymptote = upper;
     }
 
-    /// <summary>The formula that they belong to.</summary>
+    /// <summary>The formula that the parameters belong to.</summary>
     public ModelFamily Family { get; }
 
     /// <summary>The discrimination, a.</summary>
@@ -40,7 +40,9 @@ public sealed class ItemParameters
     public static ItemParameters Graded(double slope, IEnumerable<double> thresholds) =>
         new(ModelFamily.Graded, slope, thresholds);
 
-    /// <summary>A partial credit item. Each step is the theta at which two neighbouring answers are equally likely.</summary>
+    /// <summary>
+    /// A partial credit item. Each step is the theta at which two neighbouring answers are equally likely.
+    /// </summary>
     public static ItemParameters PartialCredit(double slope, IEnumerable<double> steps) =>
         new(ModelFamily.PartialCredit, slope, steps);
 

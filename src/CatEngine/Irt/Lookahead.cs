@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace CatEngine.Irt;
 
-/// <summary>What each item promises, over the whole posterior rather than at one estimate.</summary>
+/// <summary>How useful each item is expected to be, over the whole posterior rather than at one estimate.</summary>
 internal static class Lookahead
 {
     /// <summary>

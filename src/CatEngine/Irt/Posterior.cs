@@ -8,8 +8,8 @@ internal sealed class Posterior
     // exp(-100) adds nothing to a sum that holds exp(0), and stays clear of slow subnormal numbers.
     private const double LowestExponent = -100;
 
-    // Kept as logarithms. Even a rescaled product loses for good the points that early answers drive to zero, and
-    // on a long form later answers can make those the likeliest.
+    // Kept as logarithms. Even a rescaled product permanently loses the points that early answers drive to zero, and on
+    // a long form later answers can make those the likeliest.
     private readonly Vector<double>[] logDensity;
     private Vector<double>[]? weights;
 
@@ -58,7 +58,7 @@ internal sealed class Posterior
         return (mean, Math.Sqrt(Vector.Sum(second) / mass - mean * mean));
     }
 
-    /// <summary>The share of the posterior at each grid point. Good until the next call.</summary>
+    /// <summary>The share of the posterior at each grid point. The span is valid until the next call.</summary>
     public ReadOnlySpan<double> Weights() => WeightVectors().AsDoubles()[..Quadrature.Grid.Count];
 
     public ReadOnlySpan<Vector<double>> WeightVectors()

@@ -46,13 +46,15 @@ internal sealed class Quadrature
     public ReadOnlySpan<Vector<double>> LogProbability(int item, int category) =>
         (logProbabilities[item] ?? Tabulate(item)).AsSpan(category * Points.Length, Points.Length);
 
-    /// <summary>One row after another, for each category.</summary>
+    /// <summary>Returns an item's probabilities: one row of grid points for each category.</summary>
     public ReadOnlySpan<Vector<double>> Probabilities(int item) => probabilities[item] ?? Exponentiate(item);
 
     public ReadOnlySpan<Vector<double>> Information(int item) =>
         (information ?? TabulateInformation()).AsSpan(item * Points.Length, Points.Length);
 
-    /// <summary>Never quite 0, so that no category's chance is, and no product of it is subnormal.</summary>
+    /// <summary>
+    /// Keeps each probability just above 0, so that no category is impossible and no product is subnormal.
+    /// </summary>
     private Vector<double>[] Exponentiate(int item) =>
         probabilities[item] = Array.ConvertAll(logProbabilities[item] ?? Tabulate(item), logs =>
             Vector.Exp(Vector.Max(logs, new Vector<double>(-100)))

@@ -54,12 +54,14 @@ internal sealed class Crosswalk
 
     public int Highest => Lowest + scores.Length - 1;
 
-    /// <summary>From the lowest sum up. A sum that the model makes all but impossible has no estimate.</summary>
+    /// <summary>
+    /// The scores, from the lowest sum up. A sum that the model makes all but impossible has no estimate.
+    /// </summary>
     public IReadOnlyList<Score> Scores => scores;
 
     public Score this[int sum] => scores[sum - Lowest];
 
-    /// <summary>Makes a posterior that of a sum that has an estimate.</summary>
+    /// <summary>Sets the posterior to the one given this sum. The sum must have an estimate.</summary>
     public void SetTo(int sum, Posterior posterior)
     {
         posterior.Reset();

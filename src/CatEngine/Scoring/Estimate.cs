@@ -16,22 +16,22 @@ public readonly record struct Estimate
         Reliability = Math.Max(0, 1 - sem * sem / (populationSd * populationSd));
     }
 
-    /// <summary>On the instrument's own metric. The instrument says whether higher is better.</summary>
+    /// <summary>The score, on the instrument's own metric. The instrument says whether higher is better.</summary>
     public double Theta { get; }
 
     /// <summary>The standard error of measurement.</summary>
     public double Sem { get; }
 
-    /// <summary>1 - SEM² / the variance of the instrument's prior; never below 0.</summary>
+    /// <summary>The reliability, 1 - SEM² / the variance of the instrument's prior; never below 0.</summary>
     public double Reliability { get; }
 
-    /// <summary>How it was made.</summary>
+    /// <summary>How theta was estimated.</summary>
     public EstimationMethod Method { get; }
 
-    /// <summary>The prior that it used. Null for a method that uses none.</summary>
+    /// <summary>The prior that the estimate used. Null for a method that uses none.</summary>
     public Prior? Prior { get; }
 
-    /// <summary>50 + 10 theta.</summary>
+    /// <summary>The T-score, 50 + 10 theta.</summary>
     public double TScore => 50 + 10 * Theta;
 
     /// <summary>The 95% interval's lower end, theta - 1.96 SEM.</summary>

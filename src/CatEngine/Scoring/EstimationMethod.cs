@@ -6,7 +6,7 @@ public enum EstimationMethod
     /// <summary>The posterior's mean, with its standard deviation as the SEM.</summary>
     Eap,
 
-    /// <summary>The same, given only the raw sum.</summary>
+    /// <summary>The posterior's mean and standard deviation, given only the raw sum.</summary>
     EapFromSum,
 
     /// <summary>The posterior's mode. The SEM is 1 / √(information + 1 / the prior's variance).</summary>

@@ -22,7 +22,7 @@ internal static class ModalEstimates
             ? null
         : "give MAP, WLE or both, each once. The EAP is always given.";
 
-    /// <summary>Returns none if there is no EAP, as when no item was answered.</summary>
+    /// <summary>Returns an empty array if there is no EAP, as when no item was answered.</summary>
     public static Estimate[] Find(
         Instrument instrument,
         Prior prior,

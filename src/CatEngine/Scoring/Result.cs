@@ -2,9 +2,11 @@ using CatEngine.Instruments;
 
 namespace CatEngine.Scoring;
 
-/// <summary>Everything that is reported for one respondent. The service, FHIR, files and exports only lay it out.</summary>
+/// <summary>
+/// Everything that is reported for one respondent. The service, FHIR, files and exports only lay it out.
+/// </summary>
 /// <param name="FinalEstimates">The MAP and WLE that were asked for. Empty where there is no EAP.</param>
-/// <param name="MissingItems">The items whose lack of an answer is worth reporting.</param>
+/// <param name="MissingItems">The items to report as unanswered.</param>
 internal readonly record struct Result(
     Score Score,
     IReadOnlyList<Estimate> FinalEstimates,

@@ -5,7 +5,8 @@ using CatEngine.Irt;
 namespace CatEngine.Scoring;
 
 /// <summary>
-/// The one place where a <see cref="Result"/> is put together. Reusable for one respondent after another, by one thread.
+/// The one place where a <see cref="Result"/> is put together. Reusable for one respondent after another, by one
+/// thread.
 /// </summary>
 /// <param name="excluded">By position, the items to leave out.</param>
 /// <param name="methods">The estimates to give beside the EAP.</param>

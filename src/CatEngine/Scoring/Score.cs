@@ -1,7 +1,7 @@
 namespace CatEngine.Scoring;
 
 /// <summary>
-/// Everything that an instrument reports for one set of answers. What cannot be had is null or empty.
+/// Everything that an instrument reports for one set of answers. A value that cannot be computed is null or empty.
 /// </summary>
 public readonly record struct Score
 {
@@ -18,7 +18,7 @@ public readonly record struct Score
     /// <summary>How many items have an answer.</summary>
     public int Answered { get; }
 
-    /// <summary>Null with no answers, and for a fixed form.</summary>
+    /// <summary>The estimate of theta. Null with no answers, and for a fixed form.</summary>
     public Estimate? Estimate { get; }
 
     /// <summary>The classical sum. Null where more answers are missing than the instrument allows.</summary>

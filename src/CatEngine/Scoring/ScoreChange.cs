@@ -15,10 +15,10 @@ public readonly record struct ScoreChange
         StandardError = standardError;
     }
 
-    /// <summary>After minus before.</summary>
+    /// <summary>The later theta minus the earlier one.</summary>
     public double Difference { get; }
 
-    /// <summary>Of the difference.</summary>
+    /// <summary>The standard error of the difference.</summary>
     public double StandardError { get; }
 
     /// <summary>The 95% interval's lower end.</summary>
@@ -27,8 +27,8 @@ public readonly record struct ScoreChange
     /// <summary>The 95% interval's upper end.</summary>
     public double CiHigh => Difference + Estimate.Z95 * StandardError;
 
-    /// <summary>From two scores and their SEMs.</summary>
-    /// <exception cref="InvalidInputException">One of them is not on the theta metric.</exception>
+    /// <summary>Computes the change from two scores and their SEMs.</summary>
+    /// <exception cref="InvalidInputException">A score or its SEM is not on the theta metric.</exception>
     public static ScoreChange Between((double Theta, double Sem) before, (double Theta, double Sem) after)
     {
         foreach (
@@ -48,11 +48,11 @@ public readonly record struct ScoreChange
         return new(after.Theta - before.Theta, double.Hypot(before.Sem, after.Sem));
     }
 
-    /// <summary>That theta truly rose by more than an important change.</summary>
+    /// <summary>The probability that true theta rose by more than <paramref name="importantChange"/>.</summary>
     public double ProbabilityOfRise(double importantChange) =>
         Normal.CDF(0, StandardError, Difference - importantChange);
 
-    /// <summary>That theta truly fell by more than an important change.</summary>
+    /// <summary>The probability that true theta fell by more than <paramref name="importantChange"/>.</summary>
     public double ProbabilityOfFall(double importantChange) =>
         Normal.CDF(0, StandardError, -Difference - importantChange);
 

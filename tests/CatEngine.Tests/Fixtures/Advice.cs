@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace CatEngine.Tests.Fixtures;
 
-/// <summary>Does as a message says, as a user would who pastes its options.</summary>
+/// <summary>Follows the advice in an error message, as a user who pastes its options would.</summary>
 internal static partial class Advice
 {
     /// <summary>Runs a command, and then again with the options that its message proposes.</summary>

@@ -5,7 +5,7 @@ namespace CatEngine.Tests.Fixtures;
 /// <summary>The C# programs in docs/examples.</summary>
 internal static class Examples
 {
-    /// <summary>Starts one from its own build folder, where its own dependencies are.</summary>
+    /// <summary>Starts an example from its own build folder, where its own dependencies are.</summary>
     public static ProcessStartInfo Dotnet(string name, params string[] arguments)
     {
         var folder = AppContext.BaseDirectory.Replace(

@@ -37,7 +37,7 @@ internal static class Exports
 
     public static string Sample(string name) => Path.Combine(RealData.RepositoryRoot, "tests", "samples", name);
 
-    /// <summary>Each of a list's cells put in a pattern, where {0} is the cell and {1} its number.</summary>
+    /// <summary>Formats each cell of a list with a pattern, where {0} is the cell and {1} its number.</summary>
     public static string Each(this string list, string pattern) =>
         string.Join(
             ',',

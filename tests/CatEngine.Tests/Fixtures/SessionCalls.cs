@@ -6,10 +6,10 @@ using Client = CatEngine.V1.SessionService.SessionServiceClient;
 
 namespace CatEngine.Tests.Fixtures;
 
-/// <summary>The session calls, as short as a test wants them.</summary>
+/// <summary>Short forms of the session calls, for tests.</summary>
 internal static class SessionCalls
 {
-    /// <summary>With a key or a token, or with neither where it is null.</summary>
+    /// <summary>Makes calls with a key or a token, or with no credential if it is null.</summary>
     public static CallInvoker As(this ChannelBase channel, string? credential) =>
         channel.Intercept(_ => credential is null ? [] : [new("authorization", $"Bearer {credential}")]);
 

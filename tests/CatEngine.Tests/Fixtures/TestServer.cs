@@ -61,7 +61,7 @@ public sealed class TestServer : IAsyncLifetime
 
     public CallInvoker As(string? credential) => Channel.As(credential);
 
-    /// <summary>Makes a key and uses it once, after which the server knows that it is closed.</summary>
+    /// <summary>Makes a key and uses it once, after which the server knows that calls need a key.</summary>
     internal async Task<string> NewKeyAsync(string tenant, Role role)
     {
         var key = await new KeyStore(Running.Database, TimeProvider.System).CreateAsync(tenant, role);
@@ -69,7 +69,7 @@ public sealed class TestServer : IAsyncLifetime
         return key;
     }
 
-    /// <summary>A GET where there is no body, else a POST.</summary>
+    /// <summary>Sends a GET if there is no body, and otherwise a POST.</summary>
     public Task<HttpResponseMessage> SendAsync(string route, string? json, params (string Name, string Value)[] headers)
     {
         var request = new HttpRequestMessage(json is null ? HttpMethod.Get : HttpMethod.Post, route)

@@ -117,7 +117,7 @@ internal sealed record TextbookItem(string Id, string Type, double A, double[] B
     {
         if (Type == "grm")
         {
-            // From whichever side keeps the two terms away from 1.
+            // Computed from whichever tail keeps the two terms away from 1.
             return category < B.Length && theta > B[category]
                 ? Logistic(B[category] - theta) - (category > 0 ? Logistic(B[category - 1] - theta) : 0)
                 : (category > 0 ? Logistic(theta - B[category - 1]) : 1)

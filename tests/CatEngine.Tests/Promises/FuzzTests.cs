@@ -234,7 +234,7 @@ public class FuzzTests
         var root = JsonNode.Parse(seeds[random.Next(seeds.Length)])!;
         for (var changes = random.Next(1, 3); changes > 0 && Below(root).ToList() is { Count: > 0 } nodes; changes--)
         {
-            // Evenly over the kinds of place, so that long tables do not take all the damage.
+            // Changes are spread evenly over the kinds of JSON path, so that long tables do not take all the damage.
             var kinds = nodes
                 .GroupBy(node => string.Concat(node.GetPath().Where(letter => !char.IsDigit(letter))))
                 .ToList();

@@ -50,7 +50,7 @@ public sealed class SqliteStoreTests : StoreTests
         await Audit.EraseSubjectAsync(new EraseSubjectRequest { ExternalId = "erased-person" });
         var key = await ThroughputDriver.NewKeyAsync(Location);
 
-        // By another process, since closing the file in this one would release SQLite's locks on it.
+        // Read by another process, since closing the file in this one would release SQLite's locks on it.
         var bytes = Programs.Run(new ProcessStartInfo("cat", [Location, $"{Location}-wal"]));
         Assert.Contains("kept-person", bytes, StringComparison.Ordinal);
         Assert.DoesNotContain("erased-person", bytes, StringComparison.Ordinal);

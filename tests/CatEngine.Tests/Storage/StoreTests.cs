@@ -25,7 +25,7 @@ public abstract class StoreTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        // Together, so that every test also has two servers migrate one empty database at once.
+        // The servers start together, so that every test also has two servers migrate one empty database at once.
         Location = NewDatabase();
         servers = await Task.WhenAll(
             Enumerable

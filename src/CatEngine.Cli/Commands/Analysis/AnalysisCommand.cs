@@ -84,7 +84,7 @@ internal abstract class AnalysisCommand : Subcommand
             ? word
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
-    /// <summary>With its checksum, by which a reader can tell that a copy is the same.</summary>
+    /// <summary>Returns the file's name and checksum, so that a reader can check that a copy is the same.</summary>
     private static string Described(string path)
     {
         if (path == InputFile.StandardInput)
@@ -114,7 +114,7 @@ internal abstract class AnalysisCommand : Subcommand
         );
     }
 
-    /// <summary>Whatever else the command line names that may be a file, and so must not be written over.</summary>
+    /// <summary>Returns the other files that the command line names, which must not be overwritten.</summary>
     private static string[] OtherFiles(ParseResult parsed, string? path)
     {
         var words = parsed.Tokens.Select(token => token.Value).ToList();

@@ -35,7 +35,7 @@ internal sealed class CheckCommand : AnalysisCommand
         };
     }
 
-    /// <summary>Data that the model does not fit are those whose other checks are most needed.</summary>
+    /// <summary>Warns and returns null if the fit fails, because such data need the other checks most.</summary>
     private static MarginalFit? FitOrWarn(ResponseMatrix answers, List<string> warnings, Workers workers)
     {
         try

@@ -34,7 +34,7 @@ export const memory = {
       if (value === null) sessionStorage.removeItem(name);
       else sessionStorage.setItem(name, value);
     } catch {
-      // The page works without it, short of surviving a reload.
+      // The page works without it, but forgets its state on a reload.
     }
   },
 };

@@ -6,7 +6,7 @@
 /**
  * @template {Element} E
  * @param {E} element
- * @param {Attributes} attributes Those named on... are listeners.
+ * @param {Attributes} attributes An attribute whose name starts with "on" is an event listener.
  * @param {Child[]} children
  */
 function furnish(element, attributes, children) {

@@ -61,7 +61,7 @@ export function explanation() {
   }
 
   return {
-    /** Null for a fixed form, which chooses nothing. @param {import('./types.js').Session} latest */
+    /** Returns null for a fixed form, which chooses nothing. @param {import('./types.js').Session} latest */
     of(latest) {
       session = latest;
       refresh();
@@ -89,7 +89,7 @@ const posteriors = (steps) =>
     ),
   });
 
-/** Where any of the posteriors is high enough to see. @param {Step[]} steps */
+/** The range of theta in which any posterior is high enough to see. @param {Step[]} steps */
 function visibleRange(steps) {
   const seen = steps.flatMap(
     ({ explanation }) => explanation?.theta.filter((_, at) => explanation.density[at] > 0.002) ?? [],

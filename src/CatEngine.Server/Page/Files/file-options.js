@@ -1,4 +1,4 @@
-// The choices that settle what a file leaves open.
+// The settings that say how to read an ambiguous file.
 
 import { field, html, select } from './dom.js';
 
@@ -31,7 +31,7 @@ export function fileLayout(onChange) {
     element,
     read: () => ({ encoding: encoding.value, sheet: sheet.value.trim() }),
     reset: () => (encoding.value = sheet.value = ''),
-    /** Opens the settings at the one that the server says would settle it. @param {string} [name] */
+    /** Opens and focuses the setting that the server's error names. @param {string} [name] */
     pointTo(name = '') {
       element.open ||= name in byField;
       byField[name]?.focus({ preventScroll: true });
@@ -149,7 +149,7 @@ export function fileOptions(instrument, columns, onApply) {
         map: byItem.filter(({ control }) => control.value).map(({ item, control }) => `${item.id}=${control.value}`),
       },
     }),
-    /** Opens the settings at the one that the server says would settle it. @param {string} [name] */
+    /** Opens and focuses the setting that the server's error names. @param {string} [name] */
     pointTo(name = '') {
       element.open ||= name in byField;
       longFields.open ||= longFields.contains(byField[name] ?? null);

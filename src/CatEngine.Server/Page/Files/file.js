@@ -27,7 +27,7 @@ async function scored(request) {
   return { summary, content };
 }
 
-/** The command line's options are the settings on this page. @param {string} words */
+/** Replaces advice on command-line options with a pointer to this page's settings. @param {string} words */
 const withoutOptions = (words) =>
   words.includes(' --') ? `${words.split(/(?<=\.) (?=[A-Z][^.]* --)/)[0]} Settle it below.` : words;
 
@@ -41,7 +41,7 @@ export async function fileView(view) {
 
   /** Shows that work is under way, and then its result unless later work has overtaken it.
    * @param {(isLatest: () => boolean) => Promise<void>} work
-   * @param {(field?: string) => void} pointTo Opens the setting that would settle a refusal. */
+   * @param {(field?: string) => void} pointTo Opens the setting that would fix the error. */
   async function attempt(work, pointTo) {
     const isLatest = takeTurn();
     fill(status, 'Working…');

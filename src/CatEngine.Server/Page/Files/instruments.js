@@ -1,4 +1,4 @@
-// Looking into an instrument.
+// Shows an instrument's items, curves and cross-walk.
 
 import { call, inWords, listInstruments } from './api.js';
 import { lines } from './charts.js';

@@ -22,7 +22,7 @@ export async function deliver(sessionId, change, onWaiting) {
       memory.set(`unsent ${sessionId}`, null);
       return session;
     } catch (error) {
-      // The session has moved on elsewhere, or has expired: what stands there is what counts.
+      // The session has moved on elsewhere, or has expired: fetch its current state.
       if (change && error instanceof ApiError && [400, 409].includes(error.status))
         return deliver(sessionId, null, onWaiting);
       if (!(error instanceof ApiError && error.isPassing && onWaiting())) throw error;

@@ -91,7 +91,7 @@ internal sealed class ContentPlan
         return false;
     }
 
-    /// <summary>Of the items that are not barred, bars those outside the areas that are due.</summary>
+    /// <summary>Bars the items that are outside the areas from which the next item must come.</summary>
     public void Narrow(Span<bool> barred, ReadOnlySpan<int> answeredByArea, ReadOnlySpan<int> askedByArea, int asked)
     {
         var isShort = IsShort(barred, answeredByArea);

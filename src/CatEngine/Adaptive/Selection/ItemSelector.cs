@@ -1,6 +1,8 @@
 namespace CatEngine.Adaptive;
 
-/// <summary>Picks the best item by a criterion, or one of the best at random. Reusable, and allocates nothing.</summary>
+/// <summary>
+/// Picks the best item by a criterion, or one of the best at random. Reusable, and allocates nothing.
+/// </summary>
 internal sealed class ItemSelector(SelectionCriterion criterion, int amongBest, int itemCount)
 {
     private readonly double[] buffer = new double[itemCount];

@@ -20,7 +20,9 @@ internal abstract class SelectionCriterion
         return criterion ?? new FisherInformationCriterion();
     }
 
-    /// <summary>Returns each item's merit, by position. The highest is best, and barred items may hold anything.</summary>
+    /// <summary>
+    /// Returns each item's merit, by position. The highest is best, and barred items may hold anything.
+    /// </summary>
     /// <param name="buffer">Room for the merits, which the criterion may fill and return.</param>
     public abstract double[] Merits(Candidates candidates, double[] buffer);
 }

@@ -8,7 +8,9 @@ internal abstract class StopRule
     /// <summary>Whether the rule waits for an estimate, the minimum length and the content areas' minimums.</summary>
     public virtual bool WaitsForMinimums => true;
 
-    /// <summary>Whether it reads <see cref="TestStatus.SemBeforeLastAnswer"/>, which costs time to keep.</summary>
+    /// <summary>
+    /// Whether the rule reads <see cref="TestStatus.SemBeforeLastAnswer"/>, which costs time to keep.
+    /// </summary>
     public virtual bool NeedsEarlierSem => false;
 
     public abstract bool Holds(in TestStatus status);

@@ -14,7 +14,7 @@ internal sealed class InstrumentDocument(string text)
 
     /// <summary>
     /// The first 96 bits of SHA-256 over the document's values. Stored sessions refer to it, so the bytes that are
-    /// hashed owe nothing to a serialiser that might change.
+    /// hashed do not depend on a serialiser that might change.
     /// </summary>
     public string Version => version ??= Hash();
 

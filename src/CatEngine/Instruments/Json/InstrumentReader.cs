@@ -72,7 +72,7 @@ internal static class InstrumentReader
         throw new InvalidInputException(problems);
     }
 
-    /// <summary>The document, once its format is known to be one that this release reads.</summary>
+    /// <summary>Parses the document, and throws unless this release reads its format version.</summary>
     public static JsonField ReadRoot(string json, List<Problem> problems)
     {
         var root = JsonField.Parse(json, problems);

@@ -6,7 +6,7 @@ namespace CatEngine.Instruments.Json;
 internal static class ItemsReader
 {
     /// <summary>
-    /// Null where any item's id or codes are at fault, since the rest of the file is checked by those.
+    /// Returns null if any item's id or codes are invalid, since the rest of the file is checked against them.
     /// </summary>
     public static IReadOnlyList<Item>? Read(JsonField root)
     {

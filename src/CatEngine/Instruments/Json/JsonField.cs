@@ -189,7 +189,7 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
         return condition;
     }
 
-    // JSON allows escapes that are no text; reading one throws, so it is done once here rather than anywhere later.
+    // JSON allows escapes that are not valid Unicode. Reading one throws, so all text is read once here.
     private static void RequireUnicode(JsonElement element)
     {
         if (element.ValueKind == JsonValueKind.Object)

@@ -9,7 +9,9 @@ internal sealed class ModelReader(bool intercepts, double scaling)
 {
     public static readonly string[] Types = ["grm", "pcm", "gpcm", "1pl", "2pl", "3pl", "4pl"];
 
-    /// <summary>Null where the declaration is absent or faulty, since no parameter can be read without it.</summary>
+    /// <summary>
+    /// Returns null if the declaration is absent or faulty, since no parameter can be read without it.
+    /// </summary>
     public static ModelReader? For(JsonField parameters)
     {
         if (!parameters.IsObjectOf("form", "scaling"))
@@ -84,7 +86,7 @@ internal sealed class ModelReader(bool intercepts, double scaling)
     }
 
     /// <summary>
-    /// A partial credit intercept belongs to a whole category, so a step is the change from the last.
+    /// A partial credit intercept belongs to a whole category, so a step is the change from the previous intercept.
     /// </summary>
     private static double[] ThresholdsFrom(double[] d, double a, bool cumulative) =>
         [.. d.Select((intercept, k) => -(intercept - (cumulative && k > 0 ? d[k - 1] : 0)) / a)];

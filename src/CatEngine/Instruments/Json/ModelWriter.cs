@@ -24,6 +24,8 @@ internal static class ModelWriter
         }.WithoutNulls();
     }
 
-    /// <summary>JSON has no NaN or infinity. Written as text, the reader refuses them and says where they are.</summary>
+    /// <summary>
+    /// JSON has no NaN or infinity. They are written as text, so that the reader refuses them and says where they are.
+    /// </summary>
     private static JsonNode Number(double value) => double.IsFinite(value) ? value : $"{value}";
 }
