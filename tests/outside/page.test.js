@@ -72,7 +72,7 @@ for (const viewport of [
     await inspect(page, 'result');
   });
 
-  test(`a file is scored once its order is settled, ${viewport.width} wide`, async (context) => {
+  test(`a file is scored once its order is chosen, ${viewport.width} wide`, async (context) => {
     const page = await openTab(context, browser, `${open.http}/#/file`, viewport);
     await page
       .getByLabel('Drop a CSV')
@@ -96,7 +96,7 @@ for (const viewport of [
     assert.match(readFileSync(await template.path(), 'utf8'), /^id,pain,washing,/);
   });
 
-  test(`a long table in another code page is settled and saved for Excel, ${viewport.width} wide`, async (context) => {
+  test(`a long table in another code page is scored and saved for Excel, ${viewport.width} wide`, async (context) => {
     const page = await openTab(context, browser, `${open.http}/#/file`, viewport);
     const name = Buffer.from([0xcf, 0xe5, 0xf2, 0xf0, 0xee, 0xe2]).toString('latin1');
     const long = readFileSync('tests/samples/files/long.csv', 'latin1').replaceAll('S1-001', name);
@@ -121,7 +121,7 @@ for (const viewport of [
     await page.getByRole('cell', { name: '0.0296' }).waitFor();
   });
 
-  test(`a score is converted and an instrument looked into, ${viewport.width} wide`, async (context) => {
+  test(`a score is converted and an instrument is shown, ${viewport.width} wide`, async (context) => {
     const page = await openTab(context, browser, `${open.http}/#/convert`, viewport);
     await page.getByLabel('Score', { exact: true }).fill('41');
     await press(page, 'Convert');
@@ -141,7 +141,7 @@ for (const viewport of [
   });
 }
 
-test('a patient’s link shows labels as text and no score, works by keyboard, and outlasts a lost connection', async (context) => {
+test('a patient’s link escapes labels, hides scores, and works by keyboard and after an outage', async (context) => {
   const hostile = '<script>alert(1)</script><img src=x onerror=alert(2)>';
   const items = ['a', 'b'].map((id) => ({
     id,

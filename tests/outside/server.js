@@ -10,9 +10,8 @@ const assembly = process.env.ASSEMBLY ?? 'src/CatEngine.Cli/bin/Release/net10.0/
 export async function serve({ role, options = [] } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'catengine-'));
   const database = ['--database', join(folder, 'test.db')];
-  const key =
-    role &&
-    `${execFileSync('dotnet', [assembly, 'keys', 'create', '--tenant', 'test', '--role', role, ...database], { stdio: 'pipe' })}`.trim();
+  const createKey = [assembly, 'keys', 'create', '--tenant', 'test', '--role', role, ...database];
+  const key = role && `${execFileSync('dotnet', createKey, { stdio: 'pipe' })}`.trim();
   const child = spawn('dotnet', [assembly, 'serve', '--grpc-port', '0', '--http-port', '0', ...database, ...options], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });

@@ -13,7 +13,7 @@ export class ApiError extends Error {
   }
 
   /** Whether the same request may well work later. */
-  get isPassing() {
+  get isTransient() {
     return [0, 408, 429, 502, 503, 504].includes(this.status);
   }
 }
@@ -76,7 +76,7 @@ export const call = async (path, body, seconds) => (await callForAll(path, body,
 export const listInstruments = async () => (await call('instruments')).instruments;
 
 /** @param {unknown} error */
-export function inWords(error) {
+export function errorText(error) {
   const message = error instanceof Error ? error.message : `${error}`;
   return message.replace(
     /^(row|the|this|no|there|it|give|is|columns|some|none)\b/,

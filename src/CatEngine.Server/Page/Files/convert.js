@@ -1,6 +1,6 @@
 // Converting one score between scales.
 
-import { call, inWords } from './api.js';
+import { call, errorText } from './api.js';
 import { ranges } from './charts.js';
 import { aside, directionInWords, field, fill, html, latestOnly, notice, paragraph, select, show } from './dom.js';
 
@@ -21,7 +21,7 @@ export async function convertView(view, id) {
   const [from, to] = [choice('oks', 0), choice('womac-pf', 1)];
   const score = html('input', { inputmode: 'decimal', required: true, autocomplete: 'off' });
   const [hint, outcome, message, picture] = [aside(), html('div', { role: 'status' }), notice(), html('div')];
-  const takeTurn = latestOnly();
+  const beginRequest = latestOnly();
 
   /** A result must never stand beside inputs that did not give it. */
   function reset() {
@@ -30,7 +30,7 @@ export async function convertView(view, id) {
     fill(picture, ranges(metric.scales, [from.value, to.value]));
     fill(outcome);
     fill(message);
-    return takeTurn();
+    return beginRequest();
   }
 
   /** @param {Event} event */
@@ -62,7 +62,7 @@ export async function convertView(view, id) {
       );
       fill(picture, ranges(metric.scales, [from.value, to.value], reply.referenceMetric));
     } catch (error) {
-      fill(message, inWords(error));
+      fill(message, errorText(error));
     }
   }
 
@@ -84,7 +84,8 @@ export async function convertView(view, id) {
     outcome,
     html('h2', {}, 'What each scale can measure'),
     aside(
-      `On the common metric. ${directionInWords(metric.direction)} A score beyond a scale’s bar can only be given as its nearest end.`,
+      `On the common metric. ${directionInWords(metric.direction)} ` +
+        'A score beyond a scale’s bar can only be given as its nearest end.',
     ),
     picture,
     aside(metric.source),

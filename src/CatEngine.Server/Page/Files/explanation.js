@@ -1,18 +1,20 @@
 // For someone evaluating the engine: the posterior after each answer, and why each item was chosen. It is worked out
 // again from the session's answers and design, by the stateless call.
 
-import { call, inWords } from './api.js';
+import { call, errorText } from './api.js';
 import { lines } from './charts.js';
 import { fill, html, latestOnly, paragraph } from './dom.js';
 
 /**
  * @typedef {{
  *   instrumentVersion: string, nextItem?: import('./types.js').Item, estimate?: import('./types.js').Estimate,
- *   explanation?: { theta: number[], density: number[], candidates: { itemId: string, label: string, merit: number }[] }
+ *   explanation?: {
+ *     theta: number[], density: number[], candidates: { itemId: string, label: string, merit: number }[]
+ *   }
  * }} Step
  */
 
-const MOST_STEPS = 30;
+const MAX_STEPS = 30;
 
 /** @type {Record<string, string>} */
 const criteria = {
@@ -24,7 +26,7 @@ const criteria = {
 export function explanation() {
   const body = html('div');
   const details = html('details', { ontoggle: refresh }, html('summary', {}, 'How the engine chose'), body);
-  const takeTurn = latestOnly();
+  const beginRequest = latestOnly();
   /** @type {Map<string, Step>} */
   const known = new Map();
   /** @type {import('./types.js').Session} */
@@ -41,9 +43,9 @@ export function explanation() {
 
   async function refresh() {
     if (!details.open) return;
-    const isLatest = takeTurn();
+    const isLatest = beginRequest();
     const { responses, instrumentVersion, design } = session;
-    const first = Math.max(0, responses.length - MOST_STEPS);
+    const first = Math.max(0, responses.length - MAX_STEPS);
     try {
       const steps = await Promise.all(
         Array.from({ length: responses.length + 1 - first }, (_, at) => stepAfter(responses.slice(0, first + at))),
@@ -56,7 +58,7 @@ export function explanation() {
       );
       fill(body, posteriors(steps), html('ol', { start: first + 1 }, ...items));
     } catch (error) {
-      fill(body, paragraph(inWords(error)));
+      fill(body, paragraph(errorText(error)));
     }
   }
 
@@ -120,17 +122,20 @@ function smoothed(theta, density, [from, to]) {
  */
 function describe({ nextItem, explanation }, selection, response, after) {
   const [best, second] = explanation?.candidates ?? [];
-  const why = !best
-    ? 'next in order'
-    : best.itemId !== nextItem?.id
-      ? `the design’s rules put it before ${best.label}`
-      : `${criteria[selection]}, ${best.merit.toPrecision(3)}${second ? ` against ${second.merit.toPrecision(3)} for ${second.label}` : ''}`;
-  const outcome = !response
-    ? ''
-    : response.itemId !== nextItem?.id
-      ? ` An answer to ${response.itemId} was given instead.`
-      : response.skipped
-        ? ' Skipped.'
-        : ` Answered ${response.value}: theta ${after?.estimate?.theta.toFixed(2)}, SEM ${after?.estimate?.sem.toFixed(2)}.`;
-  return html('li', {}, html('strong', {}, nextItem?.label), `: ${why}.${outcome}`);
+  return html('li', {}, html('strong', {}, nextItem?.label), `: ${reason()}.${outcome()}`);
+
+  function reason() {
+    if (!best) return 'next in order';
+    if (best.itemId !== nextItem?.id) return `the design’s rules put it before ${best.label}`;
+    const runnerUp = second ? ` against ${second.merit.toPrecision(3)} for ${second.label}` : '';
+    return `${criteria[selection]}, ${best.merit.toPrecision(3)}${runnerUp}`;
+  }
+
+  function outcome() {
+    if (!response) return '';
+    if (response.itemId !== nextItem?.id) return ` An answer to ${response.itemId} was given instead.`;
+    if (response.skipped) return ' Skipped.';
+    const estimate = after?.estimate;
+    return ` Answered ${response.value}: theta ${estimate?.theta.toFixed(2)}, SEM ${estimate?.sem.toFixed(2)}.`;
+  }
 }

@@ -23,7 +23,12 @@ const ENCODINGS = [
 export function fileLayout(onChange) {
   const encoding = select(ENCODINGS.map(([name, label]) => [name, name ? `${label} (${name})` : label]));
   const sheet = html('input');
-  const fields = html('div', { class: 'fields', onchange: onChange }, field('Encoding', encoding), field('Sheet', sheet));
+  const fields = html(
+    'div',
+    { class: 'fields', onchange: onChange },
+    field('Encoding', encoding),
+    field('Sheet', sheet),
+  );
   const element = html('details', {}, html('summary', {}, 'Encoding and sheet'), fields);
   /** @type {Record<string, HTMLElement>} */
   const byField = { 'reading.encoding': encoding, 'reading.sheet': sheet };

@@ -13,7 +13,9 @@ export async function fileResult(name, { summary, content: csv }, asWorkbook) {
   const rows = rowsOf(await csv.text());
   /** @type {string[]} */
   const header = rows.next().value;
-  const places = summary.sets.map((set) => header.findLastIndex((column) => column.replace(/^'/, '') === set.scoreColumn));
+  const places = summary.sets.map((set) =>
+    header.findLastIndex((column) => column.replace(/^'/, '') === set.scoreColumn),
+  );
   const scores = places.map(() => /** @type {number[]} */ ([]));
   const preview = [];
   for (const row of rows) {

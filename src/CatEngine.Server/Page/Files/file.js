@@ -1,12 +1,12 @@
 // Scoring a file.
 
-import { ApiError, call, callForAll, inWords, listInstruments } from './api.js';
+import { ApiError, call, callForAll, errorText, listInstruments } from './api.js';
 import { aside, download, field, fill, html, latestOnly, notice, paragraph, select, show } from './dom.js';
 import { fileLayout, fileOptions } from './file-options.js';
 import { fileResult } from './file-result.js';
 
-const MOST_MEGABYTES = 15;
-const PATIENCE_SECONDS = 300;
+const MAX_MEGABYTES = 15;
+const TIMEOUT_SECONDS = 300;
 const ACCEPTED = '.csv,.tsv,.txt,.xlsx,.xlsm,.xls,.zip';
 
 /** @param {File} file @returns {Promise<string>} */
@@ -20,7 +20,7 @@ const base64Of = (file) =>
 
 /** @param {object} request @returns {Promise<import('./types.js').ScoredFile>} */
 async function scored(request) {
-  const [{ summary }, ...pieces] = await callForAll('files:score', request, PATIENCE_SECONDS);
+  const [{ summary }, ...pieces] = await callForAll('files:score', request, TIMEOUT_SECONDS);
   const bytesOf = (/** @type {string} */ base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
   const content = new Blob(pieces.map((piece) => bytesOf(piece.csv ?? piece.xlsx ?? '')));
   if (content.size !== summary.csvBytes) throw new Error('The result did not arrive whole. Try again.');
@@ -34,16 +34,16 @@ const withoutOptions = (words) =>
 /** @param {HTMLElement} view */
 export async function fileView(view) {
   const instrument = select((await listInstruments()).map((one) => [one.id, one.title]));
-  const picker = html('input', { type: 'file', id: 'file', accept: ACCEPTED, onchange: openAnew });
+  const picker = html('input', { type: 'file', id: 'file', accept: ACCEPTED, onchange: openNewFile });
   const [status, message, settings, outcome] = [html('p', { role: 'status' }), notice(), html('div'), html('div')];
   const layout = fileLayout(open);
-  const takeTurn = latestOnly();
+  const beginRequest = latestOnly();
 
   /** Shows that work is under way, and then its result unless later work has overtaken it.
    * @param {(isLatest: () => boolean) => Promise<void>} work
    * @param {(field?: string) => void} pointTo Opens the setting that would fix the error. */
   async function attempt(work, pointTo) {
-    const isLatest = takeTurn();
+    const isLatest = beginRequest();
     fill(status, 'Working…');
     fill(message);
     fill(outcome);
@@ -51,14 +51,14 @@ export async function fileView(view) {
       await work(isLatest);
     } catch (error) {
       if (!isLatest()) return;
-      fill(message, withoutOptions(inWords(error)));
+      fill(message, withoutOptions(errorText(error)));
       if (error instanceof ApiError) pointTo(error.field);
     }
     if (isLatest() && status.textContent === 'Working…') fill(status);
   }
 
   /** Another file starts without the last one's settings. */
-  function openAnew() {
+  function openNewFile() {
     layout.reset();
     return open();
   }
@@ -69,12 +69,12 @@ export async function fileView(view) {
     return (
       file &&
       attempt(async (isLatest) => {
-        if (file.size > MOST_MEGABYTES * 2 ** 20)
-          throw new Error(`This file is over ${MOST_MEGABYTES} MB. Zip it, or use the “catengine score” command.`);
+        if (file.size > MAX_MEGABYTES * 2 ** 20)
+          throw new Error(`This file is over ${MAX_MEGABYTES} MB. Zip it, or use the “catengine score” command.`);
         const request = { instrumentId: instrument.value, content: await base64Of(file), reading: layout.read() };
         const [details, { columns }] = await Promise.all([
           call(`instruments/${instrument.value}`),
-          call('files:describe', request, PATIENCE_SECONDS),
+          call('files:describe', request, TIMEOUT_SECONDS),
         ]);
         if (!isLatest()) return;
         const options = fileOptions(details, columns, () => score(file.name, request, options));
@@ -93,7 +93,7 @@ export async function fileView(view) {
         const result = await scored(request);
         if (!isLatest()) return;
         const workbook = () =>
-          scored({ ...request, asWorkbook: true }).catch((error) => void fill(message, inWords(error)));
+          scored({ ...request, asWorkbook: true }).catch((error) => void fill(message, errorText(error)));
         fill(outcome, ...(await fileResult(name, result, workbook)));
         fill(status, `${name} is scored.`);
       },
@@ -107,7 +107,7 @@ export async function fileView(view) {
       );
       download(`${id}-template.csv`, [`id,${items.map((item) => item.id).join(',')}\n`]);
     } catch (error) {
-      fill(message, inWords(error));
+      fill(message, errorText(error));
     }
   }
 
@@ -117,7 +117,7 @@ export async function fileView(view) {
     zone.classList.toggle('over', event.type === 'dragover');
     if (event.type === 'drop' && event.dataTransfer?.files.length) {
       picker.files = event.dataTransfer.files;
-      openAnew();
+      openNewFile();
     }
   }
 

@@ -1,6 +1,6 @@
 // Shows an instrument's items, curves and cross-walk.
 
-import { call, inWords, listInstruments } from './api.js';
+import { call, errorText, listInstruments } from './api.js';
 import { lines } from './charts.js';
 import { aside, directionInWords, field, fill, html, latestOnly, paragraph, select, show, table } from './dom.js';
 
@@ -63,7 +63,7 @@ const fixedForm = (instrument) => [
 async function curves(instrument, path) {
   const item = select(instrument.items.map((one) => [one.id, one.label]));
   const itemCharts = html('div');
-  const takeTurn = latestOnly();
+  const beginRequest = latestOnly();
 
   /** @param {Curves} data */
   const drawItem = ({ theta, categories, itemInformation }) =>
@@ -79,10 +79,10 @@ async function curves(instrument, path) {
     );
 
   item.addEventListener('change', () => {
-    const isLatest = takeTurn();
+    const isLatest = beginRequest();
     call(`${path}/curves?itemId=${item.value}`).then(
       (data) => isLatest() && drawItem(data),
-      (error) => fill(itemCharts, paragraph(inWords(error))),
+      (error) => fill(itemCharts, paragraph(errorText(error))),
     );
   });
 
@@ -95,7 +95,8 @@ async function curves(instrument, path) {
   return [
     html('h2', {}, 'Precision'),
     aside(
-      `${directionInWords(instrument.direction)} Where the SEM lies above a preset’s threshold, even the whole form is unlikely to meet it.`,
+      `${directionInWords(instrument.direction)} ` +
+        'Where the SEM lies above a preset’s threshold, even the whole form is unlikely to meet it.',
     ),
     lines({
       title: 'SEM with every item answered',

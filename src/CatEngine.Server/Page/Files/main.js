@@ -1,6 +1,6 @@
 // Chooses the view by the address. A token travels in the fragment, which browsers send to no server.
 
-import { actAs, ApiError, inWords, memory } from './api.js';
+import { actAs, ApiError, errorText, memory } from './api.js';
 import { convertView } from './convert.js';
 import { aside, field, html, paragraph, show } from './dom.js';
 import { fileView } from './file.js';
@@ -66,12 +66,12 @@ function askForKey(view) {
 
 /** @param {HTMLElement} view @param {unknown} error @param {boolean} isPatient */
 function showFailure(view, error, isPatient) {
-  const isDeadLink = isPatient && error instanceof ApiError && !error.isPassing;
+  const isDeadLink = isPatient && error instanceof ApiError && !error.isTransient;
   show(
     view,
     html('h1', {}, isDeadLink ? 'This link has stopped working' : 'That did not work'),
     paragraph(
-      isDeadLink ? 'The answers that you gave are kept. Please ask whoever sent it for a new link.' : inWords(error),
+      isDeadLink ? 'The answers that you gave are kept. Please ask whoever sent it for a new link.' : errorText(error),
     ),
     !isDeadLink && html('div', { class: 'actions' }, html('button', { class: 'primary', onclick: route }, 'Try again')),
   );

@@ -25,7 +25,7 @@ export async function deliver(sessionId, change, onWaiting) {
       // The session has moved on elsewhere, or has expired: fetch its current state.
       if (change && error instanceof ApiError && [400, 409].includes(error.status))
         return deliver(sessionId, null, onWaiting);
-      if (!(error instanceof ApiError && error.isPassing && onWaiting())) throw error;
+      if (!(error instanceof ApiError && error.isTransient && onWaiting())) throw error;
       await new Promise((resume) => {
         addEventListener('online', resume, { once: true, signal: AbortSignal.timeout(wait) });
         setTimeout(resume, wait);

@@ -1,6 +1,6 @@
 // A test, one question to a screen.
 
-import { ApiError, inWords } from './api.js';
+import { ApiError, errorText } from './api.js';
 import { aside, fill, html, notice, paragraph, show } from './dom.js';
 import { explanation } from './explanation.js';
 import { deliver, unsent } from './outbox.js';
@@ -30,7 +30,7 @@ export async function sessionView(view, id, isPatient) {
         message,
         isDeadLink
           ? 'This link has expired. Your earlier answers are kept: please ask for a new link.'
-          : inWords(error),
+          : errorText(error),
       );
       controls?.toggleAttribute('disabled', false);
     }

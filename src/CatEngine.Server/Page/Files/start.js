@@ -1,6 +1,6 @@
 // Choosing a test.
 
-import { call, inWords, listInstruments } from './api.js';
+import { call, errorText, listInstruments } from './api.js';
 import { aside, field, fill, html, notice, options, paragraph, select, show } from './dom.js';
 
 /** @type {Record<string, string>} */
@@ -44,7 +44,7 @@ export async function startView(view) {
       });
       location.hash = `#/test/${session.id}`;
     } catch (error) {
-      fill(message, inWords(error));
+      fill(message, errorText(error));
     }
   }
 
