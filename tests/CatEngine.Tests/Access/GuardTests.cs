@@ -99,7 +99,7 @@ public class GuardTests
     }
 
     [Fact]
-    public async Task Calls_beyond_those_that_may_be_under_way_are_shed_and_revoking_ends_a_stream()
+    public async Task Calls_above_the_concurrency_limit_are_refused_and_revoking_a_key_ends_its_stream()
     {
         var clock = new ShiftedClock();
         await using var server = await TestServer.StartAsync(options =>
@@ -146,7 +146,7 @@ public class GuardTests
     }
 
     [Fact]
-    public async Task Telemetry_goes_where_it_is_told_and_names_no_subject()
+    public async Task Telemetry_reaches_the_configured_endpoint_and_names_no_subject()
     {
         var received = new System.Collections.Concurrent.ConcurrentDictionary<string, string>();
         var builder = WebApplication.CreateEmptyBuilder(new());

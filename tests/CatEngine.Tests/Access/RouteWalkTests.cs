@@ -79,7 +79,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
             ["stranger"] = await server.NewKeyAsync("other", Role.Admin),
             ["none"] = null,
         };
-        var session = await FurnishAsync(server.As(credentials["admin"]));
+        var session = await CreateTenantDataAsync(server.As(credentials["admin"]));
         credentials["token"] = session.Token;
         credentials["other token"] = (
             await new SessionService.SessionServiceClient(server.As(credentials["run"])).Start()
@@ -104,26 +104,28 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
             {
                 var (code, reply) = await call(credential);
                 var allowed = WhoMayCall[name].Split(' ').Contains(who == "stranger" ? "admin" : who);
-                var expected =
-                    who is "none" or "forged key" or "forged token" ? code == StatusCode.Unauthenticated
-                    : !allowed ? code == StatusCode.PermissionDenied
-                    : who == "stranger" ? (code == StatusCode.NotFound) == namesOwnData
-                    : code
+                var expected = who switch
+                {
+                    "none" or "forged key" or "forged token" => code == StatusCode.Unauthenticated,
+                    _ when !allowed => code == StatusCode.PermissionDenied,
+                    "stranger" => (code == StatusCode.NotFound) == namesOwnData,
+                    _ => code
                         is not (
                             StatusCode.Unauthenticated
                             or StatusCode.PermissionDenied
                             or StatusCode.NotFound
                             or StatusCode.Internal
-                        );
+                        ),
+                };
                 Assert.True(expected, $"{route.DisplayName} gave {who}: {code} {reply}");
 
                 // A refusal may repeat the name that it was given, in quotes, and must not offer it as a choice.
-                var unasked =
+                var disclosed =
                     code == StatusCode.OK
                         ? reply
                         : reply.Split("Use one of").ElementAtOrDefault(1)?.Split('.')[0] ?? "";
                 Assert.False(
-                    who == "stranger" && Private.Append(session.Id).Any(unasked.Contains),
+                    who == "stranger" && Private.Append(session.Id).Any(disclosed.Contains),
                     $"{name} told a stranger: {reply}"
                 );
             }
@@ -132,7 +134,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         Assert.Equal(WhoMayCall.Keys.Order(), walked.Order());
     }
 
-    private static async Task<Session> FurnishAsync(CallInvoker admin)
+    private static async Task<Session> CreateTenantDataAsync(CallInvoker admin)
     {
         await new InstrumentService.InstrumentServiceClient(admin).RegisterInstrumentAsync(
             new() { Document = TextbookItem.Document(TextbookItem.Mixed(), id: "own-bank").ToJsonString() }

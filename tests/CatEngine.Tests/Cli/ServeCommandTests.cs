@@ -7,7 +7,7 @@ public sealed class ServeCommandTests : IDisposable
     private readonly ScratchFolder folder = new();
 
     [Fact]
-    public async Task Without_keys_it_will_not_listen_beyond_loopback() =>
+    public async Task A_server_without_keys_listens_only_on_loopback() =>
         (await Serve("--host", "0.0.0.0")).Exits(2, "Refusing to listen on 0.0.0.0");
 
     [Fact]
@@ -37,7 +37,10 @@ public sealed class ServeCommandTests : IDisposable
     [InlineData("CREATE TABLE catengine_schema (version); INSERT INTO catengine_schema VALUES (999)", "newer release")]
     [InlineData("CREATE TABLE invoices (total)", "another program")]
     [InlineData(null, "not a database")]
-    public async Task A_file_that_is_not_ours_to_change_is_refused_untouched(string? sql, string saying)
+    public async Task A_database_from_another_program_or_a_newer_release_is_refused_and_left_unchanged(
+        string? sql,
+        string saying
+    )
     {
         if (sql is null)
         {

@@ -121,7 +121,7 @@ public class DesignPropertyTests
     }
 
     [Fact]
-    public async Task Sessions_without_a_seed_get_their_own_and_it_replays()
+    public async Task A_session_without_a_seed_gets_one_that_reproduces_its_first_item()
     {
         await using var server = await TestServer.StartAsync();
         var sessions = await Task.WhenAll(

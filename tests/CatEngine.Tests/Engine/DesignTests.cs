@@ -44,10 +44,10 @@ public class DesignTests
     [Fact]
     public void A_first_item_and_an_order_are_kept()
     {
-        var (responses, _) = Test(
-                """{"selection": "fixedOrder", "firstItem": "work", "itemOrder": ["stairs", "limping"], "maxItems": 4}"""
-            )
-            .Take(_ => 2);
+        const string design = """
+            {"selection": "fixedOrder", "firstItem": "work", "itemOrder": ["stairs", "limping"], "maxItems": 4}
+            """;
+        var (responses, _) = Test(design).Take(_ => 2);
         Assert.Equal(["work", "stairs", "limping", "pain"], responses.Select(response => response.ItemId));
         Assert.Equal("kneeling", Test("""{"firstItem": "kneeling"}""").Next([]).NextItem!.Id);
     }
@@ -95,7 +95,7 @@ public class DesignTests
     }
 
     [Fact]
-    public void A_sessions_own_prior_is_used_and_named()
+    public void A_prior_in_the_design_is_used_and_reported()
     {
         var prior = new Prior(2.5, 0.4);
         var (responses, step) = AdaptiveTest
@@ -184,7 +184,10 @@ public class DesignTests
     [InlineData("""{"contentAreas": [{"name": "a", "items": ["pain"], "minItems": 2}]}""", "contentAreas[0].minItems")]
     [InlineData("""{"contentAreas": [{"name": "a", "items": ["pain"]}]}""", "contentAreas[0]")]
     [InlineData(
-        """{"contentAreas": [{"name": "a", "items": ["pain"], "minItems": 1}], "enemyItems": [{"items": ["pain", "work"]}]}""",
+        """
+            {"contentAreas": [{"name": "a", "items": ["pain"], "minItems": 1}],
+             "enemyItems": [{"items": ["pain", "work"]}]}
+            """,
         "contentAreas[0].minItems"
     )]
     [InlineData(
@@ -202,7 +205,7 @@ public class DesignTests
         );
 
     [Fact]
-    public async Task Change_follows_the_normal_closed_form()
+    public async Task The_change_between_two_scores_matches_the_normal_formula()
     {
         // The errors combine to 0.5, so a difference of 1.5 is one SE above an important change of 1.
         var json = (

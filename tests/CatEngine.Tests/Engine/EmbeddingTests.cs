@@ -82,7 +82,12 @@ public class EmbeddingTests
     [InlineData(double.NaN, 0, 1, "model.a")]
     [InlineData(1, 1, 0, "model.b")]
     [InlineData(1, 0, double.PositiveInfinity, "model.b[1]")]
-    public void Bad_parameters_are_refused_by_their_place(double slope, double first, double second, string place)
+    public void Bad_parameters_are_refused_with_their_field_named(
+        double slope,
+        double first,
+        double second,
+        string place
+    )
     {
         BankItem[] items = [new("walk", ItemParameters.Graded(slope, [first, second]), 0)];
         var problem = Assert.Single(

@@ -11,13 +11,13 @@ public class InstrumentFileTests
     [InlineData("""{"type": "gpcm", "a": 2, "b": [1, -0.5]}""", """{"type": "gpcm", "a": 2, "d": [-2, -1]}""")]
     [InlineData("""{"type": "pcm", "b": [1, -0.5]}""", """{"type": "pcm", "d": [-1, -0.5]}""")]
     public void Intercepts_score_as_the_thresholds_that_they_stand_for(string thresholds, string intercepts) =>
-        Assert.Equal(Theta(One(thresholds), 1), Theta(One(intercepts, form: "intercepts"), 1), 1e-12);
+        Assert.Equal(Theta(OneItemBank(thresholds), 1), Theta(OneItemBank(intercepts, form: "intercepts"), 1), 1e-12);
 
     [Fact]
-    public void D_multiplies_the_slope() =>
+    public void The_scaling_constant_multiplies_the_slope() =>
         Assert.Equal(
-            Theta(One("""{"type": "grm", "a": 3.4, "b": [-1, 0.5]}"""), 2),
-            Theta(One("""{"type": "grm", "a": 2, "b": [-1, 0.5]}""", scaling: 1.7), 2),
+            Theta(OneItemBank("""{"type": "grm", "a": 3.4, "b": [-1, 0.5]}"""), 2),
+            Theta(OneItemBank("""{"type": "grm", "a": 2, "b": [-1, 0.5]}""", scaling: 1.7), 2),
             1e-12
         );
 
@@ -28,7 +28,7 @@ public class InstrumentFileTests
     public void Codes_are_read_as_declared(string codes, int lowestCategory)
     {
         const string model = """{"type": "grm", "a": 2, "b": [-1, 0.5]}""";
-        Assert.Equal(Theta(One(model), 0), Theta(One(model, codes), lowestCategory));
+        Assert.Equal(Theta(OneItemBank(model), 0), Theta(OneItemBank(model, codes), lowestCategory));
     }
 
     [Theory]
@@ -53,13 +53,13 @@ public class InstrumentFileTests
     [InlineData("""{"type": "nominal", "a": 2, "b": 0}""", "items[q].model.type", "not one of")]
     public void A_faulty_model_is_reported_with_its_item_and_field(string model, string field, string saying)
     {
-        var problem = Assert.Single(Assert.Throws<InvalidInputException>(() => One(model)).Problems);
+        var problem = Assert.Single(Assert.Throws<InvalidInputException>(() => OneItemBank(model)).Problems);
         Assert.Equal(field, problem.Field);
         Assert.Contains(saying, problem.Message);
     }
 
     [Fact]
-    public void Nothing_that_bears_on_a_score_is_guessed()
+    public void A_file_without_parameter_form_scaling_or_codes_is_refused()
     {
         var document = Knee();
         document["parameters"] = new JsonObject();
@@ -118,7 +118,7 @@ public class InstrumentFileTests
             .Throws<InvalidInputException>(() => Instrument.Parse(document.ToJsonString()))
             .Problems.Select(problem => problem.Field);
 
-    private static Instrument One(
+    private static Instrument OneItemBank(
         string model,
         string codes = "[0, 1, 2]",
         string form = "thresholds",

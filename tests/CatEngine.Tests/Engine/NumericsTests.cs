@@ -17,8 +17,12 @@ public class NumericsTests
     [InlineData(0, 3, 4)]
     [InlineData(0, 10, 4)]
     [InlineData(-2, 0.3, 4)]
-    public void Uniform_answers_are_right_under_narrow_and_wide_priors(double mean, double sd, int answer) =>
-        AssertRight([.. TextbookItem.Published("oks").Select(item => (item, answer))], new Prior(mean, sd), 0.00001);
+    public void Uniform_answers_match_brute_force_under_narrow_and_wide_priors(double mean, double sd, int answer) =>
+        AssertMatchesBruteForce(
+            [.. TextbookItem.Published("oks").Select(item => (item, answer))],
+            new Prior(mean, sd),
+            0.00001
+        );
 
     [Theory]
     [InlineData("typical", 1)]
@@ -26,7 +30,7 @@ public class NumericsTests
     [InlineData("lowest", 1)]
     [InlineData("highest", 1)]
     [InlineData("lowest, then highest", 1)]
-    public void A_pattern_of_2000_items_is_right(string pattern, double priorSd)
+    public void A_pattern_of_2000_items_matches_brute_force(string pattern, double priorSd)
     {
         var random = new Random(1);
         var knee = TextbookItem.Published("oks");
@@ -44,14 +48,14 @@ public class NumericsTests
                     }
                 )
             );
-        AssertRight([.. answers], new Prior(0, priorSd), 0.00001);
+        AssertMatchesBruteForce([.. answers], new Prior(0, priorSd), 0.00001);
     }
 
     [Fact]
-    public void Steep_items_are_resolved()
+    public void Scores_from_steep_items_match_brute_force()
     {
         var items = Enumerable.Range(0, 6).Select(index => new TextbookItem("", "2pl", 20, [index * 0.07])).ToList();
-        AssertRight([.. items.Select((item, index) => (item, index < 3 ? 1 : 0))], Standard, 0.00001);
+        AssertMatchesBruteForce([.. items.Select((item, index) => (item, index < 3 ? 1 : 0))], Standard, 0.00001);
     }
 
     [Fact]
@@ -62,7 +66,7 @@ public class NumericsTests
         {
             var prior = new Prior(random.NextDouble() * 2 - 1, 0.3 + random.NextDouble() * 2.7);
             var items = TextbookItem.RandomBank(random, random.Next(1, 25));
-            AssertRight([.. items.Select(item => (item, random.Next(item.Categories)))], prior, 0.00001);
+            AssertMatchesBruteForce([.. items.Select(item => (item, random.Next(item.Categories)))], prior, 0.00001);
 
             var theta = random.NextDouble() * 8 - 4;
             var information = new double[items.Count];
@@ -122,7 +126,11 @@ public class NumericsTests
         }
     }
 
-    private static void AssertRight(List<(TextbookItem Item, int Category)> answers, Prior prior, double tolerance)
+    private static void AssertMatchesBruteForce(
+        List<(TextbookItem Item, int Category)> answers,
+        Prior prior,
+        double tolerance
+    )
     {
         var instrument = TextbookItem.Bank(
             answers.Select((answer, index) => answer.Item with { Id = $"i{index}" }),

@@ -87,7 +87,7 @@ public class PublishedTableTests
             Assert.Equal(Logit(sum), scales["logit"], 0.005);
             Assert.Equal(difficulty, scales["difficulty_0_100"], 0.005);
 
-            // Printed to one decimal, from the difficulty as printed to two.
+            // The paper rounds function to one decimal, from a difficulty that it has rounded to two.
             Assert.Equal(100 - difficulty, scales["function_0_100"], 0.055);
         }
 
@@ -119,7 +119,7 @@ public class PublishedTableTests
     }
 
     [Fact]
-    public void The_thirty_worked_conversions_come_out()
+    public void The_thirty_published_conversions_are_reproduced()
     {
         var rows = Expected.Table("published/common-metric-examples.csv");
         Assert.Equal(30, rows.Count);
@@ -132,7 +132,7 @@ public class PublishedTableTests
     }
 
     [Fact]
-    public void Every_row_of_Demirs_table_is_reached_from_the_usual_report()
+    public void Every_row_of_Demirs_table_is_reproduced_from_the_usual_coding()
     {
         foreach (var row in Expected.Table("published/common-metric.csv"))
         {

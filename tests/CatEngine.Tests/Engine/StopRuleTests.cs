@@ -37,7 +37,7 @@ public class StopRuleTests
     }
 
     [Fact]
-    public void The_minimum_holds_off_the_threshold_and_skips_do_not_count_toward_it()
+    public void The_SEM_threshold_waits_for_the_minimum_length_and_skips_do_not_count()
     {
         var asked = 0;
         var (responses, step) = Test(new() { SemThreshold = 0.9, MinItems = 3 }).Take(_ => asked++ < 2 ? null : 2);

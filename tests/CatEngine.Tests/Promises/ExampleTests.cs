@@ -56,6 +56,22 @@ public sealed partial class ExampleTests : IDisposable
     [GeneratedRegex(@"^catengine (.*?)(?: +#.*)?$", RegexOptions.Multiline)]
     private static partial Regex CommandInDocs();
 
+    private string ResolvePath(string word)
+    {
+        if (word.StartsWith("docs/", StringComparison.Ordinal))
+        {
+            return Path.Combine(RealData.RepositoryRoot, word);
+        }
+
+        if (word.StartsWith("nhs-", StringComparison.Ordinal) && word.EndsWith(".zip", StringComparison.Ordinal))
+        {
+            return RealData.PathOf(word);
+        }
+
+        var isScratchFile = Path.GetExtension(word) is ".db" or ".json" or ".jsonl" or ".csv" or ".xlsx" or ".html";
+        return isScratchFile ? folder[word] : word;
+    }
+
     private async Task RunAsync(IEnumerable<string> commands)
     {
         Directory.CreateDirectory(folder["instruments"]);
@@ -66,16 +82,7 @@ public sealed partial class ExampleTests : IDisposable
         {
             var words = CommandLineParser
                 .SplitCommandLine(command)
-                .Select(word =>
-                    word == "ID" ? key
-                    : word.StartsWith("docs/", StringComparison.Ordinal) ? Path.Combine(RealData.RepositoryRoot, word)
-                    : word.StartsWith("nhs-", StringComparison.Ordinal)
-                    && word.EndsWith(".zip", StringComparison.Ordinal)
-                        ? RealData.PathOf(word)
-                    : Path.GetExtension(word) is ".db" or ".json" or ".jsonl" or ".csv" or ".xlsx" or ".html"
-                        ? folder[word]
-                    : word
-                )
+                .Select(word => word == "ID" ? key : ResolvePath(word))
                 .ToArray();
 
             // A server would not return, so its options are only checked.

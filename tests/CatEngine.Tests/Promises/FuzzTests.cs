@@ -18,7 +18,7 @@ namespace CatEngine.Tests.Promises;
 /// </summary>
 public class FuzzTests
 {
-    private const long MostBytesForOneInput = 1L << 30;
+    private const long MaxBytesPerInput = 1L << 30;
 
     private static readonly string[] OddValues =
     [
@@ -78,15 +78,18 @@ public class FuzzTests
     ];
 
     [Fact]
-    public Task Instrument_wording_and_metric_files()
+    public Task Damaged_instrument_wording_and_metric_files_are_read_or_refused()
     {
         var bank = TextbookItem.Document(TextbookItem.Mixed());
         bank["defaultPreset"] = "p";
         bank["presets"] = JsonNode.Parse(
             """
-            {"p": {"selection": "expectedPosteriorVariance", "minVarianceReduction": 0.01, "minSemChange": 0.01, "randomAmongBest": 2,
-                   "classification": {"cutScore": 0, "probability": 0.9}, "prior": {"mean": 0, "sd": 2}, "finalEstimates": ["wle", "map"],
-                   "enemyItems": [{"items": ["m1", "m2"]}], "contentAreas": [{"name": "a", "items": ["m7"], "minItems": 1}], "firstItem": "m3"}}
+            {"p": {"selection": "expectedPosteriorVariance", "minVarianceReduction": 0.01, "minSemChange": 0.01,
+                   "randomAmongBest": 2,
+                   "classification": {"cutScore": 0, "probability": 0.9}, "prior": {"mean": 0, "sd": 2},
+                   "finalEstimates": ["wle", "map"],
+                   "enemyItems": [{"items": ["m1", "m2"]}],
+                   "contentAreas": [{"name": "a", "items": ["m7"], "minItems": 1}], "firstItem": "m3"}}
             """
         );
         string[] seeds =
@@ -128,7 +131,7 @@ public class FuzzTests
     }
 
     [Fact]
-    public Task Tables()
+    public Task Damaged_tables_are_read_or_refused()
     {
         var workbook = Files.ReadingTests.Workbook();
         using var zip = new System.IO.Compression.ZipArchive(new MemoryStream(workbook));
@@ -171,11 +174,14 @@ public class FuzzTests
     }
 
     [Fact]
-    public Task FHIR_forms()
+    public Task Damaged_FHIR_forms_are_read_or_refused()
     {
         var form = JsonNode.Parse(Samples.FhirStart("oks"))!;
         form["item"] = JsonNode.Parse(
-            """[{"linkId": "g", "item": [{"linkId": "work", "answer": [{"valueCoding": {"code": "1"}}]}]}, {"linkId": "pain", "answer": [{"valueInteger": 2}]}]"""
+            """
+            [{"linkId": "g", "item": [{"linkId": "work", "answer": [{"valueCoding": {"code": "1"}}]}]},
+             {"linkId": "pain", "answer": [{"valueInteger": 2}]}]
+            """
         );
         var advanced = Advance(form.ToJsonString());
         string[] seeds =
@@ -207,7 +213,7 @@ public class FuzzTests
                     {
                         var before = GC.GetAllocatedBytesForCurrentThread();
                         var thrown = Record.Exception(() => read(input));
-                        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostBytesForOneInput);
+                        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MaxBytesPerInput);
                         Assert.True(
                             thrown is null or InvalidInputException or TableException or RefusedException,
                             $"{thrown}"
@@ -232,14 +238,18 @@ public class FuzzTests
     private static byte[] MutateJson(string[] seeds, Random random)
     {
         var root = JsonNode.Parse(seeds[random.Next(seeds.Length)])!;
-        for (var changes = random.Next(1, 3); changes > 0 && Below(root).ToList() is { Count: > 0 } nodes; changes--)
+        for (
+            var changes = random.Next(1, 3);
+            changes > 0 && Descendants(root).ToList() is { Count: > 0 } nodes;
+            changes--
+        )
         {
             // Changes are spread evenly over the kinds of JSON path, so that long tables do not take all the damage.
             var kinds = nodes
                 .GroupBy(node => string.Concat(node.GetPath().Where(letter => !char.IsDigit(letter))))
                 .ToList();
-            var victim = random.GetItems(kinds[random.Next(kinds.Count)].ToArray(), 1)[0];
-            victim.ReplaceWith(
+            var target = random.GetItems(kinds[random.Next(kinds.Count)].ToArray(), 1)[0];
+            target.ReplaceWith(
                 random.Next(4) == 0
                     ? nodes[random.Next(nodes.Count)].DeepClone()
                     : JsonNode.Parse(random.GetItems(OddValues, 1)[0])
@@ -248,10 +258,10 @@ public class FuzzTests
 
         return random.Next(6) == 0 ? MutateBytes(root.ToJsonString().Utf8(), random) : root.ToJsonString().Utf8();
 
-        static IEnumerable<JsonNode> Below(JsonNode node) =>
+        static IEnumerable<JsonNode> Descendants(JsonNode node) =>
             (node is JsonObject members ? members.Select(member => member.Value) : node as JsonArray ?? [])
                 .OfType<JsonNode>()
-                .SelectMany(child => Below(child).Prepend(child));
+                .SelectMany(child => Descendants(child).Prepend(child));
     }
 
     private static byte[] MutateBytes(byte[] bytes, Random random)

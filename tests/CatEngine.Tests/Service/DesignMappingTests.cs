@@ -15,7 +15,8 @@ public class DesignMappingTests(TestServer server) : IClassFixture<TestServer>
           "selection": "fixedOrder", "semThreshold": 0.3, "minVarianceReduction": 0.01, "minSemChange": 0.02,
           "classification": { "cutScore": 0.5, "probability": 0.9 }, "stopOnHealthiestFirstAnswer": true,
           "minItems": 2, "maxItems": 6, "firstItem": "pain", "itemOrder": ["stairs", "work"], "randomAmongBest": 1,
-          "seed": 9007199254740991, "excludedItems": ["kneeling"], "enemyItems": [{ "items": ["washing", "transport"] }],
+          "seed": 9007199254740991, "excludedItems": ["kneeling"],
+          "enemyItems": [{ "items": ["washing", "transport"] }],
           "contentAreas": [{ "name": "pain", "items": ["pain", "night_pain"], "minItems": 1 }],
           "prior": { "mean": 0.5, "sd": 1.2 }, "finalEstimates": ["map", "wle"]
         }
@@ -53,19 +54,19 @@ public class DesignMappingTests(TestServer server) : IClassFixture<TestServer>
         );
 
     [Fact]
-    public void Every_field_survives_JSON() => AssertWhole(DesignJson.Parse(EveryField));
+    public void Every_field_survives_JSON() => AssertHasEveryField(DesignJson.Parse(EveryField));
 
     [Fact]
     public void Every_field_survives_the_APIs_message() =>
-        AssertWhole(V1.Design.Parser.ParseFrom(DesignJson.Parse(EveryField).ToMessage().ToByteArray()).Read());
+        AssertHasEveryField(V1.Design.Parser.ParseFrom(DesignJson.Parse(EveryField).ToMessage().ToByteArray()).Read());
 
     [Fact]
     public void Every_field_is_inherited_from_a_preset() =>
-        AssertWhole(new Design().Over(DesignJson.Parse(EveryField)));
+        AssertHasEveryField(new Design().Over(DesignJson.Parse(EveryField)));
 
     [Fact]
     public void Every_field_overrides_a_preset() =>
-        AssertWhole(
+        AssertHasEveryField(
             DesignJson.Parse(EveryField).Over(new Design { MaxItems = 3, Selection = Selection.FisherInformation })
         );
 
@@ -78,7 +79,7 @@ public class DesignMappingTests(TestServer server) : IClassFixture<TestServer>
         );
         var design = (await server.JsonAsync($"/v1/sessions/{started["id"]}"))["design"]!;
         Assert.Equal("SELECTION_FIXED_ORDER", (string?)design["selection"]);
-        AssertWhole(DesignJson.Parse(design.ToJsonString()));
+        AssertHasEveryField(DesignJson.Parse(design.ToJsonString()));
     }
 
     [Fact]
@@ -114,7 +115,7 @@ public class DesignMappingTests(TestServer server) : IClassFixture<TestServer>
         Assert.Equal([(string?)open["id"]], listed["sessions"]!.AsArray().Select(session => (string?)session!["id"]));
     }
 
-    private static void AssertWhole(Design design) =>
+    private static void AssertHasEveryField(Design design) =>
         Assert.Equal(JsonNode.Parse(EveryField)!.ToJsonString(), DesignJson.Write(design).ToJsonString());
 
     private static IEnumerable<string> KeysOf(JsonNode? json) => json!.AsObject().Select(member => member.Key).Order();

@@ -9,7 +9,7 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task A_form_asks_what_mirtCAT_asks_and_is_answered_in_kind(bool inParameters)
+    public async Task A_bare_or_wrapped_form_gets_the_same_items_and_score_as_mirtCAT(bool inParameters)
     {
         var row = Expected.Table("reference/oks-adaptive.csv")[7];
         var form = await CompleteAsync("oks", row.Integer, inParameters);
@@ -64,7 +64,12 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
     [InlineData("oks", """[{"linkId": "work"}, {"linkId": "work"}]""", 400, "twice")]
     [InlineData("oks|0123", "[]", 409, "another version")]
     [InlineData("elbow", "[]", 404, "no instrument")]
-    public async Task Errors_are_operation_outcomes(string instrument, string items, int expected, string saying)
+    public async Task A_faulty_form_is_refused_with_an_operation_outcome(
+        string instrument,
+        string items,
+        int expected,
+        string saying
+    )
     {
         var form = JsonNode.Parse(Samples.FhirStart(instrument))!;
         form["item"] = JsonNode.Parse(items);
@@ -78,7 +83,7 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
     [InlineData(Next, """{"resourceType": "Patient"}""")]
     [InlineData(Next, """{"resourceType": "QuestionnaireResponse"}""")]
     [InlineData("/fhir/Patient", null)]
-    public async Task So_are_those_of_a_request_that_is_no_form(string route, string? json) =>
+    public async Task A_request_that_is_not_a_form_is_refused_with_an_operation_outcome(string route, string? json) =>
         Assert.Equal("OperationOutcome", (string?)(await server.CallAsync(route, json)).Body["resourceType"]);
 
     private static double ScoreIn(JsonNode form, string name) =>
@@ -89,12 +94,15 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
 
     private async Task<JsonNode> CompleteAsync(string instrument, Func<string, int> answerTo, bool inParameters = false)
     {
-        for (var form = JsonNode.Parse(Samples.FhirStart(instrument))!; ;)
+        for (var form = JsonNode.Parse(Samples.FhirStart(instrument))!; ; )
         {
             var reply = await server.JsonAsync(
                 Next,
                 inParameters
-                    ? $$"""{"resourceType": "Parameters", "parameter": [{"name": "questionnaire-response", "resource": {{form}} }]}"""
+                    ? $$"""
+                    {"resourceType": "Parameters",
+                     "parameter": [{"name": "questionnaire-response", "resource": {{form}} }]}
+                    """
                     : form.ToJsonString()
             );
             form = inParameters ? reply["parameter"]![0]!["resource"]! : reply;

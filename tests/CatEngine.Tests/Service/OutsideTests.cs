@@ -49,7 +49,7 @@ public class OutsideTests
     }
 
     [Fact]
-    public async Task The_ready_connection_rides_out_shedding_and_gives_each_start_its_own_id()
+    public async Task CatEngineConnection_retries_rate_limited_calls_and_gives_each_start_its_own_id()
     {
         await using var server = await TestServer.StartAsync(options => options with { RateLimit = 10 });
         using var connection = new CatEngineConnection(
@@ -80,7 +80,7 @@ public class OutsideTests
     }
 
     [Fact]
-    public async Task An_instruments_curves_are_the_textbooks()
+    public async Task An_instruments_curves_match_the_textbook_formulas()
     {
         await using var server = await TestServer.StartAsync();
         var curves = await server.Instruments.GetCurvesAsync(new() { InstrumentId = "oks", ItemId = "work" });

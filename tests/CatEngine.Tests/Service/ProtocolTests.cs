@@ -74,7 +74,12 @@ public class ProtocolTests(TestServer server) : IClassFixture<TestServer>
     [InlineData("/v1/instruments/oks?langauge=en", null, 400, "language")]
     [InlineData("/v1/instruments/knee", null, 404, "oks, ohs")]
     [InlineData("/v2/instruments", null, 404, "no route")]
-    public async Task Other_faulty_requests_say_what_to_mend(string route, string? json, int expected, string saying)
+    public async Task A_faulty_body_query_or_route_gets_a_message_that_says_what_to_fix(
+        string route,
+        string? json,
+        int expected,
+        string saying
+    )
     {
         var (status, body) = await server.CallAsync(route, json);
         Assert.Equal(expected, (int)status);
@@ -111,7 +116,7 @@ public class ProtocolTests(TestServer server) : IClassFixture<TestServer>
     }
 
     [Fact]
-    public async Task Health_and_reflection_answer()
+    public async Task The_health_and_reflection_services_respond()
     {
         Assert.Equal(HttpStatusCode.OK, (await server.Http.GetAsync("/healthz")).StatusCode);
         var health = await new Health.HealthClient(server.Channel).CheckAsync(new());

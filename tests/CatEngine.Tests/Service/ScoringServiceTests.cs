@@ -87,7 +87,7 @@ public class ScoringServiceTests(TestServer server) : IClassFixture<TestServer>
     }
 
     [Fact]
-    public async Task A_file_comes_back_as_the_command_gives_it()
+    public async Task The_service_scores_a_file_exactly_as_the_command_does()
     {
         var content = (
             Samples.KneeFile + string.Concat(Enumerable.Repeat($"=x,{Samples.KneeRow}\n", 200_000)) + "Ann,7"
@@ -107,7 +107,7 @@ public class ScoringServiceTests(TestServer server) : IClassFixture<TestServer>
     }
 
     [Fact]
-    public async Task An_ambiguous_file_names_the_field_that_settles_it()
+    public async Task An_ambiguous_file_is_refused_with_the_field_to_set()
     {
         var content = ByteString.CopyFromUtf8(Samples.KneeRow);
         using var call = files.ScoreFile(new() { InstrumentId = "oks", Content = content });
@@ -180,7 +180,7 @@ public class ScoringServiceTests(TestServer server) : IClassFixture<TestServer>
     }
 
     [Fact]
-    public async Task Further_estimates_come_with_a_score_and_with_a_file()
+    public async Task Final_estimates_are_given_for_one_score_and_for_a_file()
     {
         var responses = Samples
             .KneeHeader.Split(',')

@@ -29,7 +29,7 @@ public class SessionTests(TestServer server) : IClassFixture<TestServer>
     public async Task The_stateless_call_agrees_with_a_session_at_every_step()
     {
         var random = new Random(1);
-        for (var session = await client.Start(); session.NextItem is not null;)
+        for (var session = await client.Start(); session.NextItem is not null; )
         {
             session = random.Next(4) == 0 ? await client.Skip(session) : await client.Answer(session, random.Next(5));
             var step = await server.Scoring.GetNextItemAsync(
@@ -43,7 +43,7 @@ public class SessionTests(TestServer server) : IClassFixture<TestServer>
     }
 
     [Fact]
-    public async Task A_session_starts_from_answers_already_given_and_keeps_the_callers_names()
+    public async Task A_session_starts_from_given_answers_and_keeps_its_external_id_and_labels()
     {
         var row = Expected.Table("reference/oks-adaptive.csv")[2];
         var asked = row["asked"].Split(' ');

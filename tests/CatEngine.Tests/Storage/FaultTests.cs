@@ -22,7 +22,7 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
-    public async Task Nor_does_killing_one_of_two_servers_and_then_their_PostgreSQL()
+    public async Task Killing_one_of_two_servers_and_then_PostgreSQL_loses_and_doubles_nothing()
     {
         Needs.Postgres();
         using var cluster = new PostgresCluster();
@@ -56,7 +56,7 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
-    public async Task While_the_disk_takes_no_more_calls_are_unavailable_and_then_resume()
+    public async Task While_the_disk_is_full_calls_are_unavailable_and_then_resume()
     {
         // A limit on file size fails writes as a full disk does, and needs no root.
         Needs.Require(Programs.Find("prlimit") is not null, "prlimit");

@@ -5,7 +5,7 @@ namespace CatEngine.Tests.Storage;
 public sealed class PostgresStoreTests(SharedPostgres postgres) : StoreTests
 {
     [Fact]
-    public async Task Commits_are_synced_even_where_the_database_defaults_to_less()
+    public async Task Commits_are_synced_even_if_the_database_turns_synchronous_commit_off()
     {
         using var database = Database.Open($"{Location}?options=-c%20synchronous_commit%3Doff");
         await database.WriteAsync(

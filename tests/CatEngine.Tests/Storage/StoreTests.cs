@@ -62,7 +62,7 @@ public abstract class StoreTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_server_does_not_vouch_for_an_answer_that_another_has_undone()
+    public async Task An_answer_undone_on_another_server_is_stored_again_when_resent()
     {
         var start = await One.Start();
         await Other.Undo(await One.Answer(start, 1));
@@ -129,7 +129,7 @@ public abstract class StoreTests : IAsyncLifetime
         foreach (var (request, expected) in cases)
         {
             var found = "";
-            for (request.PageSize = 2; request.PageSize > 0;)
+            for (request.PageSize = 2; request.PageSize > 0; )
             {
                 var page = await Audit.ListSessionsAsync(request);
                 found += string.Concat(page.Sessions.Select(session => ids.IndexOf(session.Id)));
@@ -223,7 +223,7 @@ public abstract class StoreTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_new_key_works_at_once_and_a_revoked_one_stops_on_every_server_without_opening_it()
+    public async Task A_new_key_works_at_once_and_revoking_the_last_key_leaves_every_server_locked()
     {
         var key = (
             await CommandRun.Succeeding("keys", "create", "--tenant", "trial", "--database", Location)
