@@ -4,7 +4,7 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using CatEngine.Benchmarks;
 
-// In process, which spares a second build of the whole solution.
+// Runs in process, which avoids a second build of the whole solution.
 BenchmarkRunner.Run<StepBenchmark>(
     DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)),
     args

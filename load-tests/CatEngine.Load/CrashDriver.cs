@@ -19,7 +19,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
     ];
     private readonly ConcurrentDictionary<string, List<string>> acknowledged = new();
     private readonly ConcurrentQueue<string> faults = new();
-    private readonly ConcurrentQueue<GrpcChannel> retired = new();
+    private readonly ConcurrentQueue<GrpcChannel> oldChannels = new();
     private Metadata credential = [];
     private int changes,
         retries;
@@ -44,20 +44,20 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         {
             for (var round = 0; round < rounds && faults.IsEmpty; round++)
             {
-                await LetLoadBuildAsync();
+                await WaitForLoadAsync();
                 var victim = round % serverCount;
                 servers[victim].Process.Kill();
                 whileDown?.Invoke();
                 await StartAsync(victim);
                 if (cluster is not null)
                 {
-                    await LetLoadBuildAsync();
+                    await WaitForLoadAsync();
                     cluster.Kill();
                     cluster.Start();
                 }
             }
 
-            await LetLoadBuildAsync();
+            await WaitForLoadAsync();
         }
         finally
         {
@@ -77,7 +77,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
             channel?.Dispose();
         }
 
-        retired.ToList().ForEach(channel => channel.Dispose());
+        oldChannels.ToList().ForEach(channel => channel.Dispose());
     }
 
     private async Task StartAsync(int index)
@@ -86,7 +86,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         if (servers[index] is ({ } dead, var channel))
         {
             dead.Dispose();
-            retired.Enqueue(channel);
+            oldChannels.Enqueue(channel);
         }
 
         servers[index] = (process, process.Connect());
@@ -95,7 +95,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
     /// <summary>
     /// Waits for a random number of changes, so that each kill happens under load and at a different point.
     /// </summary>
-    private async Task LetLoadBuildAsync()
+    private async Task WaitForLoadAsync()
     {
         var (goal, waited) = (changes + Random.Shared.Next(300, 1500), Stopwatch.StartNew());
         while (Volatile.Read(ref changes) < goal && faults.IsEmpty)
@@ -187,7 +187,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
     private async Task CompareAsync()
     {
         var stored = new List<string>();
-        for (var request = new ListSessionsRequest { PageSize = 500 }; request is not null;)
+        for (var request = new ListSessionsRequest { PageSize = 500 }; request is not null; )
         {
             var page = await SendAsync(
                 (server, call) => new AuditService.AuditServiceClient(server).ListSessionsAsync(request, call)

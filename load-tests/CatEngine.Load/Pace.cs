@@ -5,7 +5,7 @@ namespace CatEngine.Load;
 /// <summary>The two ways of sending load. Both stop by themselves.</summary>
 internal static class Pace
 {
-    private const int MostUnderWay = 1500;
+    private const int MaxInFlight = 1500;
 
     /// <summary>
     /// Each of a number of callers sends its next call as soon as the last is answered. Returns calls per second.
@@ -39,7 +39,7 @@ internal static class Pace
         Task.Factory.StartNew(
             () =>
             {
-                var underWay = new Queue<Task>();
+                var inFlight = new Queue<Task>();
                 var began = Stopwatch.GetTimestamp();
                 for (var sent = 0; sent < perSecond * duration.TotalSeconds; sent++)
                 {
@@ -49,15 +49,15 @@ internal static class Pace
                         Thread.Sleep(1);
                     }
 
-                    while (underWay.TryPeek(out var oldest) && (oldest.IsCompleted || underWay.Count >= MostUnderWay))
+                    while (inFlight.TryPeek(out var oldest) && (oldest.IsCompleted || inFlight.Count >= MaxInFlight))
                     {
-                        underWay.Dequeue().GetAwaiter().GetResult();
+                        inFlight.Dequeue().GetAwaiter().GetResult();
                     }
 
-                    underWay.Enqueue(call(due));
+                    inFlight.Enqueue(call(due));
                 }
 
-                Task.WaitAll(underWay);
+                Task.WaitAll(inFlight);
             },
             CancellationToken.None,
             TaskCreationOptions.LongRunning,

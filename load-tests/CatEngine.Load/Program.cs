@@ -26,9 +26,9 @@ Add(
         );
         foreach (var preset in (string[])["precise", "group"])
         {
-            Console.WriteLine(
-                $"{preset}: {await ReplayDriver.RunAsync(channel.CreateCallInvoker(), preset, patients, parsed.GetValue(callers))}"
-            );
+            var calls = channel.CreateCallInvoker();
+            var result = await ReplayDriver.RunAsync(calls, preset, patients, parsed.GetValue(callers));
+            Console.WriteLine($"{preset}: {result}");
         }
     }
 );

@@ -94,8 +94,7 @@ internal static class ScaleDriver
             );
         }
 
-        Console.WriteLine(
-            $"stored {count} sessions{(File.Exists(location) ? $" in {new FileInfo(location).Length / 1e6:F0} MB" : "")}"
-        );
+        var size = File.Exists(location) ? $" in {new FileInfo(location).Length / 1e6:F0} MB" : "";
+        Console.WriteLine($"stored {count} sessions{size}");
     }
 }

@@ -9,7 +9,7 @@ namespace CatEngine.Load;
 /// </summary>
 internal sealed class ServerProcess : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan WaitLimit = TimeSpan.FromSeconds(60);
 
     private readonly Process process;
     private readonly StringBuilder log = new();
@@ -119,7 +119,7 @@ internal sealed class ServerProcess : IDisposable
     public async Task<int> TerminateAsync()
     {
         using var kill = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"]);
-        await process.WaitForExitAsync().WaitAsync(Patience);
+        await process.WaitForExitAsync().WaitAsync(WaitLimit);
         return process.ExitCode;
     }
 
@@ -131,7 +131,7 @@ internal sealed class ServerProcess : IDisposable
 
     private async Task<Uri> ReadAddressAsync(string name)
     {
-        while (await process.StandardOutput.ReadLineAsync().WaitAsync(Patience) is { } line)
+        while (await process.StandardOutput.ReadLineAsync().WaitAsync(WaitLimit) is { } line)
         {
             if (line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var first, var address, ..] && first == name)
             {

@@ -75,7 +75,8 @@ internal sealed class StatisticsDriver(ScratchFolder folder)
         var figures = differences.GroupBy(
             one => one.Figure,
             (figure, all) =>
-                $"{figure}: {all.Count()} data sets, largest difference {all.Max(one => one.Size):G2}, tolerance {Tolerances[figure]}"
+                $"{figure}: {all.Count()} data sets, largest difference {all.Max(one => one.Size):G2}, "
+                + $"tolerance {Tolerances[figure]}"
         );
         return (
             string.Join('\n', [.. figures, .. notes, $"{disagreements.Count} disagreements", .. disagreements]),
@@ -83,7 +84,8 @@ internal sealed class StatisticsDriver(ScratchFolder folder)
         );
 
         static string Describe(SyntheticScale scale) =>
-            $"{scale.Items} items of {scale.Categories} answers, {scale.People} people, mean {scale.Mean}, gaps {scale.Gaps}";
+            $"{scale.Items} items of {scale.Categories} answers, {scale.People} people, "
+            + $"mean {scale.Mean}, gaps {scale.Gaps}";
     }
 
     private static double[] Numbers(JsonNode? parent, params string[] names) =>

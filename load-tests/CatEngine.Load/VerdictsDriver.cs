@@ -22,11 +22,14 @@ internal static class VerdictsDriver
         }
     );
 
-    private static readonly Fault WeakItem = new("one item has 0.3 of its slope", First(person => 0.3 * person.Theta));
+    private static readonly Fault WeakItem = new(
+        "one item has 0.3 of its slope",
+        OnFirstItem(person => 0.3 * person.Theta)
+    );
 
     private static readonly Fault Dif = new(
         "one item is 0.7 SD easier for half the people",
-        First(person => person.Theta + (person.IsB ? 0.7 : 0))
+        OnFirstItem(person => person.Theta + (person.IsB ? 0.7 : 0))
     );
 
     private static readonly (string Command, string Question, Fault Fault)[] Questions =
@@ -38,7 +41,7 @@ internal static class VerdictsDriver
         (
             "check",
             "Monotone",
-            new("one item turns down above theta 0.5", First(person => Math.Min(person.Theta, 1 - person.Theta)))
+            new("one item turns down above theta 0.5", OnFirstItem(person => Math.Min(person.Theta, 1 - person.Theta)))
         ),
         ("check", "Scalable", WeakItem),
         ("check", "Locally independent", DependentPair),
@@ -130,7 +133,8 @@ internal static class VerdictsDriver
                 .Select(results => results.Count)
                 .ToList();
             output.WriteLine(
-                $"\n{command}: {analysed.Sum()} of {analysed.Count * samples} samples analysed; the fewest of one kind {analysed.Min()}\n"
+                $"\n{command}: {analysed.Sum()} of {analysed.Count * samples} samples analysed; "
+                    + $"the fewest of one kind {analysed.Min()}\n"
             );
             output.WriteLine(
                 "| Verdict | False alarms | Worst design | Not judged | Power | Against |\n|---|---|---|---|---|---|"
@@ -154,7 +158,7 @@ internal static class VerdictsDriver
             string.Join(", ", shares.Select(share => (100 * share).ToString(share < 0.1 ? "0.#" : "0", null)));
     }
 
-    private static Func<SyntheticScale, SyntheticScale> First(Func<Person, double> theta) =>
+    private static Func<SyntheticScale, SyntheticScale> OnFirstItem(Func<Person, double> theta) =>
         scale => scale with { ThetaFor = (person, item) => item == 0 ? theta(person) : person.Theta };
 
     private sealed record Fault(string Name, Func<SyntheticScale, SyntheticScale> Plant);

@@ -72,11 +72,13 @@ internal static class DefinitionFiles
 
         return files
             .OrderBy(file => file.Definition is Definition.OfWording)
-            .Aggregate(Library.BuiltIn, (library, file) => In(file.Path, () => library.With(file.Definition)));
+            .Aggregate(Library.BuiltIn, (library, file) =>
+                WithPathInErrors(file.Path, () => library.With(file.Definition))
+            );
     }
 
     /// <summary>Reads a file in any of the encodings that editors save, and names it in each problem.</summary>
-    public static T Read<T>(string path, Func<string, T> parse) => In(path, () =>
+    public static T Read<T>(string path, Func<string, T> parse) => WithPathInErrors(path, () =>
         {
             using var file = InputFile.Open(path);
             var bytes = new byte[file.CanSeek ? Math.Min(file.Length + 1, MaxBytes) : MaxBytes];
@@ -96,7 +98,7 @@ internal static class DefinitionFiles
             _ => [$"the metric {((Definition.OfMetric)definition).Metric.Id}"],
         };
 
-    private static T In<T>(string path, Func<T> work)
+    private static T WithPathInErrors<T>(string path, Func<T> work)
     {
         try
         {

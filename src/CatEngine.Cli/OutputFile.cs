@@ -15,28 +15,20 @@ internal sealed class OutputFile : IDisposable
     public OutputFile(Terminal terminal, string? path, string?[] inputs, bool isTable = false)
     {
         this.terminal = terminal;
-        this.path =
-            path is null or "-" ? null
-            : path.Length > 0 ? Resolve(path)
-            : throw new UsageException("The output's name is empty.");
-        var fault =
-            this.path is null ? null
-            : inputs.Any(input => input is { Length: > 0 } && Resolve(input) == this.path)
-                ? "is also an input, which would be lost. Name another file"
-            : Directory.Exists(this.path) ? "is a folder. Name a file in it"
-            : !Directory.Exists(Path.GetDirectoryName(this.path))
-                ? "is in a folder that does not exist. Make the folder first"
-            : Path.GetExtension(path)?.ToLowerInvariant() switch
-            {
-                ".xlsx" when isTable => null,
-                ".xlsx" or ".xls" or ".xlsm" or ".xlsb" or ".ods" or ".sav" or ".dta" or ".zip" => isTable
-                    ? "names a kind of file that cannot be written. End its name in .xlsx or .csv"
-                    : "would hold plain text, since this result is no table. End its name in .json, .txt or .html",
-                _ => null,
-            };
-        if (fault is not null)
+        if (path is null or "-")
         {
-            throw new UsageException($"{path} {fault}.");
+            return;
+        }
+
+        if (path.Length == 0)
+        {
+            throw new UsageException("The output's name is empty.");
+        }
+
+        this.path = Resolve(path);
+        if (ProblemWith(path, this.path, inputs, isTable) is { } problem)
+        {
+            throw new UsageException($"{path} {problem}.");
         }
     }
 
@@ -68,8 +60,7 @@ internal sealed class OutputFile : IDisposable
                     File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(path));
                 }
 
-                // Excel reads UTF-8 only after a byte-order mark. ASCII files get none, since the mark can confuse
-                // scripts.
+                // Excel reads UTF-8 only after a byte-order mark. ASCII files get none, as it can confuse scripts.
                 file.Write(
                     path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !spool.IsAscii
                         ? Encoding.UTF8.Preamble
@@ -98,6 +89,33 @@ internal sealed class OutputFile : IDisposable
     }
 
     public void Dispose() => spool.Dispose();
+
+    private static string? ProblemWith(string path, string fullPath, string?[] inputs, bool isTable)
+    {
+        if (inputs.Any(input => input is { Length: > 0 } && Resolve(input) == fullPath))
+        {
+            return "is also an input, which would be lost. Name another file";
+        }
+
+        if (Directory.Exists(fullPath))
+        {
+            return "is a folder. Name a file in it";
+        }
+
+        if (!Directory.Exists(Path.GetDirectoryName(fullPath)))
+        {
+            return "is in a folder that does not exist. Make the folder first";
+        }
+
+        return Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".xlsx" when isTable => null,
+            ".xlsx" or ".xls" or ".xlsm" or ".xlsb" or ".ods" or ".sav" or ".dta" or ".zip" => isTable
+                ? "names a kind of file that cannot be written. End its name in .xlsx or .csv"
+                : "would hold plain text, since this result is no table. End its name in .json, .txt or .html",
+            _ => null,
+        };
+    }
 
     /// <summary>Whether the path is a device such as /dev/null, which must be written to and not replaced.</summary>
     private static bool IsDevice(string path) =>

@@ -14,7 +14,7 @@ internal static class UsageProblems
         var problem = UnknownCommand(parsed)
             ?? UnknownOption(parsed)
             ?? MissingArguments(parsed)
-            ?? SpareArgument(parsed)
+            ?? ExtraArgument(parsed)
             ?? string.Join('\n', parsed.Errors.Select(error => error.Message));
         var example = command is Subcommand one ? $"For example: catengine {one.Example}\n" : "";
         return $"{problem}\n{example}Add --help to see how the command is used.";
@@ -25,16 +25,15 @@ internal static class UsageProblems
     {
         typed = typed.ToLowerInvariant();
         var length = typed.TrimStart('-').Length;
+        var maxDistance = length switch
+        {
+            < 5 => 1,
+            < 8 => 2,
+            _ => 3,
+        };
         var nearest = choices
             .Select(choice => (Name: choice, Distance: Distance(choice)))
-            .Where(choice =>
-                choice.Distance
-                <= (
-                    length < 5 ? 1
-                    : length < 8 ? 2
-                    : 3
-                )
-            )
+            .Where(choice => choice.Distance <= maxDistance)
             .GroupBy(choice => choice.Distance, choice => choice.Name)
             .MinBy(same => same.Key);
         return nearest is null ? "" : $" Did you mean {string.Join(" or ", nearest)}?";
@@ -83,7 +82,8 @@ internal static class UsageProblems
             ?.Split('=')[0];
         return typed is null
             ? null
-            : $"{command.Name} has no option {typed}.{Suggestion(typed, command.Options.Select(option => option.Name))}";
+            : $"{command.Name} has no option {typed}."
+                + Suggestion(typed, command.Options.Select(option => option.Name));
     }
 
     private static string? MissingArguments(ParseResult parsed)
@@ -105,10 +105,10 @@ internal static class UsageProblems
             : string.Join('\n', missing.Select(argument => $"{argument.Name} is missing. {argument.Description}"));
     }
 
-    private static string? SpareArgument(ParseResult parsed)
+    private static string? ExtraArgument(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        if (parsed.UnmatchedTokens is not [var spare, ..])
+        if (parsed.UnmatchedTokens is not [var extra, ..])
         {
             return null;
         }
@@ -122,7 +122,7 @@ internal static class UsageProblems
             command.Arguments.Count == 0
                 ? "options"
                 : string.Join(' ', command.Arguments.Select(argument => argument.Name));
-        return $"{Problem.Quote(spare)} is one argument too many: {command.Name} takes only {takes}. {remedy}";
+        return $"{Problem.Quote(extra)} is one argument too many: {command.Name} takes only {takes}. {remedy}";
     }
 
     private static List<string> Given(ParseResult parsed) =>

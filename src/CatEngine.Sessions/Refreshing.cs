@@ -10,7 +10,7 @@ namespace CatEngine.Sessions;
 internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
     where T : class
 {
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly SemaphoreSlim reloadLock = new(1);
     private Copy? copy;
     private (long EndedAt, RefusedException Error)? failure;
 
@@ -23,7 +23,7 @@ internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
     private async ValueTask<T> ReloadAsync(TimeSpan maxAge)
     {
         var arrived = clock.GetTimestamp();
-        await turn.WaitAsync();
+        await reloadLock.WaitAsync();
         try
         {
             if (copy is not null && clock.GetElapsedTime(copy.BegunAt, arrived) < maxAge)
@@ -31,8 +31,7 @@ internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
                 return copy.Value;
             }
 
-            // Callers that waited during a failed load get the same error, rather than each waiting out a timeout in
-            // turn.
+            // Callers that waited during a failed load get the same error, so that each does not wait for a timeout.
             if (failure is var (endedAt, error) && endedAt > arrived)
             {
                 throw error;
@@ -52,7 +51,7 @@ internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
         }
         finally
         {
-            turn.Release();
+            reloadLock.Release();
         }
     }
 

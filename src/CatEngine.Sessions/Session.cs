@@ -101,7 +101,7 @@ internal sealed class Session
         }
 
         RequireRevision(revision);
-        RequireTime(now);
+        RequireNotExpired(now);
         if (Step.NextItem is not { } pending)
         {
             throw Finished("It takes no more answers.");
@@ -129,7 +129,7 @@ internal sealed class Session
         }
 
         RequireRevision(revision);
-        RequireTime(now);
+        RequireNotExpired(now);
         if (IsClosed)
         {
             throw Finished("It was closed, so its answers cannot change.");
@@ -157,23 +157,23 @@ internal sealed class Session
         }
 
         RequireRevision(revision);
-        RequireTime(now);
+        RequireNotExpired(now);
         return With(EventKind.Finished, null, Step.EndedBy(Step.StopReason ?? StopReason.FinishedEarly), caller, now);
     }
 
     /// <summary>The sequence numbers of the answers and skips that were taken back.</summary>
     public HashSet<int> UndoneEvents()
     {
-        var standing = new Dictionary<string, int>();
+        var lastSequenceByItem = new Dictionary<string, int>();
         var undone = new HashSet<int>();
         foreach (var entry in Events.Where(entry => entry.ItemId is not null))
         {
             if (entry.Kind == EventKind.Undone)
             {
-                undone.Add(standing[entry.ItemId!]);
+                undone.Add(lastSequenceByItem[entry.ItemId!]);
             }
 
-            standing[entry.ItemId!] = entry.Sequence;
+            lastSequenceByItem[entry.ItemId!] = entry.Sequence;
         }
 
         return undone;
@@ -192,7 +192,7 @@ internal sealed class Session
             now
         );
 
-    private void RequireTime(DateTimeOffset time)
+    private void RequireNotExpired(DateTimeOffset time)
     {
         if (time >= Header.ExpiresAt)
         {

@@ -1,8 +1,8 @@
 namespace CatEngine.Sessions;
 
 /// <summary>
-/// Sessions in progress as this process last saw them, which may be out of date. Each id has one slot and replaces
-/// whatever session was in it, so the size is fixed and nothing needs a lock or a sweep.
+/// Sessions in progress as this process last saw them, which may be out of date. Each id maps to one slot, and a new
+/// session replaces the one in its slot, so the size is fixed and nothing needs a lock or a sweep.
 /// </summary>
 internal sealed class SessionCache
 {

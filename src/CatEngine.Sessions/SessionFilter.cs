@@ -13,10 +13,10 @@ internal sealed record SessionFilter(string? Tenant)
     /// <summary>Labels that a session must have, each written NAME=VALUE.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
 
-    /// <summary>The earliest start time, inclusive.</summary>
+    /// <summary>Only sessions that started at or after this time.</summary>
     public DateTimeOffset? CreatedFrom { get; init; }
 
-    /// <summary>The latest start time, exclusive.</summary>
+    /// <summary>Only sessions that started before this time.</summary>
     public DateTimeOffset? CreatedBefore { get; init; }
 
     /// <exception cref="InvalidInputException">A condition is not well formed.</exception>

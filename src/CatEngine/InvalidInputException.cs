@@ -3,12 +3,12 @@ namespace CatEngine;
 /// <summary>An instrument, a design or a set of answers was refused. Holds every problem that was found.</summary>
 public sealed class InvalidInputException : Exception
 {
-    private const int MostProblems = 100;
+    private const int MaxProblems = 100;
 
     internal InvalidInputException(IReadOnlyList<Problem> problems)
         : base(
-            string.Join('\n', problems.Take(MostProblems))
-                + (problems.Count > MostProblems ? $"\n... and {problems.Count - MostProblems} more." : "")
+            string.Join('\n', problems.Take(MaxProblems))
+                + (problems.Count > MaxProblems ? $"\n... and {problems.Count - MaxProblems} more." : "")
         )
     {
         Problems = problems;

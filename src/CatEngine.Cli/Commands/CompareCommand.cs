@@ -50,11 +50,12 @@ internal sealed class CompareCommand : Subcommand
         json["probabilityOfRise"] = change.ProbabilityOfRise(size);
         json["probabilityOfFall"] = change.ProbabilityOfFall(size);
         json["direction"] = JsonField.NameOf(chosen.Direction);
+        var interval = $"{change.CiLow.Fixed()} to {change.CiHigh.Fixed()}";
         Terminal.Output.Write(
             parsed.GetValue(format) == "json"
                 ? JsonLayout.Format(json)
                 : $"""
-                Change in theta{chosen.Direction.Clause()}: {change.Difference.Fixed()} (95% interval {change.CiLow.Fixed()} to {change.CiHigh.Fixed()})
+                Change in theta{chosen.Direction.Clause()}: {change.Difference.Fixed()} (95% interval {interval})
                 Probability of a rise of more than {size}: {change.ProbabilityOfRise(size).Fixed()}
                 Probability of a fall of more than {size}: {change.ProbabilityOfFall(size).Fixed()}
 

@@ -30,7 +30,8 @@ internal static class FileSummaries
                 )
             );
             error.WriteLine(
-                $"Rows: {set.Scored} scored ({set.Partial} partial), {set.Unanswered - set.Blank} with too few answers, "
+                $"Rows: {set.Scored} scored ({set.Partial} partial), "
+                    + $"{set.Unanswered - set.Blank} with too few answers, "
                     + $"{(set.Blank > 0 ? $"{set.Blank} blank, " : "")}{set.Refused} refused."
             );
             set.Examples.ForEach(example => error.WriteLine($"  {TextTable.Printable(example)}"));

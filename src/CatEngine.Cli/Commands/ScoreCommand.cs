@@ -64,11 +64,8 @@ internal sealed class ScoreCommand : Subcommand
 
     private static void RefuseSwapped(string first, string second)
     {
-        if (
-            !NamesInstrument(first)
-            && NamesInstrument(second)
-            && (first == InputFile.StandardInput || Path.HasExtension(first) || File.Exists(first))
-        )
+        var firstLooksLikeFile = first == InputFile.StandardInput || Path.HasExtension(first) || File.Exists(first);
+        if (firstLooksLikeFile && !NamesInstrument(first) && NamesInstrument(second))
         {
             throw new UsageException($"The instrument comes before the file: catengine score {second} {first}");
         }

@@ -114,8 +114,8 @@ internal sealed class ServeCommand : Subcommand
         return new ServerOptions
         {
             Host = host.Read(parsed, Terminal, Defaults.Host, ParseHost, "an IP address, such as 127.0.0.1"),
-            GrpcPort = Whole(grpcPort, Defaults.GrpcPort, 0, ushort.MaxValue),
-            HttpPort = Whole(httpPort, Defaults.HttpPort, 0, ushort.MaxValue),
+            GrpcPort = ReadInteger(grpcPort, Defaults.GrpcPort, 0, ushort.MaxValue),
+            HttpPort = ReadInteger(httpPort, Defaults.HttpPort, 0, ushort.MaxValue),
             Database = database.Location(parsed, Terminal),
             Library = instruments.Read(parsed, Terminal) is { } folder ? DefinitionFiles.LoadFolder(folder) : null,
             TlsCertificate = certificate.Read(parsed, Terminal),
@@ -127,9 +127,9 @@ internal sealed class ServeCommand : Subcommand
                 ParseOrigins,
                 "a list of origins, such as https://survey.example"
             ),
-            RateLimit = Whole(rateLimit, Defaults.RateLimit, 0, 10_000_000),
+            RateLimit = ReadInteger(rateLimit, Defaults.RateLimit, 0, 10_000_000),
             SessionLifetime = TimeSpan.FromDays(
-                Whole(sessionDays, Defaults.SessionLifetime.Days, 1, Server.Limits.LongestSessionLife.Days)
+                ReadInteger(sessionDays, Defaults.SessionLifetime.Days, 1, Server.Limits.LongestSessionLife.Days)
             ),
             Telemetry = Terminal
                 .Variables.Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal))
@@ -141,7 +141,7 @@ internal sealed class ServeCommand : Subcommand
                     .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true)),
         };
 
-        int Whole(Setting setting, int otherwise, int lowest, int highest) =>
+        int ReadInteger(Setting setting, int otherwise, int lowest, int highest) =>
             setting.Read(
                 parsed,
                 Terminal,

@@ -18,7 +18,7 @@ internal sealed class ScoreCells(
     bool fromItems
 )
 {
-    private const int MostRowsRemembered = 1 << 19;
+    private const int MaxRowsRemembered = 1 << 19;
 
     private readonly double[] draws = new double[options.PlausibleValues];
     private readonly Dictionary<ulong, int> timesSeen = [];
@@ -104,7 +104,7 @@ internal sealed class ScoreCells(
         var row = hash.GetCurrentHashAsUInt64();
         hash.Reset();
         var occurrence =
-            timesSeen.Count < MostRowsRemembered || timesSeen.ContainsKey(row)
+            timesSeen.Count < MaxRowsRemembered || timesSeen.ContainsKey(row)
                 ? CollectionsMarshal.GetValueRefOrAddDefault(timesSeen, row, out _)++
                 : table.RowNumber;
         return SeededRandom.Stream(options.Seed, row + (ulong)occurrence);

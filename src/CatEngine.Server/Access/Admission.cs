@@ -22,12 +22,12 @@ internal sealed class Admission(ServerOptions options) : IDisposable
                 )
     );
 
-    private int underWay;
+    private int callsInFlight;
 
     /// <summary>Counts a call as started. Always call <see cref="Leave"/> afterwards, even if this throws.</summary>
     public void Enter()
     {
-        if (Interlocked.Increment(ref underWay) > options.MaxCallsAtOnce)
+        if (Interlocked.Increment(ref callsInFlight) > options.MaxCallsAtOnce)
         {
             throw new AccessRefusedException(
                 AccessRefusal.Overloaded,
@@ -37,7 +37,7 @@ internal sealed class Admission(ServerOptions options) : IDisposable
         }
     }
 
-    public void Leave() => Interlocked.Decrement(ref underWay);
+    public void Leave() => Interlocked.Decrement(ref callsInFlight);
 
     public void Count(Credential credential)
     {
@@ -58,7 +58,7 @@ internal sealed class Admission(ServerOptions options) : IDisposable
         }
     }
 
-    public async ValueTask<IDisposable> TakeFileTurnAsync(CancellationToken cancellation) =>
+    public async ValueTask<IDisposable> AcquireFileSlotAsync(CancellationToken cancellation) =>
         await files.AcquireAsync(1, cancellation) is { IsAcquired: true } lease
             ? lease
             : throw new AccessRefusedException(

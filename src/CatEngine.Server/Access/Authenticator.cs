@@ -53,12 +53,12 @@ internal sealed class Authenticator
         {
             return await IsOpenAsync()
                 ? Credential.Open
-                : throw Unknown("Send an API key or a session token, as Authorization: Bearer ...");
+                : throw Unauthenticated("Send an API key or a session token, as Authorization: Bearer ...");
         }
 
         var text = header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase)
             ? header[scheme.Length..].Trim()
-            : throw Unknown("Send the key as Authorization: Bearer ...");
+            : throw Unauthenticated("Send the key as Authorization: Bearer ...");
         if (text.StartsWith(TokenSigner.Prefix, StringComparison.Ordinal))
         {
             return await ForTokenAsync(signer.Read(text));
@@ -74,19 +74,21 @@ internal sealed class Authenticator
             await FindAsync(KeyStore.IdOf(text)) is { } key
             && CryptographicOperations.FixedTimeEquals(key.Hash, KeyStore.HashOf(text))
             ? current.Checked[text] = new Credential(key.Caller, PermitOf(key.Role), key.Id)
-            : throw Unknown("The key is unknown or revoked. Make one with: catengine keys create.");
+            : throw Unauthenticated("The key is unknown or revoked. Make one with: catengine keys create.");
     }
 
     /// <summary>Checks a credential again, since a stream may stay open after its key is revoked.</summary>
     public async ValueTask RecheckAsync(Credential credential)
     {
-        if (credential.KeyId is null ? !await IsOpenAsync() : await FindAsync(credential.KeyId) is null)
+        var isValid = credential.KeyId is null ? await IsOpenAsync() : await FindAsync(credential.KeyId) is not null;
+        if (!isValid)
         {
-            throw Unknown("The credential that opened this stream has ceased to be valid.");
+            throw Unauthenticated("The credential that opened this stream has ceased to be valid.");
         }
     }
 
-    private static AccessRefusedException Unknown(string message) => new(AccessRefusal.Unauthenticated, "", message);
+    private static AccessRefusedException Unauthenticated(string message) =>
+        new(AccessRefusal.Unauthenticated, "", message);
 
     private static Permit PermitOf(Role role) =>
         role switch
@@ -107,14 +109,9 @@ internal sealed class Authenticator
             );
         }
 
-        var issuer =
-            token is null ? null
-            : token.KeyId is null
-                ? await IsOpenAsync() ? Caller.Local
-                    : null
-            : (await FindAsync(token.KeyId))?.Caller;
+        var issuer = token is null ? null : await IssuerOfAsync(token);
         return issuer is null
-            ? throw Unknown("The session token is not valid. Ask for a new link.")
+            ? throw Unauthenticated("The session token is not valid. Ask for a new link.")
             : new Credential(
                 issuer with
                 {
@@ -124,6 +121,16 @@ internal sealed class Authenticator
                 token.KeyId,
                 token
             );
+    }
+
+    private async ValueTask<Caller?> IssuerOfAsync(SessionToken token)
+    {
+        if (token.KeyId is null)
+        {
+            return await IsOpenAsync() ? Caller.Local : null;
+        }
+
+        return (await FindAsync(token.KeyId))?.Caller;
     }
 
     /// <summary>Reloads the keys if the id is unknown, so that a new key works at once.</summary>

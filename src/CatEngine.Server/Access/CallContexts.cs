@@ -14,13 +14,18 @@ internal static class CallContexts
     public static Caller Caller(this ServerCallContext context) => context.Credential().Caller;
 
     /// <exception cref="AccessRefusedException">The caller holds another session's token.</exception>
-    public static Caller CallerFor(this ServerCallContext context, string sessionId) =>
-        context.Credential() is var credential
-        && credential.Token?.SessionId.Equals(sessionId, StringComparison.OrdinalIgnoreCase) != false
-            ? credential.Caller
-            : throw new AccessRefusedException(
+    public static Caller CallerFor(this ServerCallContext context, string sessionId)
+    {
+        var credential = context.Credential();
+        if (credential.Token is { } token && !token.SessionId.Equals(sessionId, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new AccessRefusedException(
                 AccessRefusal.NotPermitted,
                 "sessionId",
                 "the token is for another session."
             );
+        }
+
+        return credential.Caller;
+    }
 }

@@ -53,7 +53,7 @@ internal sealed class GateMiddleware(
 
             var takesFiles = route.GetMetadata<TakesFilesAttribute>() is not null;
             LimitBody(context, takesFiles);
-            using var turn = takesFiles ? await admission.TakeFileTurnAsync(context.RequestAborted) : null;
+            using var fileSlot = takesFiles ? await admission.AcquireFileSlotAsync(context.RequestAborted) : null;
             context.Response.Headers.CacheControl = context.Request.IsGrpc() ? default : "no-store";
             await next(context);
         }

@@ -14,8 +14,8 @@ internal sealed class TokenSigner(byte[] secret)
 
     public string Sign(SessionToken token)
     {
-        var claims =
-            $"{Prefix}{token.SessionId}.{token.KeyId}.{token.ExpiresAt.ToUnixTimeSeconds()}.{(token.ShowsScores ? 1 : 0)}";
+        var expiry = token.ExpiresAt.ToUnixTimeSeconds();
+        var claims = $"{Prefix}{token.SessionId}.{token.KeyId}.{expiry}.{(token.ShowsScores ? 1 : 0)}";
         return $"{claims}.{Signature(claims)}";
     }
 

@@ -16,7 +16,7 @@ internal sealed class ErrorInterceptor(ILogger<ErrorInterceptor> logger) : Inter
         {
             return await continuation(request, context);
         }
-        catch (Exception error) when (IsOurs(error, context))
+        catch (Exception error) when (ShouldTranslate(error, context))
         {
             throw Translate(error, context);
         }
@@ -42,13 +42,13 @@ internal sealed class ErrorInterceptor(ILogger<ErrorInterceptor> logger) : Inter
         {
             await handle();
         }
-        catch (Exception error) when (IsOurs(error, context))
+        catch (Exception error) when (ShouldTranslate(error, context))
         {
             throw Translate(error, context);
         }
     }
 
-    private static bool IsOurs(Exception error, ServerCallContext context) =>
+    private static bool ShouldTranslate(Exception error, ServerCallContext context) =>
         error is not RpcException && !context.CancellationToken.IsCancellationRequested;
 
     private RpcException Translate(Exception error, ServerCallContext context) =>

@@ -67,7 +67,7 @@ internal static class Statuses
 
     private static Status Of(Code code, string reason, IReadOnlyList<Problem> problems)
     {
-        var first = Cut(problems[0].ToString());
+        var first = Truncate(problems[0].ToString());
         var status = new Status
         {
             Code = (int)code,
@@ -83,8 +83,8 @@ internal static class Statuses
                 fields.FieldViolations.Add(
                     new BadRequest.Types.FieldViolation
                     {
-                        Field = Cut(problem.Field),
-                        Description = Cut(problem.Message),
+                        Field = Truncate(problem.Field),
+                        Description = Truncate(problem.Message),
                     }
                 );
             }
@@ -110,7 +110,7 @@ internal static class Statuses
             var field => field,
         };
 
-    private static string Cut(string text) =>
+    private static string Truncate(string text) =>
         text.Length <= MaxMessageLength
             ? text
             : $"{string.Concat(text.EnumerateRunes().Take(MaxMessageLength - 3))}...";

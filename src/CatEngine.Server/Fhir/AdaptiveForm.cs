@@ -49,7 +49,7 @@ internal sealed class AdaptiveForm
                 $"give the url that GET /fhir/Questionnaire/ID gives, such as {Questionnaires.UrlPrefix}oks."
             );
         InstrumentId = canonical[0];
-        version = canonical.ElementAtOrDefault(1) ?? Setting(VersionExtension);
+        version = canonical.ElementAtOrDefault(1) ?? GetExtension(VersionExtension);
     }
 
     public string InstrumentId { get; }
@@ -68,8 +68,8 @@ internal sealed class AdaptiveForm
             );
         }
 
-        var seed = ulong.TryParse(Setting(SeedExtension), out var stored) ? new Design { Seed = stored } : null;
-        var test = AdaptiveTest.Create(instrument, Setting(PresetExtension) ?? preset, seed);
+        var seed = ulong.TryParse(GetExtension(SeedExtension), out var stored) ? new Design { Seed = stored } : null;
+        var test = AdaptiveTest.Create(instrument, GetExtension(PresetExtension) ?? preset, seed);
         var wording = instrument.Wording.Count == 0 ? null : instrument.WordingIn(response.Language);
         DropScores(response.Item);
         var responses = ReadResponses(instrument);
@@ -80,9 +80,9 @@ internal sealed class AdaptiveForm
         form.Id ??= "form";
         form.Status ??= PublicationStatus.Active;
         form.Title ??= instrument.Title;
-        Keep(VersionExtension, instrument.Version);
-        Keep(PresetExtension, test.Preset);
-        Keep(SeedExtension, test.Design.Seed?.ToString(provider: null));
+        SetExtension(VersionExtension, instrument.Version);
+        SetExtension(PresetExtension, test.Preset);
+        SetExtension(SeedExtension, test.Design.Seed?.ToString(provider: null));
         response.Questionnaire = $"#{form.Id}";
         response.Status = step.StopReason is null
             ? QuestionnaireResponse.QuestionnaireResponseStatus.InProgress
@@ -212,10 +212,10 @@ internal sealed class AdaptiveForm
         }
     }
 
-    private string? Setting(string url) =>
+    private string? GetExtension(string url) =>
         form.Extension.FirstOrDefault(extension => extension.Url == url)?.Value?.ToString();
 
-    private void Keep(string url, string? value)
+    private void SetExtension(string url, string? value)
     {
         form.Extension.RemoveAll(extension => extension.Url == url);
         form.Extension.AddRange(value is null ? [] : [new Extension(url, new FhirString(value))]);

@@ -9,7 +9,7 @@ namespace CatEngine.Server.Hosting;
 internal sealed class Readiness(Database database, IHostApplicationLifetime lifetime) : IHealthCheck
 {
     // On a full disk the probe's one page may still fit where answers do not.
-    private static readonly TimeSpan CalmAfterFailure = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan UnreadyAfterFailure = TimeSpan.FromSeconds(2);
 
     // The health check needs no key, so it must not cost a write each time.
     private static readonly TimeSpan MaxProbeAge = TimeSpan.FromMilliseconds(250);
@@ -27,7 +27,8 @@ internal sealed class Readiness(Database database, IHostApplicationLifetime life
         try
         {
             await probe.GetAsync(MaxProbeAge);
-            return lifetime.ApplicationStopping.IsCancellationRequested || database.SinceLastFailure < CalmAfterFailure
+            return
+                lifetime.ApplicationStopping.IsCancellationRequested || database.SinceLastFailure < UnreadyAfterFailure
                 ? HealthCheckResult.Unhealthy()
                 : HealthCheckResult.Healthy();
         }

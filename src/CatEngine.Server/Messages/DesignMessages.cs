@@ -20,7 +20,7 @@ internal static class DesignMessages
             ?? throw new NotSupportedException($"design.proto has no field {field.Name}.")
     );
 
-    public static AdaptiveTest TestBy(this Instrument instrument, string preset, V1.Design? design) =>
+    public static AdaptiveTest CreateTest(this Instrument instrument, string preset, V1.Design? design) =>
         AdaptiveTest.Create(instrument, preset.NullIfEmpty(), design?.Read());
 
     public static V1.Design ToMessage(this Design design)

@@ -17,13 +17,13 @@ internal static class FileMessages
                 Sheet = reading?.Sheet.NullIfEmpty(),
                 Delimiter = reading?.Delimiter.NullIfEmpty(),
                 Encoding = reading?.Encoding.NullIfEmpty(),
-                Where = Few(reading?.Where, "reading.where"),
+                Where = LimitCount(reading?.Where, "reading.where"),
                 ItemColumn = reading?.ItemColumn.NullIfEmpty(),
                 ValueColumn = reading?.ValueColumn.NullIfEmpty(),
-                By = Few(reading?.By, "reading.by"),
+                By = LimitCount(reading?.By, "reading.by"),
                 MaxUnpackedBytes = Limits.UnpackedFileBytes,
             },
-            Missing = Few(reading?.Missing, "reading.missing"),
+            Missing = LimitCount(reading?.Missing, "reading.missing"),
             Prefix = matching?.HasPrefix == true ? matching.Prefix : null,
             Coding = matching?.Coding.NullIfEmpty(),
             Order = matching?.Order.NullIfEmpty(),
@@ -80,6 +80,6 @@ internal static class FileMessages
         };
 
     /// <summary>Limits the length of a list, because each entry is tried on every row.</summary>
-    private static IReadOnlyList<string> Few(IReadOnlyList<string>? entries, string field) =>
+    private static IReadOnlyList<string> LimitCount(IReadOnlyList<string>? entries, string field) =>
         entries is { Count: > 100 } ? throw new InvalidInputException(field, "give at most 100.") : entries ?? [];
 }

@@ -8,7 +8,7 @@ namespace CatEngine.Server.Messages;
 internal static class InstrumentMessages
 {
     // Shared between replies, which only ever read them.
-    private static readonly ConditionalWeakTable<Item, V1.Item> Unworded = [];
+    private static readonly ConditionalWeakTable<Item, V1.Item> MessagesWithoutWording = [];
 
     public static V1.Instrument ToSummary(this Instrument instrument) =>
         new()
@@ -42,10 +42,10 @@ internal static class InstrumentMessages
 
     public static V1.Item ToMessage(this Item item, IReadOnlyList<ItemWording>? wording) =>
         wording is null
-            ? Unworded.GetValue(item, static item => item.InWords(null))
-            : item.InWords(wording[item.Index]);
+            ? MessagesWithoutWording.GetValue(item, static item => item.BuildMessage(null))
+            : item.BuildMessage(wording[item.Index]);
 
-    private static V1.Item InWords(this Item item, ItemWording? words)
+    private static V1.Item BuildMessage(this Item item, ItemWording? words)
     {
         var message = new V1.Item { Id = item.Id, Label = item.Label };
         for (var category = 0; category < item.Options.Count; category++)

@@ -14,15 +14,21 @@ internal static class ScoreMessages
             ),
         ];
 
-    public static Response ReadResponse(string itemId, int? value, bool skipped, int? index = null) =>
-        skipped == value is null
-            ? new Response(itemId, value)
-            : throw new InvalidInputException(
+    public static Response ReadResponse(string itemId, int? value, bool skipped, int? index = null)
+    {
+        var hasValue = value is not null;
+        if (skipped == hasValue)
+        {
+            throw new InvalidInputException(
                 index is null ? "value" : $"responses[{index}].value",
                 skipped
                     ? "a skipped item has no value. Give one or the other."
                     : "is missing. Give one of the item's option values, or skipped: true."
             );
+        }
+
+        return new Response(itemId, value);
+    }
 
     public static V1.Response ToMessage(this Response response) =>
         response.Value is { } value

@@ -1,4 +1,5 @@
 using CatEngine.Server.Access;
+using Microsoft.AspNetCore.Grpc.JsonTranscoding;
 using Microsoft.OpenApi.Models;
 
 namespace CatEngine.Server.Page;
@@ -39,7 +40,7 @@ internal static class OpenApiRoutes
                 );
                 document.CustomOperationIds(route =>
                     route
-                        .ActionDescriptor.EndpointMetadata.OfType<Microsoft.AspNetCore.Grpc.JsonTranscoding.GrpcJsonTranscodingMetadata>()
+                        .ActionDescriptor.EndpointMetadata.OfType<GrpcJsonTranscodingMetadata>()
                         .FirstOrDefault()
                         ?.MethodDescriptor.Name
                 );
@@ -61,7 +62,7 @@ internal static class OpenApiRoutes
                     context =>
                     {
                         // Swagger UI styles its elements inline, and embeds its icons.
-                        context.Response.Guard(
+                        context.Response.AddSecurityHeaders(
                             PageRoutes
                                 .Policy.Replace(
                                     "style-src 'self'",

@@ -41,7 +41,7 @@ internal static class PageRoutes
             });
             app.MapMethods(name == "index.html" ? "/" : $"/app/{name}", ["GET", "HEAD"], context =>
                 {
-                    context.Response.Guard(Policy);
+                    context.Response.AddSecurityHeaders(Policy);
                     context.Response.Headers.CacheControl = "no-cache";
                     return file.Value.ExecuteAsync(context);
                 })
@@ -49,7 +49,7 @@ internal static class PageRoutes
         }
     }
 
-    public static void Guard(this HttpResponse response, string policy)
+    public static void AddSecurityHeaders(this HttpResponse response, string policy)
     {
         response.Headers.ContentSecurityPolicy = policy;
         response.Headers.XContentTypeOptions = "nosniff";

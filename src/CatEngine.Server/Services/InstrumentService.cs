@@ -13,7 +13,7 @@ namespace CatEngine.Server.Services;
 internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<InstrumentService> logger)
     : V1.InstrumentService.InstrumentServiceBase
 {
-    private const int MostProblems = 1000;
+    private const int MaxProblems = 1000;
 
     public override async Task<ListInstrumentsResponse> ListInstruments(
         ListInstrumentsRequest request,
@@ -93,7 +93,7 @@ internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<Instr
         {
             return new ValidateInstrumentResponse
             {
-                Problems = { error.Problems.Take(MostProblems).Select(one => $"{one}") },
+                Problems = { error.Problems.Take(MaxProblems).Select(one => $"{one}") },
             };
         }
     }

@@ -13,7 +13,7 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
 {
     public override async Task<GetNextItemResponse> GetNextItem(GetNextItemRequest request, ServerCallContext context)
     {
-        var test = (await catalog.GetAsync(context.Caller(), request.InstrumentId)).TestBy(
+        var test = (await catalog.GetAsync(context.Caller(), request.InstrumentId)).CreateTest(
             request.Preset,
             request.Design
         );

@@ -34,7 +34,7 @@ internal sealed class SessionService(
         {
             var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
             instrument.WordingIn(tags.Language);
-            return (instrument.TestBy(request.Preset, request.Design), now + SessionLifetime(request, now));
+            return (instrument.CreateTest(request.Preset, request.Design), now + SessionLifetime(request, now));
         });
 
         var message = session.ToMessage();

@@ -8,7 +8,7 @@ namespace CatEngine.Sessions.Catalog;
 /// </summary>
 internal sealed class DocumentCache(ICatalogStore store)
 {
-    private const int MostKept = 256;
+    private const int MaxCached = 256;
 
     private readonly ConcurrentDictionary<string, Definition> parsed = new();
 
@@ -17,18 +17,18 @@ internal sealed class DocumentCache(ICatalogStore store)
         if (!parsed.ContainsKey(definition.Document.Version))
         {
             await store.SaveDocumentAsync(definition.Document);
-            Keep(definition.Document.Version, definition);
+            Cache(definition.Document.Version, definition);
         }
     }
 
     public async ValueTask<Definition> GetAsync(string version) =>
         parsed.TryGetValue(version, out var definition)
             ? definition
-            : Keep(version, Definition.Parse(await store.GetDocumentAsync(version)));
+            : Cache(version, Definition.Parse(await store.GetDocumentAsync(version)));
 
-    private Definition Keep(string version, Definition definition)
+    private Definition Cache(string version, Definition definition)
     {
-        if (parsed.Count >= MostKept)
+        if (parsed.Count >= MaxCached)
         {
             parsed.Clear();
         }

@@ -63,7 +63,7 @@ internal sealed class PostgresDatabase : Database
             }
             catch (NpgsqlException error) when (IsOutage(error))
             {
-                GiveUpUnless(mayRetry, error, source);
+                PrepareRetryOrThrow(mayRetry, error, source);
             }
         }
     }
@@ -109,7 +109,7 @@ internal sealed class PostgresDatabase : Database
             catch (NpgsqlException error)
                 when (IsOutage(error) && !(writes.Count > 1 && error.SqlState == PostgresErrorCodes.DeadlockDetected))
             {
-                GiveUpUnless(mayRetry, error, writerSource);
+                PrepareRetryOrThrow(mayRetry, error, writerSource);
             }
         }
     }
@@ -120,7 +120,10 @@ internal sealed class PostgresDatabase : Database
         writerSource.Dispose();
     }
 
-    /// <summary>Any error is an outage, except bad data (class 22), a broken constraint (23) or bad SQL (42).</summary>
+    /// <summary>
+    /// Any error is an outage, except bad data (class 22), a broken constraint (23) or bad SQL (42). A missing
+    /// privilege is in class 42, but counts as an outage.
+    /// </summary>
     private static bool IsOutage(NpgsqlException error) =>
         error.SqlState?[..2] is not ("22" or "23" or "42")
         || error.SqlState == PostgresErrorCodes.InsufficientPrivilege;
@@ -129,7 +132,7 @@ internal sealed class PostgresDatabase : Database
     /// Clears the pool for one more try, since its connections may have died when the database restarted. Throws if no
     /// retry is allowed, or after a timeout.
     /// </summary>
-    private static void GiveUpUnless(bool mayRetry, NpgsqlException error, NpgsqlDataSource pool)
+    private static void PrepareRetryOrThrow(bool mayRetry, NpgsqlException error, NpgsqlDataSource pool)
     {
         if (!mayRetry || error.InnerException is TimeoutException)
         {
@@ -140,8 +143,8 @@ internal sealed class PostgresDatabase : Database
     }
 
     /// <summary>
-    /// Turns synchronous commits on whatever the database's default, so that an answer is acknowledged only once it is
-    /// on disk.
+    /// Turns on synchronous commits, even if the database's default is off, so that an answer is acknowledged only once
+    /// it is on disk.
     /// </summary>
     private static void RequireSyncedCommits(NpgsqlConnection connection) =>
         Run(
@@ -194,13 +197,13 @@ internal sealed class PostgresDatabase : Database
         using var connection = writerSource.OpenConnection();
         using var transaction = connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
         Run(connection, $"SELECT pg_advisory_xact_lock({MigrationLock})");
-        var isOurs =
+        var hasSchema =
             Run(
                 connection,
                 "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'catengine_schema'"
             )
             is not null;
-        var version = isOurs ? (int)Run(connection, Schema.ReadVersion)! : 0;
+        var version = hasSchema ? (int)Run(connection, Schema.ReadVersion)! : 0;
         foreach (var script in Schema.Upgrade("postgresql", version, Name, create))
         {
             using var batch = new NpgsqlBatch(connection) { Timeout = 600 };

@@ -28,10 +28,11 @@ internal static class SessionQuery
         var lowest = new[] { afterId, IdPrefix(filter.CreatedFrom) }.Max(StringComparer.Ordinal) ?? "";
         Add("id >", lowest);
         Add("id <", IdPrefix(filter.CreatedBefore) is { } last ? $"{last}~" : null);
+        var sameTenant = filter.Tenant is null ? "" : "l.tenant = $1 AND ";
         foreach (var label in filter.Labels.Select(label => label.Split('=', 2)))
         {
             conditions.Add(
-                $"id IN (SELECT session_id FROM session_labels l WHERE {(filter.Tenant is null ? "" : "l.tenant = $1 AND ")}"
+                $"id IN (SELECT session_id FROM session_labels l WHERE {sameTenant}"
                     + $"name = {Value(label[0])} AND value = {Value(label[1])} AND session_id > {Value(lowest)})"
             );
         }

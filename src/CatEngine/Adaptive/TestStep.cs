@@ -33,7 +33,9 @@ public readonly record struct TestStep
     /// <summary>Whether the design has an SEM threshold and the estimate meets it, whatever ended the test.</summary>
     public bool SemThresholdMet { get; }
 
-    /// <summary>The probability that theta is above the cut score. Null without one, or without an estimate.</summary>
+    /// <summary>
+    /// The probability that theta is above the cut score. Null if there is no cut score or no estimate.
+    /// </summary>
     public double? ProbabilityAboveCut { get; }
 
     /// <summary>Returns a final step with the same estimate, for a test that is ended from outside.</summary>

@@ -27,10 +27,15 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
             from.Note is not null && (first, last) == from.Ends(ScoreCoding.Usual) && coding != ScoreCoding.Table
                 ? $" {from.Note}"
                 : "";
-        return !(score >= Math.Min(first, last) && score <= Math.Max(first, last))
-                ? $"{score} is outside {Range(from)}, the range of {from.Id}.{note}"
-            : (from.WholeOnly || coding == ScoreCoding.Table) && !double.IsInteger(score)
-                ? $"{score} is not a whole number, as {from.Id} must be here.{note}"
+        var isInRange = score >= Math.Min(first, last) && score <= Math.Max(first, last);
+        if (!isInRange)
+        {
+            return $"{score} is outside {Range(from)}, the range of {from.Id}.{note}";
+        }
+
+        var mustBeWhole = from.WholeOnly || coding == ScoreCoding.Table;
+        return mustBeWhole && !double.IsInteger(score)
+            ? $"{score} is not a whole number, as {from.Id} must be here.{note}"
             : null;
     }
 
@@ -62,22 +67,21 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
     }
 
     /// <summary>Returns a note if the score was rounded or clamped, and otherwise null.</summary>
-    public string? Remark(ConvertedScore result) =>
-        string.Join(
-            "; ",
-            (
-                (string?[])
-                    [
-                        result.RoundedTo is { } used
-                            ? $"read as {Math.Round(used, 3)}, the nearest score that {from.Id} can take"
-                            : null,
-                        result.Clamped ? $"clamped: beyond the range of {to.Id}, so this is its nearest end" : null,
-                    ]
-            ).OfType<string>()
-        )
-            is { Length: > 0 } remark
-            ? remark
-            : null;
+    public string? Remark(ConvertedScore result)
+    {
+        var remarks = new List<string>();
+        if (result.RoundedTo is { } used)
+        {
+            remarks.Add($"read as {Math.Round(used, 3)}, the nearest score that {from.Id} can take");
+        }
+
+        if (result.Clamped)
+        {
+            remarks.Add($"clamped: beyond the range of {to.Id}, so this is its nearest end");
+        }
+
+        return remarks.Count == 0 ? null : string.Join("; ", remarks);
+    }
 
     private string Range(MetricScale scale) =>
         scale.Ends(coding) is var (first, last) && first < last ? $"{first}-{last}" : $"{last}-{first}";

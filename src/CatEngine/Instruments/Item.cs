@@ -52,7 +52,7 @@ public sealed class Item
     /// <summary>Other names that the item's column has in people's files.</summary>
     internal IReadOnlyList<string> Aliases { get; init; } = [];
 
-    /// <summary>Null in a fixed form.</summary>
+    /// <summary>The item's model. Null in a fixed form.</summary>
     internal ItemModel? Model { get; init; }
 
     /// <summary>Returns a copy at another position, for an analysis of items outside any instrument.</summary>

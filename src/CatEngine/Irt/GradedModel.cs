@@ -52,7 +52,7 @@ internal sealed class GradedModel : ItemModel
         }
     }
 
-    /// <summary>The model is theta plus logistic noise, cut at the thresholds.</summary>
+    /// <summary>Draws a category as theta plus logistic noise, cut at the thresholds.</summary>
     public override int Draw(double theta, double uniform)
     {
         var latentResponse = theta + Math.Log(uniform / (1 - uniform)) / Slope;

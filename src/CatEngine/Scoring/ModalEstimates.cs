@@ -14,13 +14,22 @@ internal static class ModalEstimates
         IReadOnlyList<EstimationMethod> methods,
         Instrument instrument,
         bool hasOnlySum = false
-    ) =>
-        methods.Count == 0 ? null
-        : instrument.IsFixedForm || hasOnlySum ? "these estimates need item models and the answers themselves."
-        : methods.All(method => method is EstimationMethod.Map or EstimationMethod.Wle)
-        && methods.Distinct().Count() == methods.Count
-            ? null
-        : "give MAP, WLE or both, each once. The EAP is always given.";
+    )
+    {
+        if (methods.Count == 0)
+        {
+            return null;
+        }
+
+        if (instrument.IsFixedForm || hasOnlySum)
+        {
+            return "these estimates need item models and the answers themselves.";
+        }
+
+        var areModal = methods.All(method => method is EstimationMethod.Map or EstimationMethod.Wle);
+        var areDistinct = methods.Distinct().Count() == methods.Count;
+        return areModal && areDistinct ? null : "give MAP, WLE or both, each once. The EAP is always given.";
+    }
 
     /// <summary>Returns an empty array if there is no EAP, as when no item was answered.</summary>
     public static Estimate[] Find(

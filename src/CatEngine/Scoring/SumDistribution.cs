@@ -11,7 +11,7 @@ internal static class SumDistribution
     // Chances this small are set to 0, before they become subnormal numbers, which are slow and lose digits.
     private const double Negligible = 1e-150;
 
-    /// <summary>One row for each total, from 0.</summary>
+    /// <summary>Returns one row for each total, from 0.</summary>
     public static Vector<double>[][] Of(Quadrature quadrature, IEnumerable<int> items)
     {
         var models = items.Select(item => (Item: item, quadrature.Bank.Models[item].CategoryCount)).ToList();

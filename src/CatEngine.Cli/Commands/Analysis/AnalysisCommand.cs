@@ -85,7 +85,7 @@ internal abstract class AnalysisCommand : Subcommand
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     /// <summary>Returns the file's name and checksum, so that a reader can check that a copy is the same.</summary>
-    private static string Described(string path)
+    private static string NameWithChecksum(string path)
     {
         if (path == InputFile.StandardInput)
         {
@@ -107,7 +107,7 @@ internal abstract class AnalysisCommand : Subcommand
         var seed = Options.OfType<Option<ulong>>().SingleOrDefault(option => option.Name == "--seed");
         return new(
             $"catengine {string.Join(' ', words.Select(Quoted))}",
-            [.. inputs.Select(Described)],
+            [.. inputs.Select(NameWithChecksum)],
             result.Remarks,
             seed is null ? null : parsed.GetValue(seed),
             result.Warnings

@@ -52,10 +52,10 @@ internal sealed class CalibrateCommand : AnalysisCommand
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
         var names = naming.Read(parsed, parsed.GetValue(Output));
-        var held = parsed.GetValue(anchors) is { } name ? DefinitionFiles.LoadInstrument(name) : null;
-        Refuse(parsed, held is null ? [free] : [], "is for --anchors");
+        var anchorBank = parsed.GetValue(anchors) is { } name ? DefinitionFiles.LoadInstrument(name) : null;
+        Refuse(parsed, anchorBank is null ? [free] : [], "is for --anchors");
         var ((answers, remarks, readWarnings), basis) = source.Read(parsed, Terminal);
-        var models = Anchors(answers, held, [.. parsed.List(free).Select(id => answers.IndexOf(id, "--free"))]);
+        var models = Anchors(answers, anchorBank, [.. parsed.List(free).Select(id => answers.IndexOf(id, "--free"))]);
         var warnings = answers.Screen(item => models[item] is not null);
 
         var kind = ModelKind.All.Single(one => one.Name == parsed.GetValue(model));
@@ -67,7 +67,7 @@ internal sealed class CalibrateCommand : AnalysisCommand
                 ? ["there are no standard errors: these data do not pin the model down."]
                 : []
         );
-        if (held is null && Connectivity.Gap(answers) is { } gap)
+        if (anchorBank is null && Connectivity.Gap(answers) is { } gap)
         {
             warnings.Add($"nobody answered {gap}. They share a scale only if their samples come from one population.");
         }
@@ -87,15 +87,15 @@ internal sealed class CalibrateCommand : AnalysisCommand
         )
         {
             Warnings = [.. readWarnings, .. warnings],
-            Product = () => CalibratedInstrument.Of(answers, fit, names, basis, held?.Prior).Document.Text,
+            Product = () => CalibratedInstrument.Of(answers, fit, names, basis, anchorBank?.Prior).Document.Text,
         };
     }
 
-    private static ItemModel?[] Anchors(ResponseMatrix answers, Instrument? held, int[] freed)
+    private static ItemModel?[] Anchors(ResponseMatrix answers, Instrument? anchorBank, int[] freed)
     {
         var models = answers
             .Items.Select(item =>
-                held?.Items.FirstOrDefault(own => own.Id.Equals(item.Id, StringComparison.OrdinalIgnoreCase))
+                anchorBank?.Items.FirstOrDefault(own => own.Id.Equals(item.Id, StringComparison.OrdinalIgnoreCase))
                     is { } anchor
                 && !freed.Contains(item.Index)
                     ? anchor.Codes == item.Codes && anchor.Scoring.SequenceEqual(item.Scoring)
@@ -110,10 +110,10 @@ internal sealed class CalibrateCommand : AnalysisCommand
                     : null
             )
             .ToArray();
-        return held is null || models.Any(one => one is not null)
+        return anchorBank is null || models.Any(one => one is not null)
             ? models
             : throw new AnalysisException(
-                $"--anchors: no column has the id of an item of {held.Id} that has a model. Check --columns."
+                $"--anchors: no column has the id of an item of {anchorBank.Id} that has a model. Check --columns."
             );
     }
 }

@@ -63,11 +63,9 @@ internal sealed class LinkCommand : AnalysisCommand
         var names = naming.Read(parsed, parsed.GetValue(Output));
         var given = (parsed.GetValue(scales) ?? []).Select(text => text.Split('=', 2)).ToList();
         var ids = given.ConvertAll(parts => parts[0]);
-        if (
-            given.Count < 2
-            || given.Exists(parts => parts.Length < 2 || !Identifiers.IsValid(parts[0]))
-            || ids.Distinct(StringComparer.OrdinalIgnoreCase).Count() < ids.Count
-        )
+        var areWellFormed = given.TrueForAll(parts => parts.Length == 2 && Identifiers.IsValid(parts[0]));
+        var areDistinct = ids.Distinct(StringComparer.OrdinalIgnoreCase).Count() == ids.Count;
+        if (given.Count < 2 || !areWellFormed || !areDistinct)
         {
             throw new UsageException(
                 "Give two or more --scale ID=FIRST:LAST, each with an id of its own in letters, digits and '-'."
@@ -77,11 +75,13 @@ internal sealed class LinkCommand : AnalysisCommand
         var codes = new AnswerCodes?[ids.Count];
         foreach (var parts in parsed.List(ranges).Select(text => text.Split('=', 2)))
         {
-            codes[
-                ids.Contains(parts[0])
-                    ? ids.IndexOf(parts[0])
-                    : throw new UsageException($"--range: there is no scale {Problem.Quote(parts[0])}.")
-            ] = FileCoding.ParseRange(parts[^1]) is { IsReversed: false, Count: > 1, Lowest: >= 0 } range
+            var index = ids.IndexOf(parts[0]);
+            if (index < 0)
+            {
+                throw new UsageException($"--range: there is no scale {Problem.Quote(parts[0])}.");
+            }
+
+            codes[index] = FileCoding.ParseRange(parts[^1]) is { IsReversed: false, Count: > 1, Lowest: >= 0 } range
                 ? range
                 : throw new UsageException("--range: give ID=LOW-HIGH, such as oks=0-48.");
         }
@@ -95,11 +95,11 @@ internal sealed class LinkCommand : AnalysisCommand
             )
         );
         var linked = ids.Zip(itemsByScale, (id, items) => new LinkedScale(id, items)).ToList();
-        var turned = parsed
+        var reversedItems = parsed
             .List(reverse)
             .SelectMany(id => linked.Find(scale => scale.Id == id)?.Items.Select(item => read.Items[item].Id) ?? [id]);
         var linker = new Linker(linked, parsed.GetValue(method) == "subtests", names);
-        var answers = read.Recode([.. turned], []);
+        var answers = read.Recode([.. reversedItems], []);
         var result = LinkResult.Of(
             answers,
             linked,

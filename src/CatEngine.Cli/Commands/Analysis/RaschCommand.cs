@@ -36,11 +36,10 @@ internal sealed class RaschCommand : AnalysisCommand
             .Select(list => (Id: list, Items: Array.ConvertAll(list.Split('+'), id => asked.IndexOf(id, "--subtest"))))
             .ToList();
         var summed = sums.SelectMany(sum => sum.Items).ToList();
-        if (
-            sums.Exists(sum => sum.Items.Length < 2)
-            || summed.Distinct().Count() < summed.Count
-            || asked.ItemCount - summed.Count + sums.Count < 2
-        )
+        var hasSingleItem = sums.Exists(sum => sum.Items.Length < 2);
+        var hasOverlap = summed.Distinct().Count() < summed.Count;
+        var partsLeft = asked.ItemCount - summed.Count + sums.Count;
+        if (hasSingleItem || hasOverlap || partsLeft < 2)
         {
             throw new UsageException(
                 "--subtest: each needs two or more items that are in no other, and at least two parts must be left."

@@ -109,7 +109,7 @@ internal sealed class SimulateCommand : AnalysisCommand
 
     private List<(string Name, AdaptiveTest Test)> Tests(ParseResult parsed, Instrument bank)
     {
-        var everywhere = new Design
+        var overrides = new Design
         {
             SemThreshold = parsed.GetValue(semThreshold),
             MaxItems = parsed.GetValue(maxItems),
@@ -124,20 +124,20 @@ internal sealed class SimulateCommand : AnalysisCommand
         {
             return
             [
-                .. named.Select(preset => (preset ?? "default", AdaptiveTest.Create(bank, preset, everywhere))),
+                .. named.Select(preset => (preset ?? "default", AdaptiveTest.Create(bank, preset, overrides))),
                 .. given.Select(
                     (text, index) =>
                         text.TrimStart().StartsWith('{')
                             ? (
                                 $"design {index + 1}",
-                                AdaptiveTest.Create(bank, null, everywhere.Over(DesignJson.Parse(text)))
+                                AdaptiveTest.Create(bank, null, overrides.Over(DesignJson.Parse(text)))
                             )
                             : (
                                 Path.GetFileNameWithoutExtension(text),
                                 AdaptiveTest.Create(
                                     bank,
                                     null,
-                                    everywhere.Over(DefinitionFiles.Read(text, DesignJson.Parse))
+                                    overrides.Over(DefinitionFiles.Read(text, DesignJson.Parse))
                                 )
                             )
                 ),

@@ -125,11 +125,7 @@ internal sealed class ContentPlan
             "give a name of up to 64 characters."
         );
         check.Require(area.MinItems >= 0, $"{field}.minItems", "cannot be negative.");
-        check.Require(
-            area.MinItems > 0 || area.Proportion is not null || area.MinItems < 0,
-            field,
-            "give minItems or a proportion."
-        );
+        check.Require(area.MinItems != 0 || area.Proportion is not null, field, "give minItems or a proportion.");
         check.Require(area.MinItems <= askable, $"{field}.minItems", $"{has}. Lower it.");
         check.Require(
             !(Math.Floor(area.Proportion * maxItems + 1e-9 ?? 0) > askable),
