@@ -19,7 +19,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
     ];
     private readonly ConcurrentDictionary<string, List<string>> acknowledged = new();
     private readonly ConcurrentQueue<string> faults = new();
-    private readonly ConcurrentQueue<GrpcChannel> retired = new();
+    private readonly ConcurrentQueue<GrpcChannel> oldChannels = new();
     private Metadata credential = [];
     private int changes,
         retries;
@@ -44,20 +44,20 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         {
             for (var round = 0; round < rounds && faults.IsEmpty; round++)
             {
-                await LetLoadBuildAsync();
+                await WaitForLoadAsync();
                 var victim = round % serverCount;
                 servers[victim].Process.Kill();
                 whileDown?.Invoke();
                 await StartAsync(victim);
                 if (cluster is not null)
                 {
-                    await LetLoadBuildAsync();
+                    await WaitForLoadAsync();
                     cluster.Kill();
                     cluster.Start();
                 }
             }
 
-            await LetLoadBuildAsync();
+            await WaitForLoadAsync();
         }
         finally
         {
@@ -77,7 +77,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
             channel?.Dispose();
         }
 
-        retired.ToList().ForEach(channel => channel.Dispose());
+        oldChannels.ToList().ForEach(channel => channel.Dispose());
     }
 
     private async Task StartAsync(int index)
@@ -86,14 +86,16 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         if (servers[index] is ({ } dead, var channel))
         {
             dead.Dispose();
-            retired.Enqueue(channel);
+            oldChannels.Enqueue(channel);
         }
 
         servers[index] = (process, process.Connect());
     }
 
-    /// <summary>So that every kill falls while changes are being acknowledged, at no fixed point among them.</summary>
-    private async Task LetLoadBuildAsync()
+    /// <summary>
+    /// Waits for a random number of changes, so that each kill happens under load and at a different point.
+    /// </summary>
+    private async Task WaitForLoadAsync()
     {
         var (goal, waited) = (changes + Random.Shared.Next(300, 1500), Stopwatch.StartNew());
         while (Volatile.Read(ref changes) < goal && faults.IsEmpty)
@@ -157,7 +159,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         );
     }
 
-    /// <summary>To either server, again and again until one answers.</summary>
+    /// <summary>Sends a call to a random server, and retries until one answers.</summary>
     private async Task<T> SendAsync<T>(Func<GrpcChannel, CallOptions, AsyncUnaryCall<T>> send)
     {
         for (var waited = Stopwatch.StartNew(); ; await Task.Delay(50))
@@ -185,7 +187,7 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
     private async Task CompareAsync()
     {
         var stored = new List<string>();
-        for (var request = new ListSessionsRequest { PageSize = 500 }; request is not null;)
+        for (var request = new ListSessionsRequest { PageSize = 500 }; request is not null; )
         {
             var page = await SendAsync(
                 (server, call) => new AuditService.AuditServiceClient(server).ListSessionsAsync(request, call)

@@ -9,7 +9,7 @@ namespace CatEngine.Load;
 /// </summary>
 internal sealed class ServerProcess : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan WaitLimit = TimeSpan.FromSeconds(60);
 
     private readonly Process process;
     private readonly StringBuilder log = new();
@@ -58,7 +58,7 @@ internal sealed class ServerProcess : IDisposable
     public static Task<ServerProcess> StartAsync(string database, params string[] options) =>
         StartAsync(Dotnet("catengine.dll", ServeArguments(database, options)));
 
-    /// <summary>For <c>catengine serve</c> on free ports.</summary>
+    /// <summary>The arguments that run <c>catengine serve</c> on free ports.</summary>
     public static string[] ServeArguments(string database, params string[] options) =>
         ["serve", "--grpc-port", "0", "--http-port", "0", "--database", database, .. options];
 
@@ -79,11 +79,11 @@ internal sealed class ServerProcess : IDisposable
         }
     }
 
-    /// <summary>An assembly built beside this one.</summary>
+    /// <summary>Describes how to start an assembly that is built beside this one.</summary>
     public static ProcessStartInfo Dotnet(string assembly, params string[] arguments) =>
         WithoutSettings("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]);
 
-    /// <summary>To be run with none of the user's CATENGINE_ settings.</summary>
+    /// <summary>Describes how to start a program with none of the user's CATENGINE_ settings.</summary>
     public static ProcessStartInfo WithoutSettings(string program, IEnumerable<string> arguments)
     {
         var start = new ProcessStartInfo(program, arguments);
@@ -108,7 +108,7 @@ internal sealed class ServerProcess : IDisposable
             }
         );
 
-    /// <summary>As <c>kill -9</c>.</summary>
+    /// <summary>Kills the process, as <c>kill -9</c> does.</summary>
     public void Kill()
     {
         process.Kill();
@@ -119,7 +119,7 @@ internal sealed class ServerProcess : IDisposable
     public async Task<int> TerminateAsync()
     {
         using var kill = Process.Start("sh", ["-c", $"kill -TERM {process.Id}"]);
-        await process.WaitForExitAsync().WaitAsync(Patience);
+        await process.WaitForExitAsync().WaitAsync(WaitLimit);
         return process.ExitCode;
     }
 
@@ -131,7 +131,7 @@ internal sealed class ServerProcess : IDisposable
 
     private async Task<Uri> ReadAddressAsync(string name)
     {
-        while (await process.StandardOutput.ReadLineAsync().WaitAsync(Patience) is { } line)
+        while (await process.StandardOutput.ReadLineAsync().WaitAsync(WaitLimit) is { } line)
         {
             if (line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var first, var address, ..] && first == name)
             {

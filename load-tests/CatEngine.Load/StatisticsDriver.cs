@@ -6,7 +6,7 @@ namespace CatEngine.Load;
 /// <summary>Awkward data sets, analysed by check and rasch and by R's lavaan, rms and psychotools.</summary>
 internal sealed class StatisticsDriver(ScratchFolder folder)
 {
-    // The largest difference that counts as agreement. A chi-square's is a share of its size.
+    // The largest difference that counts as agreement. For a chi-square the difference is relative.
     private static readonly Dictionary<string, double> Tolerances = new()
     {
         ["polychoric"] = 0.002,
@@ -75,7 +75,8 @@ internal sealed class StatisticsDriver(ScratchFolder folder)
         var figures = differences.GroupBy(
             one => one.Figure,
             (figure, all) =>
-                $"{figure}: {all.Count()} data sets, largest difference {all.Max(one => one.Size):G2}, tolerance {Tolerances[figure]}"
+                $"{figure}: {all.Count()} data sets, largest difference {all.Max(one => one.Size):G2}, "
+                + $"tolerance {Tolerances[figure]}"
         );
         return (
             string.Join('\n', [.. figures, .. notes, $"{disagreements.Count} disagreements", .. disagreements]),
@@ -83,7 +84,8 @@ internal sealed class StatisticsDriver(ScratchFolder folder)
         );
 
         static string Describe(SyntheticScale scale) =>
-            $"{scale.Items} items of {scale.Categories} answers, {scale.People} people, mean {scale.Mean}, gaps {scale.Gaps}";
+            $"{scale.Items} items of {scale.Categories} answers, {scale.People} people, "
+            + $"mean {scale.Mean}, gaps {scale.Gaps}";
     }
 
     private static double[] Numbers(JsonNode? parent, params string[] names) =>

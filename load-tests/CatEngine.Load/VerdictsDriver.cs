@@ -22,11 +22,14 @@ internal static class VerdictsDriver
         }
     );
 
-    private static readonly Fault WeakItem = new("one item has 0.3 of its slope", First(person => 0.3 * person.Theta));
+    private static readonly Fault WeakItem = new(
+        "one item has 0.3 of its slope",
+        OnFirstItem(person => 0.3 * person.Theta)
+    );
 
     private static readonly Fault Dif = new(
         "one item is 0.7 SD easier for half the people",
-        First(person => person.Theta + (person.IsB ? 0.7 : 0))
+        OnFirstItem(person => person.Theta + (person.IsB ? 0.7 : 0))
     );
 
     private static readonly (string Command, string Question, Fault Fault)[] Questions =
@@ -38,7 +41,7 @@ internal static class VerdictsDriver
         (
             "check",
             "Monotone",
-            new("one item turns down above theta 0.5", First(person => Math.Min(person.Theta, 1 - person.Theta)))
+            new("one item turns down above theta 0.5", OnFirstItem(person => Math.Min(person.Theta, 1 - person.Theta)))
         ),
         ("check", "Scalable", WeakItem),
         ("check", "Locally independent", DependentPair),
@@ -61,7 +64,7 @@ internal static class VerdictsDriver
         ("rasch", "The same by group", Dif),
     ];
 
-    /// <summary>Sound scales: the plain one, then ones with what real samples have.</summary>
+    /// <summary>Sound scales: a plain one, then ones with skew, missing answers or group differences.</summary>
     public static SyntheticScale[] Sound(int people, bool isRasch) =>
         [
             new(10, 5, people, isRasch),
@@ -75,7 +78,9 @@ internal static class VerdictsDriver
             new(15, 2, people, isRasch) { GroupDifference = 0.5 },
         ];
 
-    /// <summary>The share of the samples that were analysed in which a verdict is this.</summary>
+    /// <summary>
+    /// The share of the samples that were analysed in which the verdict equals <paramref name="passes"/>.
+    /// </summary>
     public static double Share(IReadOnlyList<JsonNode> results, string question, bool? passes) =>
         results.Average(result =>
             (bool?)result["verdicts"]!.AsArray().Single(one => (string?)one!["question"] == question)!["passes"]
@@ -128,7 +133,8 @@ internal static class VerdictsDriver
                 .Select(results => results.Count)
                 .ToList();
             output.WriteLine(
-                $"\n{command}: {analysed.Sum()} of {analysed.Count * samples} samples analysed; the fewest of one kind {analysed.Min()}\n"
+                $"\n{command}: {analysed.Sum()} of {analysed.Count * samples} samples analysed; "
+                    + $"the fewest of one kind {analysed.Min()}\n"
             );
             output.WriteLine(
                 "| Verdict | False alarms | Worst design | Not judged | Power | Against |\n|---|---|---|---|---|---|"
@@ -152,7 +158,7 @@ internal static class VerdictsDriver
             string.Join(", ", shares.Select(share => (100 * share).ToString(share < 0.1 ? "0.#" : "0", null)));
     }
 
-    private static Func<SyntheticScale, SyntheticScale> First(Func<Person, double> theta) =>
+    private static Func<SyntheticScale, SyntheticScale> OnFirstItem(Func<Person, double> theta) =>
         scale => scale with { ThetaFor = (person, item) => item == 0 ? theta(person) : person.Theta };
 
     private sealed record Fault(string Name, Func<SyntheticScale, SyntheticScale> Plant);

@@ -3,13 +3,14 @@ using System.Diagnostics.CodeAnalysis;
 namespace CatEngine.Sessions;
 
 /// <summary>
-/// A copy of something that other servers may change, read again once it is too old, by one caller for all.
+/// A cached copy of something that other servers may change. Once it is too old, one caller reloads it and the others
+/// wait for that result.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing.")]
 internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
     where T : class
 {
-    private readonly SemaphoreSlim turn = new(1);
+    private readonly SemaphoreSlim reloadLock = new(1);
     private Copy? copy;
     private (long EndedAt, RefusedException Error)? failure;
 
@@ -22,7 +23,7 @@ internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
     private async ValueTask<T> ReloadAsync(TimeSpan maxAge)
     {
         var arrived = clock.GetTimestamp();
-        await turn.WaitAsync();
+        await reloadLock.WaitAsync();
         try
         {
             if (copy is not null && clock.GetElapsedTime(copy.BegunAt, arrived) < maxAge)
@@ -30,7 +31,7 @@ internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
                 return copy.Value;
             }
 
-            // Those who queued behind a failure share it, rather than each waiting out a timeout in turn.
+            // Callers that waited during a failed load get the same error, so that each does not wait for a timeout.
             if (failure is var (endedAt, error) && endedAt > arrived)
             {
                 throw error;
@@ -50,7 +51,7 @@ internal sealed class Refreshing<T>(Func<T?, Task<T>> load, TimeProvider clock)
         }
         finally
         {
-            turn.Release();
+            reloadLock.Release();
         }
     }
 

@@ -6,15 +6,17 @@ using CatEngine.Scoring;
 namespace CatEngine.Sessions;
 
 /// <summary>
-/// A session's log and the state that follows from it. Immutable: a change gives a session with one more event, or this
-/// same one where what was asked for already holds, which is what makes every change safe to retry.
+/// A session's log and the state that follows from it. Immutable: a change returns a session with one more event. If
+/// the change has already been made it returns this same session, so every change is safe to retry.
 /// </summary>
 internal sealed class Session
 {
     private readonly List<Response> responses;
     private readonly DateTimeOffset now;
 
-    /// <param name="now">Expiry is no event: it follows from the time at which the session is looked at.</param>
+    /// <param name="now">
+    /// The current time, which decides whether the session has expired. No event records expiry.
+    /// </param>
     public Session(SessionHeader header, ImmutableArray<SessionEvent> events, DateTimeOffset now)
     {
         this.now = now;
@@ -38,7 +40,7 @@ internal sealed class Session
 
     public ImmutableArray<SessionEvent> Events { get; }
 
-    /// <summary>The answers and skips that stand.</summary>
+    /// <summary>The answers and skips that have not been undone.</summary>
     public IReadOnlyList<Response> Responses => responses;
 
     public string Id => Header.Id;
@@ -57,7 +59,7 @@ internal sealed class Session
 
     public bool IsFinished => State == SessionState.Finished;
 
-    /// <summary>By the caller, after which nothing changes it.</summary>
+    /// <summary>Whether the caller has finished the session. A closed session cannot change.</summary>
     private bool IsClosed => Events[^1].Kind == EventKind.Finished;
 
     public static Session Start(SessionHeader header, IReadOnlyList<Response> given, Caller caller, DateTimeOffset now)
@@ -99,7 +101,7 @@ internal sealed class Session
         }
 
         RequireRevision(revision);
-        RequireTime(now);
+        RequireNotExpired(now);
         if (Step.NextItem is not { } pending)
         {
             throw Finished("It takes no more answers.");
@@ -127,7 +129,7 @@ internal sealed class Session
         }
 
         RequireRevision(revision);
-        RequireTime(now);
+        RequireNotExpired(now);
         if (IsClosed)
         {
             throw Finished("It was closed, so its answers cannot change.");
@@ -155,23 +157,23 @@ internal sealed class Session
         }
 
         RequireRevision(revision);
-        RequireTime(now);
+        RequireNotExpired(now);
         return With(EventKind.Finished, null, Step.EndedBy(Step.StopReason ?? StopReason.FinishedEarly), caller, now);
     }
 
     /// <summary>The sequence numbers of the answers and skips that were taken back.</summary>
     public HashSet<int> UndoneEvents()
     {
-        var standing = new Dictionary<string, int>();
+        var lastSequenceByItem = new Dictionary<string, int>();
         var undone = new HashSet<int>();
         foreach (var entry in Events.Where(entry => entry.ItemId is not null))
         {
             if (entry.Kind == EventKind.Undone)
             {
-                undone.Add(standing[entry.ItemId!]);
+                undone.Add(lastSequenceByItem[entry.ItemId!]);
             }
 
-            standing[entry.ItemId!] = entry.Sequence;
+            lastSequenceByItem[entry.ItemId!] = entry.Sequence;
         }
 
         return undone;
@@ -190,7 +192,7 @@ internal sealed class Session
             now
         );
 
-    private void RequireTime(DateTimeOffset time)
+    private void RequireNotExpired(DateTimeOffset time)
     {
         if (time >= Header.ExpiresAt)
         {

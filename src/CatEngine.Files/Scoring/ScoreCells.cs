@@ -18,7 +18,7 @@ internal sealed class ScoreCells(
     bool fromItems
 )
 {
-    private const int MostRowsRemembered = 1 << 19;
+    private const int MaxRowsRemembered = 1 << 19;
 
     private readonly double[] draws = new double[options.PlausibleValues];
     private readonly Dictionary<ulong, int> timesSeen = [];
@@ -89,8 +89,8 @@ internal sealed class ScoreCells(
     }
 
     /// <summary>
-    /// From the row's text rather than its place, so that a row draws the same alone as in a batch. Rows that are alike
-    /// in every cell are different people all the same, and each takes the next stream.
+    /// Seeds the draws from the row's text, not its position, so that a row gets the same draws alone as in a batch.
+    /// Identical rows are still different people, so each repeat takes the next stream.
     /// </summary>
     private SeededRandom StreamForRow()
     {
@@ -104,7 +104,7 @@ internal sealed class ScoreCells(
         var row = hash.GetCurrentHashAsUInt64();
         hash.Reset();
         var occurrence =
-            timesSeen.Count < MostRowsRemembered || timesSeen.ContainsKey(row)
+            timesSeen.Count < MaxRowsRemembered || timesSeen.ContainsKey(row)
                 ? CollectionsMarshal.GetValueRefOrAddDefault(timesSeen, row, out _)++
                 : table.RowNumber;
         return SeededRandom.Stream(options.Seed, row + (ulong)occurrence);

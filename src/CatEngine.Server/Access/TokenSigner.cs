@@ -14,12 +14,12 @@ internal sealed class TokenSigner(byte[] secret)
 
     public string Sign(SessionToken token)
     {
-        var claims =
-            $"{Prefix}{token.SessionId}.{token.KeyId}.{token.ExpiresAt.ToUnixTimeSeconds()}.{(token.ShowsScores ? 1 : 0)}";
+        var expiry = token.ExpiresAt.ToUnixTimeSeconds();
+        var claims = $"{Prefix}{token.SessionId}.{token.KeyId}.{expiry}.{(token.ShowsScores ? 1 : 0)}";
         return $"{claims}.{Signature(claims)}";
     }
 
-    /// <summary>Null where the text is not a token that was signed here.</summary>
+    /// <summary>Returns null if the text is not a token that was signed here.</summary>
     public SessionToken? Read(string text) =>
         text.Split('.') is [_, var session, var key, var expiry, var scores, var signature]
         && CryptographicOperations.FixedTimeEquals(

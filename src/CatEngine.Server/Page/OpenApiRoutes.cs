@@ -1,4 +1,5 @@
 using CatEngine.Server.Access;
+using Microsoft.AspNetCore.Grpc.JsonTranscoding;
 using Microsoft.OpenApi.Models;
 
 namespace CatEngine.Server.Page;
@@ -39,7 +40,7 @@ internal static class OpenApiRoutes
                 );
                 document.CustomOperationIds(route =>
                     route
-                        .ActionDescriptor.EndpointMetadata.OfType<Microsoft.AspNetCore.Grpc.JsonTranscoding.GrpcJsonTranscodingMetadata>()
+                        .ActionDescriptor.EndpointMetadata.OfType<GrpcJsonTranscodingMetadata>()
                         .FirstOrDefault()
                         ?.MethodDescriptor.Name
                 );
@@ -49,7 +50,9 @@ internal static class OpenApiRoutes
                 document.IncludeGrpcXmlComments(comments, includeControllerXmlComments: true);
             });
 
-    /// <summary>Ahead of the gate: these are a library's static files, with no route of their own.</summary>
+    /// <summary>
+    /// Runs before the access checks, because these are a library's static files, with no route of their own.
+    /// </summary>
     public static void UseOpenApiPage(this WebApplication app) =>
         app.UseWhen(
             context => context.Request.Path.StartsWithSegments("/api"),
@@ -59,7 +62,7 @@ internal static class OpenApiRoutes
                     context =>
                     {
                         // Swagger UI styles its elements inline, and embeds its icons.
-                        context.Response.Guard(
+                        context.Response.AddSecurityHeaders(
                             PageRoutes
                                 .Policy.Replace(
                                     "style-src 'self'",

@@ -12,7 +12,7 @@ internal sealed class PostgresDatabase : Database
 
     private readonly NpgsqlDataSource source;
 
-    // Apart from the readers' pool, so that a crowd of reads cannot keep answers from being written.
+    // Separate from the readers' pool, so that many reads cannot keep answers from being written.
     private readonly NpgsqlDataSource writerSource;
 
     public PostgresDatabase(string location, bool create)
@@ -63,7 +63,7 @@ internal sealed class PostgresDatabase : Database
             }
             catch (NpgsqlException error) when (IsOutage(error))
             {
-                GiveUpUnless(mayRetry, error, source);
+                PrepareRetryOrThrow(mayRetry, error, source);
             }
         }
     }
@@ -75,7 +75,8 @@ internal sealed class PostgresDatabase : Database
 
     protected override bool[] Commit(IReadOnlyList<Write> writes)
     {
-        // In one order on every server, so that two commits which touch the same sessions cannot deadlock.
+        // Writes run in the same order on every server, so that two commits which touch the same sessions cannot
+        // deadlock.
         var order = Enumerable
             .Range(0, writes.Count)
             .OrderBy(index => writes[index].Guard.Values.FirstOrDefault() as string, StringComparer.Ordinal)
@@ -95,7 +96,7 @@ internal sealed class PostgresDatabase : Database
 
                 Execute(connection, order.Where(index => tookEffect[index]).SelectMany(index => writes[index].Rest));
 
-                // Once the commit is sent, nobody here knows whether it happened.
+                // No retry once the commit is sent, because it may have succeeded.
                 mayRetry = false;
                 transaction.Commit();
                 return tookEffect;
@@ -108,7 +109,7 @@ internal sealed class PostgresDatabase : Database
             catch (NpgsqlException error)
                 when (IsOutage(error) && !(writes.Count > 1 && error.SqlState == PostgresErrorCodes.DeadlockDetected))
             {
-                GiveUpUnless(mayRetry, error, writerSource);
+                PrepareRetryOrThrow(mayRetry, error, writerSource);
             }
         }
     }
@@ -119,15 +120,19 @@ internal sealed class PostgresDatabase : Database
         writerSource.Dispose();
     }
 
-    /// <summary>Everything but a fault in the data (22), a broken constraint (23) or in the SQL itself (42).</summary>
+    /// <summary>
+    /// Any error is an outage, except bad data (class 22), a broken constraint (23) or bad SQL (42). A missing
+    /// privilege is in class 42, but counts as an outage.
+    /// </summary>
     private static bool IsOutage(NpgsqlException error) =>
         error.SqlState?[..2] is not ("22" or "23" or "42")
         || error.SqlState == PostgresErrorCodes.InsufficientPrivilege;
 
     /// <summary>
-    /// A pooled connection may have died with an earlier run of the database, and deserves one more try.
+    /// Clears the pool for one more try, since its connections may have died when the database restarted. Throws if no
+    /// retry is allowed, or after a timeout.
     /// </summary>
-    private static void GiveUpUnless(bool mayRetry, NpgsqlException error, NpgsqlDataSource pool)
+    private static void PrepareRetryOrThrow(bool mayRetry, NpgsqlException error, NpgsqlDataSource pool)
     {
         if (!mayRetry || error.InnerException is TimeoutException)
         {
@@ -137,7 +142,10 @@ internal sealed class PostgresDatabase : Database
         pool.Clear();
     }
 
-    /// <summary>Whatever the database's own default: an answer is acknowledged only once it is on disk.</summary>
+    /// <summary>
+    /// Turns on synchronous commits, even if the database's default is off, so that an answer is acknowledged only once
+    /// it is on disk.
+    /// </summary>
     private static void RequireSyncedCommits(NpgsqlConnection connection) =>
         Run(
             connection,
@@ -168,7 +176,7 @@ internal sealed class PostgresDatabase : Database
         return [.. batch.BatchCommands.Cast<NpgsqlBatchCommand>()];
     }
 
-    /// <summary>Untyped, so that one prepared statement serves whichever of its values are null.</summary>
+    /// <summary>Binds values without types, so that one prepared statement works whichever of them are null.</summary>
     private static void Bind(NpgsqlParameterCollection parameters, Statement statement)
     {
         foreach (var value in statement.Values)
@@ -189,13 +197,13 @@ internal sealed class PostgresDatabase : Database
         using var connection = writerSource.OpenConnection();
         using var transaction = connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
         Run(connection, $"SELECT pg_advisory_xact_lock({MigrationLock})");
-        var isOurs =
+        var hasSchema =
             Run(
                 connection,
                 "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'catengine_schema'"
             )
             is not null;
-        var version = isOurs ? (int)Run(connection, Schema.ReadVersion)! : 0;
+        var version = hasSchema ? (int)Run(connection, Schema.ReadVersion)! : 0;
         foreach (var script in Schema.Upgrade("postgresql", version, Name, create))
         {
             using var batch = new NpgsqlBatch(connection) { Timeout = 600 };

@@ -21,19 +21,21 @@ public readonly record struct TestStep
         SemThresholdMet = semThresholdMet;
     }
 
-    /// <summary>Null once the test is over.</summary>
+    /// <summary>The item to ask next. Null once the test is over.</summary>
     public Item? NextItem { get; }
 
-    /// <summary>Null until the test is over.</summary>
+    /// <summary>Why the test ended. Null until the test is over.</summary>
     public StopReason? StopReason { get; }
 
-    /// <summary>Null before the first answer, and for a fixed form.</summary>
+    /// <summary>The estimate so far. Null before the first answer, and for a fixed form.</summary>
     public Estimate? Estimate { get; }
 
     /// <summary>Whether the design has an SEM threshold and the estimate meets it, whatever ended the test.</summary>
     public bool SemThresholdMet { get; }
 
-    /// <summary>The probability that theta is above the cut score. Null without one, or without an estimate.</summary>
+    /// <summary>
+    /// The probability that theta is above the cut score. Null if there is no cut score or no estimate.
+    /// </summary>
     public double? ProbabilityAboveCut { get; }
 
     /// <summary>Returns a final step with the same estimate, for a test that is ended from outside.</summary>

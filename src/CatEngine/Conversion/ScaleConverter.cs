@@ -15,11 +15,11 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
 
     public Direction ToDirection => to.DirectionIn(coding, metric.Direction);
 
-    /// <summary>Such as "oks 0-48, higher is better".</summary>
+    /// <summary>Returns text such as "oks 0-48, higher is better".</summary>
     public string Describe(MetricScale scale) =>
         $"{scale.Id} {Range(scale)}{scale.DirectionIn(coding, metric.Direction).Clause()}";
 
-    /// <summary>Why a score cannot be converted, if it cannot.</summary>
+    /// <summary>Returns why a score cannot be converted, or null if it can.</summary>
     public string? ProblemWith(double score)
     {
         var (first, last) = from.Ends(coding);
@@ -27,10 +27,15 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
             from.Note is not null && (first, last) == from.Ends(ScoreCoding.Usual) && coding != ScoreCoding.Table
                 ? $" {from.Note}"
                 : "";
-        return !(score >= Math.Min(first, last) && score <= Math.Max(first, last))
-                ? $"{score} is outside {Range(from)}, the range of {from.Id}.{note}"
-            : (from.WholeOnly || coding == ScoreCoding.Table) && !double.IsInteger(score)
-                ? $"{score} is not a whole number, as {from.Id} must be here.{note}"
+        var isInRange = score >= Math.Min(first, last) && score <= Math.Max(first, last);
+        if (!isInRange)
+        {
+            return $"{score} is outside {Range(from)}, the range of {from.Id}.{note}";
+        }
+
+        var mustBeWhole = from.WholeOnly || coding == ScoreCoding.Table;
+        return mustBeWhole && !double.IsInteger(score)
+            ? $"{score} is not a whole number, as {from.Id} must be here.{note}"
             : null;
     }
 
@@ -46,7 +51,7 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
         var raw = (int)Math.Round((score - first) * from.HighestRaw / (last - first), MidpointRounding.AwayFromZero);
         var reference = from.Reference[raw];
 
-        // Distances are rounded so that a tie in the printed table stays a tie, which the lower raw score takes.
+        // Distances are rounded so that a tie in the printed table stays a tie, which the lower raw score wins.
         var nearest = Enumerable
             .Range(0, to.HighestRaw + 1)
             .MinBy(candidate => Math.Round(Math.Abs(to.Reference[candidate] - reference), 9));
@@ -61,23 +66,22 @@ internal sealed class ScaleConverter(CommonMetric metric, MetricScale from, Metr
         );
     }
 
-    /// <summary>What a user should know about a result, if anything.</summary>
-    public string? Remark(ConvertedScore result) =>
-        string.Join(
-            "; ",
-            (
-                (string?[])
-                    [
-                        result.RoundedTo is { } used
-                            ? $"read as {Math.Round(used, 3)}, the nearest score that {from.Id} can take"
-                            : null,
-                        result.Clamped ? $"clamped: beyond the range of {to.Id}, so this is its nearest end" : null,
-                    ]
-            ).OfType<string>()
-        )
-            is { Length: > 0 } remark
-            ? remark
-            : null;
+    /// <summary>Returns a note if the score was rounded or clamped, and otherwise null.</summary>
+    public string? Remark(ConvertedScore result)
+    {
+        var remarks = new List<string>();
+        if (result.RoundedTo is { } used)
+        {
+            remarks.Add($"read as {Math.Round(used, 3)}, the nearest score that {from.Id} can take");
+        }
+
+        if (result.Clamped)
+        {
+            remarks.Add($"clamped: beyond the range of {to.Id}, so this is its nearest end");
+        }
+
+        return remarks.Count == 0 ? null : string.Join("; ", remarks);
+    }
 
     private string Range(MetricScale scale) =>
         scale.Ends(coding) is var (first, last) && first < last ? $"{first}-{last}" : $"{last}-{first}";

@@ -28,16 +28,16 @@ public sealed class Item
         ];
     }
 
-    /// <summary>Unique in the instrument.</summary>
+    /// <summary>The item's id, unique in the instrument.</summary>
     public string Id { get; }
 
     /// <summary>The item's topic. It is not the questionnaire's wording.</summary>
     public string Label { get; }
 
-    /// <summary>From the lowest theta, or the lowest sum, up.</summary>
+    /// <summary>The answer options, in order from the lowest theta or the lowest sum.</summary>
     public IReadOnlyList<AnswerOption> Options { get; }
 
-    /// <summary>Null in a fixed form.</summary>
+    /// <summary>The item's parameters. Null in a fixed form.</summary>
     public ItemParameters? Parameters => Model?.Parameters;
 
     internal int Index { get; }
@@ -52,7 +52,7 @@ public sealed class Item
     /// <summary>Other names that the item's column has in people's files.</summary>
     internal IReadOnlyList<string> Aliases { get; init; } = [];
 
-    /// <summary>Null in a fixed form.</summary>
+    /// <summary>The item's model. Null in a fixed form.</summary>
     internal ItemModel? Model { get; init; }
 
     /// <summary>Returns a copy at another position, for an analysis of items outside any instrument.</summary>

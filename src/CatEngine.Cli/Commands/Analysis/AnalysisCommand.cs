@@ -84,8 +84,8 @@ internal abstract class AnalysisCommand : Subcommand
             ? word
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
-    /// <summary>With its checksum, by which a reader can tell that a copy is the same.</summary>
-    private static string Described(string path)
+    /// <summary>Returns the file's name and checksum, so that a reader can check that a copy is the same.</summary>
+    private static string NameWithChecksum(string path)
     {
         if (path == InputFile.StandardInput)
         {
@@ -107,14 +107,14 @@ internal abstract class AnalysisCommand : Subcommand
         var seed = Options.OfType<Option<ulong>>().SingleOrDefault(option => option.Name == "--seed");
         return new(
             $"catengine {string.Join(' ', words.Select(Quoted))}",
-            [.. inputs.Select(Described)],
+            [.. inputs.Select(NameWithChecksum)],
             result.Remarks,
             seed is null ? null : parsed.GetValue(seed),
             result.Warnings
         );
     }
 
-    /// <summary>Whatever else the command line names that may be a file, and so must not be written over.</summary>
+    /// <summary>Returns the other files that the command line names, which must not be overwritten.</summary>
     private static string[] OtherFiles(ParseResult parsed, string? path)
     {
         var words = parsed.Tokens.Select(token => token.Value).ToList();

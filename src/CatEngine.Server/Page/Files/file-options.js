@@ -1,4 +1,4 @@
-// The choices that settle what a file leaves open.
+// The settings that say how to read an ambiguous file.
 
 import { field, html, select } from './dom.js';
 
@@ -23,7 +23,12 @@ const ENCODINGS = [
 export function fileLayout(onChange) {
   const encoding = select(ENCODINGS.map(([name, label]) => [name, name ? `${label} (${name})` : label]));
   const sheet = html('input');
-  const fields = html('div', { class: 'fields', onchange: onChange }, field('Encoding', encoding), field('Sheet', sheet));
+  const fields = html(
+    'div',
+    { class: 'fields', onchange: onChange },
+    field('Encoding', encoding),
+    field('Sheet', sheet),
+  );
   const element = html('details', {}, html('summary', {}, 'Encoding and sheet'), fields);
   /** @type {Record<string, HTMLElement>} */
   const byField = { 'reading.encoding': encoding, 'reading.sheet': sheet };
@@ -31,7 +36,7 @@ export function fileLayout(onChange) {
     element,
     read: () => ({ encoding: encoding.value, sheet: sheet.value.trim() }),
     reset: () => (encoding.value = sheet.value = ''),
-    /** Opens the settings at the one that the server says would settle it. @param {string} [name] */
+    /** Opens and focuses the setting that the server's error names. @param {string} [name] */
     pointTo(name = '') {
       element.open ||= name in byField;
       byField[name]?.focus({ preventScroll: true });
@@ -149,7 +154,7 @@ export function fileOptions(instrument, columns, onApply) {
         map: byItem.filter(({ control }) => control.value).map(({ item, control }) => `${item.id}=${control.value}`),
       },
     }),
-    /** Opens the settings at the one that the server says would settle it. @param {string} [name] */
+    /** Opens and focuses the setting that the server's error names. @param {string} [name] */
     pointTo(name = '') {
       element.open ||= name in byField;
       longFields.open ||= longFields.contains(byField[name] ?? null);

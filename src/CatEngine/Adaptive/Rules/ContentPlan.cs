@@ -91,7 +91,7 @@ internal sealed class ContentPlan
         return false;
     }
 
-    /// <summary>Of the items that are not barred, bars those outside the areas that are due.</summary>
+    /// <summary>Bars the items that are outside the areas from which the next item must come.</summary>
     public void Narrow(Span<bool> barred, ReadOnlySpan<int> answeredByArea, ReadOnlySpan<int> askedByArea, int asked)
     {
         var isShort = IsShort(barred, answeredByArea);
@@ -125,11 +125,7 @@ internal sealed class ContentPlan
             "give a name of up to 64 characters."
         );
         check.Require(area.MinItems >= 0, $"{field}.minItems", "cannot be negative.");
-        check.Require(
-            area.MinItems > 0 || area.Proportion is not null || area.MinItems < 0,
-            field,
-            "give minItems or a proportion."
-        );
+        check.Require(area.MinItems != 0 || area.Proportion is not null, field, "give minItems or a proportion.");
         check.Require(area.MinItems <= askable, $"{field}.minItems", $"{has}. Lower it.");
         check.Require(
             !(Math.Floor(area.Proportion * maxItems + 1e-9 ?? 0) > askable),
