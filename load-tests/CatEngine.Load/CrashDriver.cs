@@ -187,7 +187,8 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
     private async Task CompareAsync()
     {
         var stored = new List<string>();
-        for (var request = new ListSessionsRequest { PageSize = 500 }; request is not null; )
+        var request = new ListSessionsRequest { PageSize = 500 };
+        while (request is not null)
         {
             var page = await SendAsync(
                 (server, call) => new AuditService.AuditServiceClient(server).ListSessionsAsync(request, call)

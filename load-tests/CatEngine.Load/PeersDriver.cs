@@ -97,7 +97,8 @@ internal sealed class PeersDriver(ScratchFolder folder)
     {
         var progress = AdaptiveTest.Create(bank, design: new() { SemThreshold = 0, MaxItems = Steps }).Begin();
         var (results, times) = (new List<double>(), new List<double>());
-        for (var whole = Stopwatch.StartNew(); whole.Elapsed.TotalSeconds < 2;)
+        var whole = Stopwatch.StartNew();
+        while (whole.Elapsed.TotalSeconds < 2)
         {
             results.Clear();
             var began = Stopwatch.GetTimestamp();

@@ -97,7 +97,8 @@ internal sealed class Calibrator(
         double tolerance
     )
     {
-        for (var maxStride = 1.0; ; )
+        var maxStride = 1.0;
+        while (true)
         {
             var (once, logLikelihood) = Step(at);
             var first = Ascent.AddScaled(once, at, -1);

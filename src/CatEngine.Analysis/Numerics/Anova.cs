@@ -36,7 +36,8 @@ internal sealed class Anova(int rows, int columns)
         var afterMean = Fit([cells]);
         var afterRows = Fit(byRow);
         var afterBoth = afterRows;
-        for (var last = double.PositiveInfinity; last - afterBoth > 1e-12; )
+        var last = double.PositiveInfinity;
+        while (last - afterBoth > 1e-12)
         {
             (last, afterBoth) = (afterBoth, Fit([.. byColumn, .. byRow]));
         }

@@ -27,7 +27,8 @@ internal static class SequentialRemoval
     )
     {
         var removals = new List<Removal>();
-        for (thresholds = [.. thresholds]; kept.Count > FewestItems; )
+        thresholds = [.. thresholds];
+        while (kept.Count > FewestItems)
         {
             var current = answers.Columns(kept);
             var fit = new ConditionalFit(

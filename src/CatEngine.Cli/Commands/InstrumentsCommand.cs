@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using CatEngine.Adaptive;
 using CatEngine.Analysis.Reports;
 using CatEngine.Cli.Options;
-using CatEngine.Conversion;
 using CatEngine.Instruments;
 using CatEngine.Instruments.Json;
 

@@ -4,7 +4,6 @@ using CatEngine.Cli.Options;
 using CatEngine.Files.Writing;
 using CatEngine.Instruments;
 using CatEngine.Sessions;
-using CatEngine.Storage.Databases;
 using CatEngine.Storage.Keys;
 
 namespace CatEngine.Cli.Commands;

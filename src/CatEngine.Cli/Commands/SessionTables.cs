@@ -5,7 +5,6 @@ using CatEngine.Adaptive;
 using CatEngine.Files.Writing;
 using CatEngine.Scoring;
 using CatEngine.Sessions;
-using CatEngine.Storage.Databases;
 
 namespace CatEngine.Cli.Commands;
 

@@ -3,7 +3,6 @@ using CatEngine.Files;
 using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
 using CatEngine.Sessions;
-using CatEngine.Storage.Databases;
 using Google.Protobuf.WellKnownTypes;
 using Google.Rpc;
 

@@ -66,12 +66,15 @@ internal static class ScoreMessages
     }
 
     public static IEnumerable<V1.ScaleScore> ScaleMessages(this Score score, Instrument instrument) =>
-        score.Scales.Zip(instrument.Sums.Scales, (value, scale) => new V1.ScaleScore
-            {
-                Id = scale.Id,
-                Value = value.Value,
-                Direction = scale.Direction.ToMessage(),
-                Lowest = scale.BySum.Min(),
-                Highest = scale.BySum.Max(),
-            });
+        score.Scales.Zip(instrument.Sums.Scales, ToMessage);
+
+    private static V1.ScaleScore ToMessage(ScaleScore score, Scale scale) =>
+        new()
+        {
+            Id = scale.Id,
+            Value = score.Value,
+            Direction = scale.Direction.ToMessage(),
+            Lowest = scale.BySum.Min(),
+            Highest = scale.BySum.Max(),
+        };
 }

@@ -115,7 +115,8 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
         await replies.WriteAsync(new FileResult { Summary = summary.ToMessage(output.Length) }, cancellation);
         output.Position = 0;
         var piece = new byte[PieceBytes];
-        for (int length; (length = output.Read(piece, 0, piece.Length)) > 0; )
+        int length;
+        while ((length = output.Read(piece, 0, piece.Length)) > 0)
         {
             var bytes = ByteString.CopyFrom(piece, 0, length);
             await replies.WriteAsync(isWorkbook ? new() { Xlsx = bytes } : new() { Csv = bytes }, cancellation);

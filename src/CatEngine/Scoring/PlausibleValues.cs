@@ -26,7 +26,8 @@ internal static class PlausibleValues
         foreach (ref var value in values)
         {
             var point = 0;
-            for (var left = random.NextDouble(); point < grid.Count - 1 && (left -= weights[point]) > 0;)
+            var left = random.NextDouble();
+            while (point < grid.Count - 1 && (left -= weights[point]) > 0)
             {
                 point++;
             }

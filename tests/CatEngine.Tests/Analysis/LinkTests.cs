@@ -16,8 +16,7 @@ public sealed class LinkTests : IDisposable
     private readonly ScratchFolder folder = new();
 
     // Demir's design: two unlike samples, with one scale in common. The hard scale is scored the other way.
-    private static string TwoSamples =>
-        SimulatedFile.Of([.. Shared, .. Easy, .. Hard], 4000, seed: 8, (person, item) =>
+    private static string TwoSamples => SimulatedFile.Of([.. Shared, .. Easy, .. Hard], 4000, seed: 8, (person, item) =>
         {
             if (item.Id[0] == (person.IsB ? 'e' : 'h'))
             {

@@ -153,7 +153,8 @@ internal sealed record TextbookItem(string Id, string Type, double A, double[] B
     public int Draw(double theta, Random random)
     {
         var category = 0;
-        for (var left = random.NextDouble(); category < B.Length && (left -= Probability(category, theta)) > 0;)
+        var left = random.NextDouble();
+        while (category < B.Length && (left -= Probability(category, theta)) > 0)
         {
             category++;
         }

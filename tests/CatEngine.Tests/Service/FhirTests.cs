@@ -94,7 +94,8 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
 
     private async Task<JsonNode> CompleteAsync(string instrument, Func<string, int> answerTo, bool inParameters = false)
     {
-        for (var form = JsonNode.Parse(Samples.FhirStart(instrument))!; ; )
+        var form = JsonNode.Parse(Samples.FhirStart(instrument))!;
+        while (true)
         {
             var reply = await server.JsonAsync(
                 Next,

@@ -29,7 +29,8 @@ public class SessionTests(TestServer server) : IClassFixture<TestServer>
     public async Task The_stateless_call_agrees_with_a_session_at_every_step()
     {
         var random = new Random(1);
-        for (var session = await client.Start(); session.NextItem is not null; )
+        var session = await client.Start();
+        while (session.NextItem is not null)
         {
             session = random.Next(4) == 0 ? await client.Skip(session) : await client.Answer(session, random.Next(5));
             var step = await server.Scoring.GetNextItemAsync(

@@ -129,7 +129,8 @@ public abstract class StoreTests : IAsyncLifetime
         foreach (var (request, expected) in cases)
         {
             var found = "";
-            for (request.PageSize = 2; request.PageSize > 0; )
+            request.PageSize = 2;
+            while (request.PageSize > 0)
             {
                 var page = await Audit.ListSessionsAsync(request);
                 found += string.Concat(page.Sessions.Select(session => ids.IndexOf(session.Id)));
