@@ -23,11 +23,11 @@ public sealed class AdaptiveTest
     /// <summary>The instrument version whose items are asked.</summary>
     public Instrument Instrument { get; }
 
-    /// <summary>The whole design in force. The same instrument and design give the same test again.</summary>
+    /// <summary>The design in force. The same instrument, preset and design give the same test again.</summary>
     public Design Design { get; }
 
     /// <summary>The preset that the design started from, where the instrument has any.</summary>
-    internal string? Preset { get; }
+    public string? Preset { get; }
 
     internal DesignRules Rules { get; }
 
@@ -41,6 +41,7 @@ public sealed class AdaptiveTest
     /// <exception cref="InvalidInputException">The preset is unknown, or the design cannot be met.</exception>
     public static AdaptiveTest Create(Instrument instrument, string? preset = null, Design? design = null)
     {
+        ArgumentNullException.ThrowIfNull(instrument);
         var presets = instrument.PresetList;
         preset ??= presets.Default;
         var basis = preset is null
@@ -57,7 +58,7 @@ public sealed class AdaptiveTest
                 );
         var test = design is null
             ? presets.Tests.GetOrAdd(preset ?? "", _ => Restore(instrument, preset, basis))
-            : Restore(instrument, preset, design.Over(basis));
+            : Restore(instrument, preset, design.Over(basis).ReadOnlyCopy());
         try
         {
             _ = test.Rules.Quadrature;

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+using CatEngine.Instruments.Json;
 using CatEngine.Irt;
 using CatEngine.Scoring;
 
@@ -61,6 +63,40 @@ public sealed record Design
     /// <summary>Further estimates to give beside the EAP once the test is over.</summary>
     public IReadOnlyList<EstimationMethod>? FinalEstimates { get; init; }
 
+    /// <summary>Reads a design's JSON, as an instrument file or the API holds it.</summary>
+    /// <exception cref="InvalidInputException">With every problem in it.</exception>
+    public static Design Parse(string json) => DesignJson.Parse(JsonField.WithoutByteOrderMark(json));
+
+    /// <summary>The JSON that <see cref="Parse"/>, an instrument file and the API read.</summary>
+    public string ToJson() => DesignJson.Write(this).ToJsonString();
+
+    /// <summary>Returns a design whose lists nobody can change, so that it can be shared.</summary>
+    /// <exception cref="InvalidInputException">A list holds a null.</exception>
+    internal Design ReadOnlyCopy() =>
+        this with
+        {
+            ItemOrder = Copy(ItemOrder, "itemOrder", id => id),
+            ExcludedItems = Copy(ExcludedItems, "excludedItems", id => id),
+            EnemyItems = Copy(EnemyItems, "enemyItems", group => Copy(group, "enemyItems", id => id)!),
+            ContentAreas = Copy(ContentAreas, "contentAreas", area =>
+                area with
+                {
+                    Items = Copy(area.Items, "contentAreas", id => id) ?? [],
+                }
+            ),
+            FinalEstimates = Copy(FinalEstimates, "finalEstimates", method => method),
+        };
+
     /// <summary>Returns this design with the preset's value in each field that is null.</summary>
     internal Design Over(Design preset) => DesignField.Build(field => field.ValueIn(this) ?? field.ValueIn(preset));
+
+    private static ReadOnlyCollection<T>? Copy<T>(IReadOnlyList<T>? entries, string field, Func<T, T> copy) =>
+        entries
+            ?.Select(entry =>
+                entry is null
+                    ? throw new InvalidInputException($"design.{field}", "holds a null. Remove it.")
+                    : copy(entry)
+            )
+            .ToList()
+            .AsReadOnly();
 }

@@ -54,6 +54,7 @@ public sealed class CommonMetric
     /// <exception cref="InvalidInputException">The file is invalid. The exception lists every problem.</exception>
     public static CommonMetric Parse(string json)
     {
+        json = JsonField.WithoutByteOrderMark(json);
         var problems = new List<Problem>();
         var root = InstrumentReader.ReadRoot(json, problems);
         root.IsObjectOf("$schema", "formatVersion", "id", "title", "source", "direction", "linkedScales");

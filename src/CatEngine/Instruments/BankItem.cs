@@ -14,6 +14,7 @@ public sealed class BankItem
     {
         ArgumentNullException.ThrowIfNull(id);
         ArgumentNullException.ThrowIfNull(parameters);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(firstCode, AnswerCodes.MaxMagnitude);
         (Id, Parameters, FirstCode) = (id, parameters, firstCode);
     }
 

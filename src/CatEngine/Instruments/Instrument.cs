@@ -33,7 +33,7 @@ public sealed class Instrument
         Files = files;
         PresetList = presets;
         Wording = wording;
-        Items = items;
+        Items = [.. items];
         Prior = prior;
         itemsById = items.ToDictionary(item => item.Id);
         Quadrature = items[0].Model is null ? null : new(new ItemBank([.. items.Select(item => item.Model!)]), prior);
@@ -89,12 +89,12 @@ public sealed class Instrument
 
     /// <summary>Reads an instrument file's text.</summary>
     /// <exception cref="InvalidInputException">The file is invalid. The exception lists every problem.</exception>
-    public static Instrument Parse(string json) => InstrumentReader.Read(json);
+    public static Instrument Parse(string json) => InstrumentReader.Read(JsonField.WithoutByteOrderMark(json));
 
     /// <summary>Returns one of the instruments that come with the engine, such as <c>oks</c>.</summary>
     /// <exception cref="InvalidInputException">No built-in instrument has that id.</exception>
     public static Instrument BuiltIn(string id) =>
-        BuiltInInstruments.Find(id)
+        BuiltInInstruments.Find(id ?? throw new ArgumentNullException(nameof(id)))
         ?? throw new InvalidInputException(
             "",
             $"there is no built-in instrument {Problem.Quote(id)}. Use one of: {Problem.List(BuiltInInstruments.Ids)}."
@@ -115,6 +115,7 @@ public sealed class Instrument
         Prior? prior = null
     )
     {
+        ArgumentNullException.ThrowIfNull(items);
         if (prior is { IsValid: false })
         {
             throw new InvalidInputException("prior", Prior.Bounds);
@@ -123,6 +124,7 @@ public sealed class Instrument
         var draft = new BankDraft(id) { Direction = direction, Prior = prior ?? Prior.StandardNormal };
         foreach (var item in items)
         {
+            ArgumentNullException.ThrowIfNull(item, nameof(items));
             var codes = new AnswerCodes(item.FirstCode, item.FirstCode + item.Parameters.Thresholds.Count);
             draft.Add(item.Id, codes, ModelWriter.Write(item.Parameters), label: item.Label);
         }
@@ -135,7 +137,8 @@ public sealed class Instrument
 
     /// <summary>
     /// Cross-walks the raw sum of all the items: a bank's EAP given that sum, and the instrument's scales. Prefer
-    /// <see cref="Score"/> where the answers are at hand.
+    /// <see cref="Score"/> where the answers are at hand. A sum that the model and prior make all but
+    /// impossible has no estimate.
     /// </summary>
     /// <exception cref="InvalidInputException">The items cannot add up to this sum.</exception>
     public Score ScoreSum(int sum) => new ResultAssembler(this, new bool[Items.Count], []).FromSum(sum, "sum").Score;

@@ -38,13 +38,13 @@ public sealed class ItemParameters
 
     /// <summary>A graded item, whose thresholds must ascend.</summary>
     public static ItemParameters Graded(double slope, IEnumerable<double> thresholds) =>
-        new(ModelFamily.Graded, slope, thresholds);
+        new(ModelFamily.Graded, slope, thresholds ?? throw new ArgumentNullException(nameof(thresholds)));
 
     /// <summary>
     /// A partial credit item. Each step is the theta at which two neighbouring answers are equally likely.
     /// </summary>
     public static ItemParameters PartialCredit(double slope, IEnumerable<double> steps) =>
-        new(ModelFamily.PartialCredit, slope, steps);
+        new(ModelFamily.PartialCredit, slope, steps ?? throw new ArgumentNullException(nameof(steps)));
 
     /// <summary>An item with two answers.</summary>
     public static ItemParameters Dichotomous(

@@ -29,10 +29,7 @@ internal sealed class Crosswalk
         for (var total = 0; total < scores.Length; total++)
         {
             Estimate? estimate = null;
-            if (
-                posterior is not null
-                && SumDistribution.IsReliable(logLikelihoods[total].AsDoubles()[..posterior.Quadrature.Grid.Count])
-            )
+            if (posterior is not null && SumDistribution.IsReliable(logLikelihoods[total], posterior.Quadrature))
             {
                 foreach (ref var chances in logLikelihoods[total].AsSpan())
                 {

@@ -8,6 +8,7 @@ internal static class Responses
     /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>
     public static Answer[] Check(this Instrument instrument, IReadOnlyList<Response> responses)
     {
+        ArgumentNullException.ThrowIfNull(responses);
         var answers = new Answer[responses.Count];
         Span<bool> seen = stackalloc bool[instrument.Items.Count];
         List<Problem>? problems = null;

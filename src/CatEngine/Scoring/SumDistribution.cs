@@ -60,19 +60,20 @@ internal static class SumDistribution
         return byTotal;
     }
 
-    /// <summary>Whether a row stands far enough above what was set to 0 to be trusted.</summary>
-    public static bool IsReliable(ReadOnlySpan<double> chances) => chances.ContainsAnyAbove(Negligible * 1e30);
-
-    private static bool ContainsAnyAbove(this ReadOnlySpan<double> values, double bound)
+    /// <summary>
+    /// Whether a row's posterior can be trusted: weighted by the prior, its peak must stand far above anything that the
+    /// chances which were set to 0 could have given.
+    /// </summary>
+    public static bool IsReliable(Vector<double>[] chances, Quadrature quadrature)
     {
-        foreach (var value in values)
+        var (highestPrior, highestPosterior) = (double.NegativeInfinity, double.NegativeInfinity);
+        for (var point = 0; point < quadrature.Grid.Count; point++)
         {
-            if (value > bound)
-            {
-                return true;
-            }
+            var logPrior = quadrature.LogPrior.AsDoubles()[point];
+            highestPrior = Math.Max(highestPrior, logPrior);
+            highestPosterior = Math.Max(highestPosterior, logPrior + Math.Log(chances.AsDoubles()[point]));
         }
 
-        return false;
+        return highestPosterior > highestPrior + Math.Log(Negligible * 1e20);
     }
 }

@@ -9,7 +9,7 @@ namespace CatEngine.Scoring;
 internal sealed class SumRule
 {
     private readonly int itemCount;
-    private readonly ScaleScore[][] scalesByTotal;
+    private readonly IReadOnlyList<ScaleScore>[] scalesByTotal;
 
     public SumRule(IReadOnlyList<Item> items, int maxMissing, IReadOnlyList<Scale> scales)
     {
@@ -23,7 +23,10 @@ internal sealed class SumRule
             .. Enumerable
                 .Range(0, scales.Count == 0 ? 0 : Highest - Lowest + 1)
                 .Select(total =>
-                    scales.Select(scale => new ScaleScore(scale.Id, scale.BySum[total], scale.Direction)).ToArray()
+                    scales
+                        .Select(scale => new ScaleScore(scale.Id, scale.BySum[total], scale.Direction))
+                        .ToArray()
+                        .AsReadOnly()
                 ),
         ];
     }

@@ -1,3 +1,4 @@
+using CatEngine.Adaptive;
 using CatEngine.Instruments;
 using CatEngine.Irt;
 using CatEngine.Scoring;
@@ -104,4 +105,67 @@ public class EmbeddingTests
             "from 0 to 48",
             Assert.Throws<InvalidInputException>(() => Instrument.BuiltIn("oks").ScoreSum(sum)).Message
         );
+
+    [Theory]
+    [InlineData(0, 1, true)]
+    [InlineData(0, 0.3, true)]
+    [InlineData(0, 0.05, false)]
+    [InlineData(3, 0.1, false)]
+    public void The_lowest_sum_scores_as_its_only_answers_do_or_not_at_all(double mean, double sd, bool isScored)
+    {
+        var items = Enumerable
+            .Range(0, 100)
+            .Select(n => new BankItem($"i{n}", ItemParameters.Graded(4, [-2, -1, 0, 1]), 0));
+        var bank = Instrument.FromItems("bank", items, prior: new Prior(mean, sd));
+        var exact = bank.Score([.. bank.Items.Select(item => new Response(item.Id, 0))]).Estimate!.Value;
+        Assert.Equal(isScored ? exact.Theta : double.NaN, bank.ScoreSum(0).Estimate?.Theta ?? double.NaN, 1e-6);
+    }
+
+    [Fact]
+    public void Shared_lists_cannot_be_changed_through_a_cast()
+    {
+        List<string> excluded = ["pain"];
+        var design = new Design
+        {
+            ExcludedItems = excluded,
+            ContentAreas = [new("gait", new List<string> { "limping" }) { MinItems = 1 }],
+        };
+        var test = AdaptiveTest.Create(Instrument.BuiltIn("oks"), design: design);
+        object[] lists =
+        [
+            test.Instrument.Items,
+            test.Instrument.Items[0].Options,
+            Instrument.BuiltIn("koos-jr").ScoreSum(1).Scales,
+            test.Design.ExcludedItems!,
+            test.Design.ContentAreas![0].Items,
+        ];
+        Assert.All(lists, list =>
+            Assert.Throws<NotSupportedException>(() =>
+                ((System.Collections.IList)list)[0] = ((System.Collections.IList)list)[0]
+            )
+        );
+    }
+
+    [Fact]
+    public void A_null_in_a_designs_list_is_refused_by_name() =>
+        Assert.Equal(
+            "design.enemyItems",
+            Assert
+                .Throws<InvalidInputException>(() =>
+                    AdaptiveTest.Create(Instrument.BuiltIn("oks"), design: new() { EnemyItems = [null!] })
+                )
+                .Problems[0]
+                .Field
+        );
+
+    [Fact]
+    public void A_test_resumes_from_its_preset_and_its_designs_JSON()
+    {
+        var file = System.Text.Json.Nodes.JsonNode.Parse(Instrument.BuiltIn("oks").ToJson())!;
+        file["presets"]!["precise"]!["prior"] = new System.Text.Json.Nodes.JsonObject { ["mean"] = 2, ["sd"] = 1 };
+        var knee = Instrument.Parse($"\uFEFF{file}");
+        var first = AdaptiveTest.Create(knee, "brief", new() { RandomAmongBest = 5 });
+        var resumed = AdaptiveTest.Create(knee, first.Preset, Design.Parse(first.Design.ToJson()));
+        Assert.Equal(first.Next([new("work", 1)]), resumed.Next([new("work", 1)]));
+    }
 }

@@ -117,7 +117,7 @@ internal static class InstrumentReader
         var byName = root["presets"]
             .Members()
             .Where(preset => preset.Value.IsIdentifier(preset.Name))
-            .ToDictionary(preset => preset.Name, preset => DesignJson.Read(preset.Value))
+            .ToDictionary(preset => preset.Name, preset => DesignJson.Read(preset.Value).ReadOnlyCopy())
             .AsReadOnly();
         var field = root["defaultPreset"];
         if (byName.Count == 0)

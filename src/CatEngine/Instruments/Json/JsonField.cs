@@ -24,6 +24,12 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
             problems
         );
 
+    public static string WithoutByteOrderMark(string json)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        return json.TrimStart('\uFEFF');
+    }
+
     /// <exception cref="InvalidInputException">The text is not JSON.</exception>
     public static JsonField Parse(string json, List<Problem> problems) =>
         json.Length <= MaxDocumentLength
