@@ -55,7 +55,8 @@ internal sealed class WorkbookRows : RowSource
     {
         Guarded(() =>
         {
-            for (reader.Reset(); reader.Name != name && reader.NextResult(); ) { }
+            reader.Reset();
+            while (reader.Name != name && reader.NextResult()) { }
 
             return true;
         });
