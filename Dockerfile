@@ -7,9 +7,10 @@ RUN dotnet publish src/CatEngine.Cli -c Release --use-current-runtime -p:Publish
 FROM ubuntu:24.04
 RUN apt-get update && apt-get install -y --no-install-recommends aspnetcore-runtime-10.0 ca-certificates curl \
     && rm -rf /var/lib/apt/lists/* \
-    && useradd --system catengine && install -d -o catengine /data
+    && useradd --system --uid 999 catengine && install -d -o catengine /data
 COPY --from=build /app /app
-USER catengine
+# By number, so that Kubernetes can tell that it is not root.
+USER 999
 WORKDIR /data
 VOLUME /data
 

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using Npgsql;
 
 namespace CatEngine.Load;
@@ -9,17 +7,27 @@ namespace CatEngine.Load;
 internal sealed class PostgresCluster : IDisposable
 {
     private readonly ScratchFolder folder = new();
-    private readonly int port = FreePort();
+    private readonly int port = Daemon.FreePort();
     private Process? server;
     private int databases;
 
-    public PostgresCluster()
+    /// <summary>A standby, copied from the primary as it is now. It does not follow the primary after that.</summary>
+    public PostgresCluster(PostgresCluster primary, int port)
     {
-        if (Environment.IsPrivilegedProcess)
-        {
-            Programs.Run(new("chown", ["postgres", folder.Root]));
-        }
+        this.port = port;
+        GiveToPostgres();
+        Programs.Run(
+            Command("pg_basebackup", "-d", primary.UrlOf("postgres"), "-D", folder["data"], "-c", "fast", "--no-sync")
+        );
+        File.Create(Path.Combine(folder["data"], "standby.signal")).Dispose();
+        GiveToPostgres();
+        Start();
+    }
 
+    /// <param name="certificate">The PEM files with which it offers TLS.</param>
+    public PostgresCluster((string Certificate, string Key)? certificate = null)
+    {
+        GiveToPostgres();
         Programs.Run(
             Command(
                 "initdb",
@@ -35,6 +43,14 @@ internal sealed class PostgresCluster : IDisposable
                 "--no-sync"
             )
         );
+        if (certificate is var (certificatePath, keyPath))
+        {
+            File.Copy(certificatePath, Path.Combine(folder["data"], "server.crt"));
+            Programs.Run(new("install", ["-m", "600", keyPath, Path.Combine(folder["data"], "server.key")]));
+            File.AppendAllText(Path.Combine(folder["data"], "postgresql.conf"), "ssl = on\n");
+            GiveToPostgres();
+        }
+
         Start();
     }
 
@@ -91,6 +107,8 @@ internal sealed class PostgresCluster : IDisposable
         }
     }
 
+    public void Promote() => Programs.Run(Command("pg_ctl", "promote", "-D", folder["data"]));
+
     /// <summary>Kills the server and all its children, as <c>kill -9</c> does.</summary>
     public void Kill()
     {
@@ -110,11 +128,12 @@ internal sealed class PostgresCluster : IDisposable
         folder.Dispose();
     }
 
-    private static int FreePort()
+    private void GiveToPostgres()
     {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
+        if (Environment.IsPrivilegedProcess)
+        {
+            Programs.Run(new("chown", ["-R", "postgres", folder.Root]));
+        }
     }
 
     private string UrlOf(string database) => $"postgresql://test@127.0.0.1:{port}/{database}";

@@ -1,11 +1,17 @@
 using CatEngine.Adaptive;
 using CatEngine.Scoring;
+using CatEngine.Sessions.Catalog;
 using CatEngine.Sessions.Stored;
 
 namespace CatEngine.Sessions;
 
 /// <summary>Starts and changes sessions durably, with any number of callers and servers at work on each.</summary>
-internal sealed class SessionKeeper(ISessionStore store, SessionReader reader, TimeProvider clock)
+internal sealed class SessionKeeper(
+    ISessionStore store,
+    SessionReader reader,
+    InstrumentCatalog catalog,
+    TimeProvider clock
+)
 {
     /// <summary>Room to answer the largest bank and correct every answer twice.</summary>
     public const int MaxEvents = 25_000;
@@ -53,7 +59,7 @@ internal sealed class SessionKeeper(ISessionStore store, SessionReader reader, T
             throw;
         }
 
-        if (await store.TryCreateAsync(session))
+        if (await TryCreateAsync(session))
         {
             SessionMetrics.Stored(session, EventKind.Started);
             cache.Keep(session);
@@ -147,5 +153,26 @@ internal sealed class SessionKeeper(ISessionStore store, SessionReader reader, T
             "sessionId",
             "others keep changing the session. Get it again."
         );
+    }
+
+    /// <summary>Returns false if the request id has been used.</summary>
+    private async Task<bool> TryCreateAsync(Session session)
+    {
+        if (await store.TryCreateAsync(session))
+        {
+            return true;
+        }
+
+        if (
+            session.Header.Tags.RequestId is { } requestId
+            && await store.FindByRequestAsync(session.Header.Tenant, requestId) is not null
+        )
+        {
+            return false;
+        }
+
+        // The database has gone back to before this server stored the instrument.
+        await catalog.StoreAgainAsync(session.Instrument);
+        return await store.TryCreateAsync(session);
     }
 }

@@ -31,6 +31,11 @@ internal sealed class ServeCommand : Subcommand
     );
     private readonly Setting key = new("--tls-key", "FILE", "Its PEM private key.");
     private readonly Setting origins = new("--allow-origin", "URL,URL", "Other sites whose pages may call the server.");
+    private readonly Setting proxies = new(
+        "--trusted-proxy",
+        "ADDRESS,ADDRESS",
+        "Reverse proxies whose X-Forwarded headers are believed."
+    );
     private readonly Setting rateLimit = new(
         "--rate-limit",
         "N",
@@ -58,6 +63,7 @@ internal sealed class ServeCommand : Subcommand
             certificate,
             key,
             origins,
+            proxies,
             rateLimit,
             sessionDays,
             logLevel,
@@ -94,6 +100,11 @@ internal sealed class ServeCommand : Subcommand
             ? all
             : null;
 
+    private static IPAddress?[]? ParseProxies(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries).Select(ParseHost).ToArray() is var all && !all.Contains(null)
+            ? all
+            : null;
+
     private static object? ParseLevel(string text) =>
         text.All(char.IsLetter) && Enum.TryParse<LogLevel>(text, ignoreCase: true, out var level) ? level : null;
 
@@ -126,6 +137,13 @@ internal sealed class ServeCommand : Subcommand
                 [],
                 ParseOrigins,
                 "a list of origins, such as https://survey.example"
+            ),
+            TrustedProxies = proxies.Read<IPAddress[]>(
+                parsed,
+                Terminal,
+                [],
+                ParseProxies,
+                "a list of IP addresses, such as 127.0.0.1"
             ),
             RateLimit = ReadInteger(rateLimit, Defaults.RateLimit, 0, 10_000_000),
             SessionLifetime = TimeSpan.FromDays(

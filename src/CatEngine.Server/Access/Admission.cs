@@ -58,6 +58,18 @@ internal sealed class Admission(ServerOptions options) : IDisposable
         }
     }
 
+    /// <summary>
+    /// Counts one row of a stream, and waits while the key is over its rate. A stream leaves half of the allowance, so
+    /// that it cannot crowd out the same key's patients.
+    /// </summary>
+    public async ValueTask CountRowAsync(Credential credential, CancellationToken cancellation)
+    {
+        while (credential.KeyId is not null && options.RateLimit > 0 && !TryCountRow(credential))
+        {
+            await Task.Delay(20, cancellation);
+        }
+    }
+
     public async ValueTask<IDisposable> AcquireFileSlotAsync(CancellationToken cancellation) =>
         await files.AcquireAsync(1, cancellation) is { IsAcquired: true } lease
             ? lease
@@ -71,6 +83,17 @@ internal sealed class Admission(ServerOptions options) : IDisposable
     {
         files.Dispose();
         rates.Dispose();
+    }
+
+    private bool TryCountRow(Credential credential)
+    {
+        if (rates.GetStatistics(credential)!.CurrentAvailablePermits <= options.RateLimit / 2)
+        {
+            return false;
+        }
+
+        using var lease = rates.AttemptAcquire(credential);
+        return lease.IsAcquired;
     }
 
     private static TokenBucketRateLimiterOptions Bucket(int perSecond, int burst) =>

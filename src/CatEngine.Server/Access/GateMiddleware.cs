@@ -22,12 +22,14 @@ internal sealed class GateMiddleware(
         {
             admission.Enter();
             Origins.RequireOwnOrAllowed(context.Request, options.AllowedOrigins);
-            if (!context.Request.Host.NamesLoopback() && await authenticator.IsOpenAsync())
+            var isLocal = context.Request.Host.NamesLoopback() && !context.Request.IsForwarded();
+            if (!isLocal && !context.Request.IsFromTrustedProxy() && await authenticator.IsOpenAsync())
             {
                 throw new AccessRefusedException(
                     AccessRefusal.NotPermitted,
                     "",
-                    "With no keys, the server answers only to localhost. Make one with: catengine keys create."
+                    "With no keys, the server answers only to localhost, "
+                        + "and through no proxy but a --trusted-proxy. Make a key with: catengine keys create."
                 );
             }
 

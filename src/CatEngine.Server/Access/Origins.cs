@@ -16,6 +16,12 @@ internal static class Origins
 
     public static void RequireOwnOrAllowed(HttpRequest request, IReadOnlyList<string> allowed)
     {
+        // A proxy may not pass on the host or its port. The browser's own word then shows that the page is this server's.
+        if (request.IsFromTrustedProxy() && request.Headers["Sec-Fetch-Site"] == "same-origin")
+        {
+            return;
+        }
+
         // The scheme is not compared, since a proxy in front may end TLS.
         string? origin = request.Headers.Origin;
         if (

@@ -148,5 +148,6 @@ internal static class FhirHandlers
             ),
         };
 
-    private static string BaseOf(HttpRequest request) => $"{request.Scheme}://{request.Host}{FhirRoutes.Root}";
+    private static string BaseOf(HttpRequest request) =>
+        $"{request.Scheme}://{request.Host}{request.PathBase}{FhirRoutes.Root}";
 }

@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
+using System.Net.Security;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
@@ -15,44 +14,37 @@ internal static class Ports
         kestrel.AddServerHeader = false;
         kestrel.Limits.MaxRequestBodySize = Limits.MessageBytes;
         kestrel.Limits.MaxConcurrentConnections = Limits.Connections;
-        Open(options.GrpcPort, HttpProtocols.Http2);
-        Open(options.HttpPort, options.TlsCertificate is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
 
-        void Open(int number, HttpProtocols protocols) => kestrel.Listen(options.Host, number, port =>
-            {
-                port.Protocols = protocols;
-                if (options.TlsCertificate is { } path)
-                {
-                    port.UseHttps(LoadTls(path, options.TlsKey));
-                }
-            });
+        // A file that waits its turn fills its stream's window. The connection's must leave room for every other call.
+        // It is doubled because Kestrel gives read bytes back only once they reach half of the window.
+        var http2 = kestrel.Limits.Http2;
+        http2.InitialConnectionWindowSize = 2 * (Limits.FilesWaiting + 1) * http2.InitialStreamWindowSize;
+
+        var certificate = options.TlsCertificate is { } path ? new TlsCertificate(path, options.TlsKey) : null;
+        Open(options.GrpcPort, HttpProtocols.Http2);
+        Open(options.HttpPort, certificate is null ? HttpProtocols.Http1 : HttpProtocols.Http1AndHttp2);
+
+        void Open(int number, HttpProtocols protocols) =>
+            kestrel.Listen(options.Host, number, port => Configure(port, protocols, certificate));
     }
 
-    private static HttpsConnectionAdapterOptions LoadTls(string certificatePath, string? keyPath)
+    private static void Configure(ListenOptions port, HttpProtocols protocols, TlsCertificate? certificate)
     {
-        try
+        port.Protocols = protocols;
+        if (certificate is not null)
         {
-            var chain = new X509Certificate2Collection();
-            chain.ImportFromPemFile(certificatePath);
-            using var certificate = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
-
-            // Loaded through PKCS #12, since Windows cannot serve with a key that lives only in memory.
-            return new HttpsConnectionAdapterOptions
-            {
-                ServerCertificate = X509CertificateLoader.LoadPkcs12(
-                    certificate.Export(X509ContentType.Pkcs12),
-                    password: null
-                ),
-                ServerCertificateChain = chain,
-            };
-        }
-        catch (Exception error)
-            when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
-        {
-            throw new ServerStartException(
-                $"Cannot use the TLS certificate: {error.Message} Give --tls-cert and --tls-key as PEM files, "
-                    + "without a password.",
-                error
+            var logger = port.ApplicationServices.GetRequiredService<ILogger<TlsCertificate>>();
+            port.UseHttps(
+                new TlsHandshakeCallbackOptions
+                {
+                    OnConnection = _ =>
+                        new(
+                            new SslServerAuthenticationOptions
+                            {
+                                ServerCertificateContext = certificate.Current(logger),
+                            }
+                        ),
+                }
             );
         }
     }

@@ -63,6 +63,11 @@ internal static class ServerApplication
         builder.Services.AddOpenApiDocument();
 
         var app = builder.Build();
+        if (options.TrustedProxies.Count > 0)
+        {
+            app.UseTrustedProxies(options.TrustedProxies);
+        }
+
         app.UseRouting();
         if (options.AllowedOrigins.Count > 0)
         {

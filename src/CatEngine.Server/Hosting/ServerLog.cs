@@ -45,4 +45,11 @@ internal static partial class ServerLog
         "Listening on {Host} without TLS: keys and answers travel in the clear unless a proxy encrypts them"
     )]
     public static partial void NoTls(this ILogger logger, System.Net.IPAddress host);
+
+    [LoggerMessage(
+        9,
+        LogLevel.Warning,
+        "The TLS certificate's files cannot be used, so the last good one stays: {Cause}"
+    )]
+    public static partial void CertificateNotRenewed(this ILogger logger, string cause);
 }

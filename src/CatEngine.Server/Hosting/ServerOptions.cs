@@ -26,6 +26,9 @@ internal sealed record ServerOptions
     /// <summary>Other sites whose pages may call the server, as browsers write them.</summary>
     public IReadOnlyList<string> AllowedOrigins { get; init; } = [];
 
+    /// <summary>The reverse proxies whose X-Forwarded headers are believed.</summary>
+    public IReadOnlyList<IPAddress> TrustedProxies { get; init; } = [];
+
     /// <summary>Calls a second for each key on each server; 0 for no limit.</summary>
     public int RateLimit { get; init; } = 10_000;
 

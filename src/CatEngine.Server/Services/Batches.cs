@@ -5,7 +5,7 @@ using Grpc.Core;
 namespace CatEngine.Server.Services;
 
 /// <summary>Streams in which each row gets a reply, and a bad row does not end the stream.</summary>
-internal sealed class Batches(Authenticator authenticator)
+internal sealed class Batches(Authenticator authenticator, Admission admission)
 {
     public async Task AnswerAsync<TRequest, TReply>(
         IAsyncStreamReader<TRequest> rows,
@@ -27,6 +27,7 @@ internal sealed class Batches(Authenticator authenticator)
                 );
             }
 
+            await admission.CountRowAsync(context.Credential(), cancellation);
             await authenticator.RecheckAsync(context.Credential());
             TReply reply;
             try

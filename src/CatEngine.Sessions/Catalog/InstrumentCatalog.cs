@@ -20,6 +20,9 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
     /// <summary>Stores the server's own instruments, so that their sessions outlive any change to them.</summary>
     public Task StoreServedAsync() => SaveAsync(served);
 
+    /// <summary>Stores a version that the database has lost, as it can in a failover.</summary>
+    public Task StoreAgainAsync(Instrument instrument) => store.SaveDocumentAsync(instrument.Document);
+
     public async ValueTask<Library> GetLibraryAsync(Caller caller) =>
         (await OverlayOf(caller).GetAsync(TimeSpan.Zero)).Library;
 
@@ -103,7 +106,8 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
     /// <summary>Stores the document, which must be there before a registration can point at it.</summary>
     private async Task<Registration> PrepareAsync(Caller caller, Definition definition, string id, string language = "")
     {
-        await documents.SaveAsync(definition);
+        // Not by way of the cache, which would skip a version that the database has lost in a failover.
+        await store.SaveDocumentAsync(definition.Document);
         return new Registration(caller, id, language.ToLowerInvariant(), definition.Document.Version, clock.Now());
     }
 

@@ -5,12 +5,12 @@ namespace CatEngine.Sessions.Stored;
 /// <summary>What sessions need from a database. Each write is atomic, and completes once it is on disk.</summary>
 internal interface ISessionStore
 {
-    /// <summary>Returns false if the tenant has used the session's request id before.</summary>
+    /// <summary>Returns false if the tenant has used the request id before, or the instrument is not stored.</summary>
     Task<bool> TryCreateAsync(Session session);
 
     /// <summary>
-    /// Stores the one event by which the sessions differ. Returns false if another event took its place first, or if
-    /// the session was erased.
+    /// Stores the one event by which the sessions differ. Returns false unless the stored session ends with
+    /// the same event as <paramref name="before"/>.
     /// </summary>
     Task<bool> TryAppendAsync(Session before, Session after);
 

@@ -10,6 +10,14 @@ internal sealed class PostgresDatabase : Database
 {
     private const long MigrationLock = 0x636174656E67;
 
+    // Every commit starts with this. An answer is acknowledged only once it is on disk, whatever the database's default.
+    // The setting is for the one transaction, since a pooler may give the next to another connection.
+    private const string BeginCommit = """
+        SELECT version,
+          CASE WHEN current_setting('synchronous_commit') = 'off' THEN set_config('synchronous_commit', 'on', true) END
+        FROM catengine_schema
+        """;
+
     private readonly NpgsqlDataSource source;
 
     // Separate from the readers' pool, so that many reads cannot keep answers from being written.
@@ -18,19 +26,23 @@ internal sealed class PostgresDatabase : Database
     public PostgresDatabase(string location, bool create)
     {
         var settings = PostgresAddress.Parse(location);
-        Name = $"postgresql://{settings.Host}:{settings.Port}/{settings.Database}";
-        source = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString).EnableTransportSecurity().Build();
-        writerSource = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString)
-            .EnableTransportSecurity()
-            .UsePhysicalConnectionInitializer(RequireSyncedCommits, _ => throw new NotSupportedException())
-            .Build();
+        var hosts = settings.Host!.Contains(',') ? settings.Host : $"{settings.Host}:{settings.Port}";
+        Name = $"postgresql://{hosts}/{settings.Database}";
         try
         {
-            Migrate(create);
+            using (var first = Build(settings))
+            using (var connection = first.OpenConnection())
+            {
+                Migrate(connection, create);
+
+                // A prepared statement belongs to one backend, and a transaction pooler moves between backends.
+                settings.MaxAutoPrepare = IsBehindPooler(connection) ? 0 : 64;
+            }
+
+            (source, writerSource) = (Build(settings), Build(settings));
         }
         catch (Exception error)
         {
-            Close();
             throw error is DatabaseOpenException
                 ? error
                 : new DatabaseOpenException(
@@ -50,9 +62,12 @@ internal sealed class PostgresDatabase : Database
         {
             try
             {
-                await using var command = source.CreateCommand(query.Sql);
-                Bind(command.Parameters, query);
-                await using var reader = await command.ExecuteReaderAsync();
+                await using var batch = source.CreateBatch();
+                Add(batch, [new(Schema.ReadVersion), query]);
+                await using var reader = await batch.ExecuteReaderAsync();
+                await reader.ReadAsync();
+                RequireOwnSchema(reader.GetInt32(0));
+                await reader.NextResultAsync();
                 mayRetry = false;
                 while (await reader.ReadAsync())
                 {
@@ -87,14 +102,19 @@ internal sealed class PostgresDatabase : Database
             {
                 using var connection = writerSource.OpenConnection();
                 using var transaction = connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
-                var guards = Execute(connection, order.Select(index => writes[index].Guard));
+                var guards = ExecuteGuards(connection, order.Select(index => writes[index].Guard));
                 var tookEffect = new bool[writes.Count];
                 foreach (var (place, index) in order.Index())
                 {
                     tookEffect[index] = guards[place].Rows > 0;
                 }
 
-                Execute(connection, order.Where(index => tookEffect[index]).SelectMany(index => writes[index].Rest));
+                using var rest = new NpgsqlBatch(connection);
+                Add(rest, order.Where(index => tookEffect[index]).SelectMany(index => writes[index].Rest));
+                if (rest.BatchCommands.Count > 0)
+                {
+                    rest.ExecuteNonQuery();
+                }
 
                 // No retry once the commit is sent, because it may have succeeded.
                 mayRetry = false;
@@ -142,15 +162,15 @@ internal sealed class PostgresDatabase : Database
         pool.Clear();
     }
 
-    /// <summary>
-    /// Turns on synchronous commits, even if the database's default is off, so that an answer is acknowledged only once
-    /// it is on disk.
-    /// </summary>
-    private static void RequireSyncedCommits(NpgsqlConnection connection) =>
-        Run(
-            connection,
-            "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
-        );
+    private static NpgsqlDataSource Build(NpgsqlConnectionStringBuilder settings)
+    {
+        var builder = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString).EnableTransportSecurity();
+        return settings.TargetSessionAttributes is null ? builder.Build() : builder.BuildMultiHost();
+    }
+
+    /// <summary>A pooler gives its clients a process id of its own making, rather than a backend's.</summary>
+    private static bool IsBehindPooler(NpgsqlConnection connection) =>
+        (int)Run(connection, "SELECT pg_backend_pid()")! != connection.ProcessID;
 
     private static object? Run(NpgsqlConnection connection, string sql)
     {
@@ -158,22 +178,30 @@ internal sealed class PostgresDatabase : Database
         return command.ExecuteScalar();
     }
 
-    private static List<NpgsqlBatchCommand> Execute(NpgsqlConnection connection, IEnumerable<Statement> statements)
+    private static List<NpgsqlBatchCommand> ExecuteGuards(NpgsqlConnection connection, IEnumerable<Statement> guards)
     {
         using var batch = new NpgsqlBatch(connection);
+        Add(batch, guards.Prepend(new(BeginCommit)));
+        using (var reader = batch.ExecuteReader())
+        {
+            reader.Read();
+            RequireOwnSchema(reader.GetInt32(0));
+
+            // Runs the guards, and throws their errors.
+            reader.NextResult();
+        }
+
+        return [.. batch.BatchCommands.Cast<NpgsqlBatchCommand>().Skip(1)];
+    }
+
+    private static void Add(NpgsqlBatch batch, IEnumerable<Statement> statements)
+    {
         foreach (var statement in statements)
         {
             var command = new NpgsqlBatchCommand(statement.Sql);
             Bind(command.Parameters, statement);
             batch.BatchCommands.Add(command);
         }
-
-        if (batch.BatchCommands.Count > 0)
-        {
-            batch.ExecuteNonQuery();
-        }
-
-        return [.. batch.BatchCommands.Cast<NpgsqlBatchCommand>()];
     }
 
     /// <summary>Binds values without types, so that one prepared statement works whichever of them are null.</summary>
@@ -191,19 +219,31 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    private void Migrate(bool create)
+    private void Migrate(NpgsqlConnection connection, bool create)
     {
         // One transaction under one lock: of several servers that start together, one migrates and the rest wait.
-        using var connection = writerSource.OpenConnection();
         using var transaction = connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
         Run(connection, $"SELECT pg_advisory_xact_lock({MigrationLock})");
-        var hasSchema =
-            Run(
-                connection,
-                "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'catengine_schema'"
-            )
-            is not null;
-        var version = hasSchema ? (int)Run(connection, Schema.ReadVersion)! : 0;
+
+        // The store may be anywhere on the search path: a schema named after the role can come to stand before it.
+        var schema = Run(
+            connection,
+            """
+            SELECT set_config('search_path', quote_ident(schemaname), true)
+            FROM (
+              SELECT schemaname FROM pg_tables
+              WHERE tablename = 'catengine_schema' AND schemaname = ANY (current_schemas(false))
+              ORDER BY array_position(current_schemas(false), schemaname) LIMIT 1
+            ) found
+            """
+        );
+        var version = schema is null ? 0 : (int)Run(connection, Schema.ReadVersion)!;
+        if (schema is not null && version < Schema.Version)
+        {
+            // Every read and commit reads this table first, so none of an older server's can straddle the change.
+            Run(connection, "LOCK TABLE catengine_schema");
+        }
+
         foreach (var script in Schema.Upgrade("postgresql", version, Name, create))
         {
             using var batch = new NpgsqlBatch(connection) { Timeout = 600 };

@@ -62,7 +62,16 @@ internal sealed class SqliteDatabase : Database
         try
         {
             reader = readers.TryDequeue(out var idle) ? idle : new SqliteLink(Name);
-            reader.Read(query, eachRow);
+            try
+            {
+                reader.Read(query, eachRow);
+            }
+            finally
+            {
+                // Afterwards, so that a migration during the query is seen, and is the cause given if the query failed.
+                RequireOwnSchema(reader);
+            }
+
             if (readers.Count < MaxIdleReaders)
             {
                 readers.Enqueue(reader);
@@ -125,6 +134,7 @@ internal sealed class SqliteDatabase : Database
         {
             writer.InTransaction(() =>
             {
+                RequireOwnSchema(writer);
                 for (var i = 0; i < writes.Count; i++)
                 {
                     tookEffect[i] = writer.Execute(writes[i].Guard) > 0;
@@ -156,6 +166,9 @@ internal sealed class SqliteDatabase : Database
 
         writer.Dispose();
     }
+
+    private static void RequireOwnSchema(SqliteLink link) =>
+        link.Read(new(Schema.ReadVersion), row => RequireOwnSchema(row.GetInt32(0)));
 
     private static bool IsOutage(SqliteException error) =>
         error.SqliteErrorCode is not (SQLITE_ERROR or SQLITE_CONSTRAINT or SQLITE_MISUSE or SQLITE_RANGE);

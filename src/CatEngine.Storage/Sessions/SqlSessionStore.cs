@@ -25,6 +25,18 @@ internal sealed class SqlSessionStore(Database database) : ISessionStore
         ON CONFLICT DO NOTHING
         """;
 
+    // Inserts only after the very event that the server last saw. After a failover or a restore, that event may be gone,
+    // or another may have its number. Its time, to the microsecond, and its content tell it from any other.
+    private const string AppendEvent = """
+        INSERT INTO session_events (session_id, sequence, kind, item_id, value, theta, sem, next_item_id, stop_reason,
+          caller, occurred_at, above_cut)
+        SELECT session_id, sequence + 1, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12
+        FROM session_events
+        WHERE session_id = $1 AND sequence = $2 - 1 AND occurred_at = $13 AND kind = $14
+          AND item_id IS NOT DISTINCT FROM $15 AND value IS NOT DISTINCT FROM $16
+        ON CONFLICT DO NOTHING
+        """;
+
     public Task<bool> TryCreateAsync(Session session)
     {
         var (id, tenant, test, tags, expiry) = session.Header;
@@ -59,7 +71,17 @@ internal sealed class SqlSessionStore(Database database) : ISessionStore
 
     public Task<bool> TryAppendAsync(Session before, Session after)
     {
-        var insert = Insert(after.Id, after.Events[^1]);
+        var last = before.Events[^1];
+        var insert = new Statement(
+            AppendEvent,
+            [
+                .. Insert(after.Id, after.Events[^1]).Values,
+                last.Time.Microseconds(),
+                last.Kind.Name(),
+                last.ItemId,
+                last.Value,
+            ]
+        );
         return database.WriteAsync(
             before.IsFinished == after.IsFinished
                 ? new Write(insert)

@@ -31,17 +31,20 @@ internal sealed class Candidates(int itemCount, Posterior? posterior)
     public static int Best(ReadOnlySpan<double> merits, ReadOnlySpan<bool> passedOver)
     {
         var best = passedOver.IndexOf(false);
-        var most = merits[best];
+        var toBeat = TieLimit(merits[best]);
         for (var item = best + 1; item < merits.Length; item++)
         {
-            if (merits[item] > most && !passedOver[item])
+            if (merits[item] > toBeat && !passedOver[item])
             {
                 best = item;
-                most = merits[item];
+                toBeat = TieLimit(merits[item]);
             }
         }
 
         return best;
+
+        // Rounding differs with the processor's vector width. Merits this close are a tie, so that all servers agree.
+        static double TieLimit(double merit) => merit + 1e-9 * Math.Abs(merit);
     }
 
     public void BeginStep(double theta) => (Theta, hasReductions) = (theta, false);

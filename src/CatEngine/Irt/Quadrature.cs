@@ -43,6 +43,10 @@ internal sealed class Quadrature
 
     public Vector<double>[] LogPrior { get; }
 
+    /// <summary>The size of the tables once every one has been filled.</summary>
+    public long BytesWhenFull =>
+        (long)sizeof(double) * Grid.Count * Bank.Models.Sum(model => 2 * model.CategoryCount + 1);
+
     public ReadOnlySpan<Vector<double>> LogProbability(int item, int category) =>
         (logProbabilities[item] ?? Tabulate(item)).AsSpan(category * Points.Length, Points.Length);
 

@@ -8,12 +8,13 @@ namespace CatEngine.Adaptive.Rules;
 /// <summary>A design that has been checked against its instrument. Safe to share between threads.</summary>
 internal sealed class DesignRules
 {
-    private readonly Lazy<Quadrature?> quadrature;
+    private readonly Instrument instrument;
     private readonly Lazy<TailArea?> tail;
 
     /// <summary>Adds to the problems, under the given path, every reason why the design cannot be met.</summary>
     public DesignRules(Instrument instrument, Design design, string path, List<Problem> problems)
     {
+        this.instrument = instrument;
         var check = new DesignCheck(instrument, path, problems);
         Pool = new ItemPool(design, check);
         Stops = new StopRules(design, Pool, check);
@@ -38,9 +39,6 @@ internal sealed class DesignRules
         };
 
         // Built when a step is first taken, since a stored session is often only read.
-        quadrature = new(() =>
-            Prior == instrument.Prior ? instrument.Quadrature : new Quadrature(instrument.Quadrature!.Bank, Prior)
-        );
         tail = new(() => design.Classification is { } rule ? new TailArea(Quadrature!, rule.CutScore) : null);
     }
 
@@ -63,7 +61,8 @@ internal sealed class DesignRules
     public Prior Prior { get; }
 
     /// <summary>Null for a fixed form.</summary>
-    public Quadrature? Quadrature => quadrature.Value;
+    public Quadrature? Quadrature =>
+        Prior == instrument.Prior ? instrument.Quadrature : QuadratureCache.For(instrument.Quadrature!.Bank, Prior);
 
     /// <summary>The area above the cut score. Null where the design has none.</summary>
     public TailArea? Tail => tail.Value;
@@ -84,7 +83,6 @@ internal sealed class DesignRules
         check.Require(design.Seed is not >= SeededRandom.SeedLimit, "seed", $"must be below {SeededRandom.SeedLimit}.");
         check.Require(Prior.IsValid, "prior", Prior.Bounds);
 
-        var instrument = check.Instrument;
         var fault = ModalEstimates.ProblemWith(design.FinalEstimates ?? [], instrument);
         check.Require(fault is null, "finalEstimates", fault!);
         foreach (var (field, _) in instrument.IsFixedForm ? DesignJson.Write(WithEffectOnly(design)) : [])

@@ -1,0 +1,85 @@
+using System.Text;
+using CatEngine.Storage.Keys;
+using CatEngine.V1;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace CatEngine.Tests.Operations;
+
+/// <summary>No caller can take the server's memory, its connection or another caller's turn.</summary>
+public sealed class BoundedCostTests
+{
+    [Fact]
+    public async Task A_thousand_open_sessions_with_their_own_priors_fit_a_256_MB_heap()
+    {
+        using var folder = new ScratchFolder();
+        var serve = ServerProcess.Dotnet("catengine.dll", ServerProcess.ServeArguments(folder["test.db"]));
+        serve.Environment["DOTNET_GCHeapHardLimit"] = $"{256 << 20:x}";
+        using var server = await ServerProcess.StartAsync(serve);
+        using var channel = server.Connect();
+        var bank = TextbookItem.Document(SimulatedFile.Items("grm", 300, 1.5)).ToJsonString();
+        await new InstrumentService.InstrumentServiceClient(channel).RegisterInstrumentAsync(new() { Document = bank });
+
+        var client = new SessionService.SessionServiceClient(channel);
+        var sessions = new List<Session>();
+        for (var number = 0; number < 1000; number++)
+        {
+            var design = new Design
+            {
+                Selection = Selection.ExpectedPosteriorVariance,
+                Prior = new() { Mean = number / 1000.0, Sd = 0.8 },
+            };
+            sessions.Add(await client.StartSessionAsync(new() { InstrumentId = "bank", Design = design }));
+        }
+
+        Assert.Equal(0.001, (await client.Answer(sessions[1], 2)).Estimate.Prior.Mean);
+    }
+
+    [Fact]
+    public async Task Large_files_that_wait_their_turn_do_not_block_their_connection()
+    {
+        await using var server = await TestServer.StartAsync();
+        var rows = Enumerable.Range(0, 2000).Select(row => $"{row % 49},{new string('x', 1000)}\n");
+        var content = ByteString.CopyFrom($"oks_total,comment\n{string.Concat(rows)}", Encoding.UTF8);
+        var deadline = DateTime.UtcNow.AddMinutes(1);
+        var files = Enumerable
+            .Range(0, Server.Limits.FilesAtOnce + Server.Limits.FilesWaiting)
+            .Select(async _ =>
+            {
+                using var call = new FileService.FileServiceClient(server.Channel).ScoreFile(
+                    new() { InstrumentId = "oks", Content = content },
+                    deadline: deadline
+                );
+                return (await call.ResponseStream.ReadAllAsync().ToListAsync()).Sum(reply => reply.CalculateSize());
+            })
+            .ToList();
+        await server.Sessions.StartSessionAsync(new() { InstrumentId = "oks" }, deadline: deadline);
+        Assert.All(await Task.WhenAll(files), bytes => Assert.True(bytes > content.Length));
+    }
+
+    [Fact]
+    public async Task A_streams_rows_use_its_keys_rate_and_leave_room_for_other_calls()
+    {
+        await using var server = await TestServer.StartAsync(options => options with { RateLimit = 21 });
+        var calls = server.As(await server.NewKeyAsync("trial", Role.Run));
+        using var batch = new ScoringService.ScoringServiceClient(calls).ScoreBatch();
+        for (var row = 0; row < 30; row++)
+        {
+            await batch.RequestStream.WriteAsync(
+                new()
+                {
+                    Row = new() { InstrumentId = "oks", SumScore = row },
+                }
+            );
+            Assert.True(await batch.ResponseStream.MoveNext());
+        }
+
+        // The rows are slowed, not refused. They took half of this second's allowance, so not all of these get through.
+        var starts = Enumerable
+            .Range(0, 20)
+            .Select(_ => new SessionService.SessionServiceClient(calls).Start())
+            .ToList();
+        await Task.WhenAll(starts).Fails(StatusCode.ResourceExhausted);
+        Assert.Contains(starts, start => start.IsCompletedSuccessfully);
+    }
+}
