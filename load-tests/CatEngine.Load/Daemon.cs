@@ -4,13 +4,13 @@ using System.Net.Sockets;
 
 namespace CatEngine.Load;
 
-/// <summary>Another server program, such as a proxy or a pooler, on a free loopback port and in a scratch folder.</summary>
+/// <summary>A proxy or a pooler, on a free loopback port and in a scratch folder.</summary>
 internal sealed class Daemon : IDisposable
 {
     private readonly ScratchFolder folder = new();
     private readonly Process process;
 
-    /// <param name="arguments">Writes the program's settings, given its folder and port, and returns its arguments.</param>
+    /// <param name="arguments">Given the folder and port, writes the settings and returns the arguments.</param>
     public Daemon(string program, Func<ScratchFolder, int, string[]> arguments)
     {
         var start = new ProcessStartInfo(Find(program)!, arguments(folder, Port)) { RedirectStandardError = true };

@@ -15,6 +15,9 @@ internal enum Refusal
     SessionExpired,
     LimitReached,
 
+    /// <summary>A stored instrument or metric does not pass this release's checks.</summary>
+    StoredDocumentInvalid,
+
     /// <summary>Too many writes are waiting for the database.</summary>
     Overloaded,
     DatabaseUnavailable,

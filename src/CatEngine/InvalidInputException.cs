@@ -3,6 +3,9 @@ namespace CatEngine;
 /// <summary>An instrument, a design or a set of answers was refused. Holds every problem that was found.</summary>
 public sealed class InvalidInputException : Exception
 {
+    /// <summary>A check of a long list stops at this many problems, so that a bad request costs little.</summary>
+    internal const int MaxFound = 1000;
+
     private const int MaxProblems = 100;
 
     internal InvalidInputException(IReadOnlyList<Problem> problems)

@@ -16,7 +16,7 @@ internal static class Origins
 
     public static void RequireOwnOrAllowed(HttpRequest request, IReadOnlyList<string> allowed)
     {
-        // A proxy may not pass on the host or its port. The browser's own word then shows that the page is this server's.
+        // A proxy may not pass on the host or its port. The browser then says whose page is calling.
         if (request.IsFromTrustedProxy() && request.Headers["Sec-Fetch-Site"] == "same-origin")
         {
             return;

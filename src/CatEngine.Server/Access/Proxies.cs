@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.HttpOverrides;
 
 namespace CatEngine.Server.Access;
 
-/// <summary>Tells the requests that a reverse proxy forwarded, and believes the proxies that the operator trusts.</summary>
+/// <summary>Recognises forwarded requests, and believes the reverse proxies that the operator trusts.</summary>
 internal static class Proxies
 {
     private static readonly string[] Headers =

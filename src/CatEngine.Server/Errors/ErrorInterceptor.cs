@@ -1,3 +1,4 @@
+using CatEngine.Sessions;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 
@@ -51,6 +52,15 @@ internal sealed class ErrorInterceptor(ILogger<ErrorInterceptor> logger) : Inter
     private static bool ShouldTranslate(Exception error, ServerCallContext context) =>
         error is not RpcException && !context.CancellationToken.IsCancellationRequested;
 
-    private RpcException Translate(Exception error, ServerCallContext context) =>
-        Statuses.For(error, context.GetHttpContext(), logger).ToRpcException();
+    private RpcException Translate(Exception error, ServerCallContext context)
+    {
+        var refusal = Statuses.For(error, context.GetHttpContext(), logger).ToRpcException();
+        if (error is RefusedException { Refusal: Refusal.LimitReached })
+        {
+            // It shares its status code with load shedding. This tells every gRPC client that a retry cannot help.
+            refusal.Trailers.Add("grpc-retry-pushback-ms", "-1");
+        }
+
+        return refusal;
+    }
 }

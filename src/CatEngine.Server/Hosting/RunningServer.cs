@@ -34,6 +34,8 @@ internal sealed class RunningServer(WebApplication app, Database database, bool 
         WebApplication? app = null;
         try
         {
+            // The last run may have stopped before it could scrub after an erasure.
+            database.Scrub();
             var keys = new KeyStore(database, options.Clock);
             var signer = new TokenSigner(await keys.GetTokenSecretAsync());
             var authenticator = new Authenticator(keys, signer, options.Clock);

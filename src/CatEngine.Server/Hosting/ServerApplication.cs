@@ -10,7 +10,9 @@ using CatEngine.Sessions.Stored;
 using CatEngine.Storage.Databases;
 using CatEngine.Storage.Sessions;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
+using ServiceDescriptor = Google.Protobuf.Reflection.ServiceDescriptor;
 
 namespace CatEngine.Server.Hosting;
 
@@ -109,7 +111,30 @@ internal static class ServerApplication
             })
             .AddServiceOptions<FileService>(grpc => grpc.MaxReceiveMessageSize = Limits.FileMessageBytes)
             .AddJsonTranscoding(json => json.TypeRegistry = ErrorResponses.Details);
-        services.AddGrpcHealthChecks().AddCheck<Readiness>("database");
+        AddHealth(services);
+    }
+
+    private static void AddHealth(IServiceCollection services)
+    {
+        ServiceDescriptor[] named =
+        [
+            V1.AuditService.Descriptor,
+            V1.ConversionService.Descriptor,
+            V1.FileService.Descriptor,
+            V1.InstrumentService.Descriptor,
+            V1.ScoringService.Descriptor,
+            V1.SessionService.Descriptor,
+        ];
+        services
+            .AddGrpcHealthChecks(health =>
+                Array.ForEach(named, service => health.Services.Map(service.FullName, _ => true))
+            )
+            .AddCheck<Readiness>("database");
+
+        // A watcher learns of a change only when the check is next published.
+        services.Configure<HealthCheckPublisherOptions>(publisher =>
+            publisher.Delay = publisher.Period = TimeSpan.FromSeconds(2)
+        );
     }
 
     private static void MapRoutes(WebApplication app)

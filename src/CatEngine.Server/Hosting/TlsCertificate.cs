@@ -36,7 +36,7 @@ internal sealed class TlsCertificate
         }
     }
 
-    /// <summary>Keeps the last good certificate while the files are unusable, as they are halfway through a renewal.</summary>
+    /// <summary>Keeps the last good certificate while the files are unusable, as in the middle of a renewal.</summary>
     public SslStreamCertificateContext Current(ILogger logger)
     {
         lock (gate)

@@ -37,7 +37,12 @@ internal sealed class Batches(Authenticator authenticator, Admission admission)
             catch (Exception error)
                 when (error
                         is InvalidInputException
-                            or RefusedException { Refusal: Refusal.InstrumentNotFound or Refusal.MetricNotFound }
+                            or RefusedException
+                            {
+                                Refusal: Refusal.InstrumentNotFound
+                                    or Refusal.MetricNotFound
+                                    or Refusal.StoredDocumentInvalid
+                            }
                 )
             {
                 reply = refuse(rows.Current, error.Message);

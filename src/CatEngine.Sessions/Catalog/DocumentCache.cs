@@ -21,10 +21,24 @@ internal sealed class DocumentCache(ICatalogStore store)
         }
     }
 
-    public async ValueTask<Definition> GetAsync(string version) =>
-        parsed.TryGetValue(version, out var definition)
-            ? definition
-            : Cache(version, Definition.Parse(await store.GetDocumentAsync(version)));
+    /// <exception cref="RefusedException">The stored text does not pass this release's checks.</exception>
+    public async ValueTask<Definition> GetAsync(string version)
+    {
+        try
+        {
+            return parsed.TryGetValue(version, out var definition)
+                ? definition
+                : Cache(version, Definition.Parse(await store.GetDocumentAsync(version)));
+        }
+        catch (InvalidInputException error)
+        {
+            throw new RefusedException(
+                Refusal.StoredDocumentInvalid,
+                "",
+                $"The stored version {version} cannot be read: {error.Problems[0]} Register a corrected file."
+            );
+        }
+    }
 
     private Definition Cache(string version, Definition definition)
     {

@@ -12,7 +12,7 @@ internal interface ICatalogStore
     ValueTask<string> GetDocumentAsync(string version);
 
     /// <summary>Returns the versions that a tenant has registered: instruments, then metrics, then wording.</summary>
-    ValueTask<List<string>> ListVersionsAsync(string tenant);
+    ValueTask<List<RegisteredVersion>> ListVersionsAsync(string tenant);
 
     /// <summary>
     /// A new version drops the wording that was registered for the old one. The same version changes nothing, so a

@@ -33,30 +33,37 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
             return known;
         }
 
-        var library = await GetLibraryAsync(caller);
+        var (_, library, unreadable) = await OverlayOf(caller).GetAsync(TimeSpan.Zero);
+        if (id.Length == 0)
+        {
+            throw new InvalidInputException("instrumentId", $"is missing. {library.Choices()}");
+        }
+
+        ThrowIfUnreadable(unreadable.GetValueOrDefault(("instrument", id)));
         return library.Find(id)
-            ?? throw (
-                id.Length == 0
-                    ? new InvalidInputException("instrumentId", $"is missing. {library.Choices()}")
-                    : new RefusedException(
-                        Refusal.InstrumentNotFound,
-                        "instrumentId",
-                        $"there is no instrument {Problem.Quote(id)}. {library.Choices()}"
-                    )
+            ?? throw new RefusedException(
+                Refusal.InstrumentNotFound,
+                "instrumentId",
+                $"there is no instrument {Problem.Quote(id)}. {library.Choices()}"
             );
     }
 
     public async ValueTask<CommonMetric> GetMetricAsync(Caller caller, string? id)
     {
         id ??= CommonMetric.Knee.Id;
-        var metrics = (await OverlayOf(caller).GetAsync(MaxAge)).Library.Metrics;
-        return metrics.Find(metric => metric.Id == id)
-            ?? (await GetLibraryAsync(caller)).Metrics.Find(metric => metric.Id == id)
+        if ((await OverlayOf(caller).GetAsync(MaxAge)).Library.Metrics.Find(metric => metric.Id == id) is { } known)
+        {
+            return known;
+        }
+
+        var (_, library, unreadable) = await OverlayOf(caller).GetAsync(TimeSpan.Zero);
+        ThrowIfUnreadable(unreadable.GetValueOrDefault(("metric", id)));
+        return library.Metrics.Find(metric => metric.Id == id)
             ?? throw new RefusedException(
                 Refusal.MetricNotFound,
                 "metricId",
                 $"there is no metric {Problem.Quote(id)}. Use one of: "
-                    + $"{Problem.List(metrics.Select(metric => metric.Id))}."
+                    + $"{Problem.List(library.Metrics.Select(metric => metric.Id))}."
             );
     }
 
@@ -103,6 +110,14 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
         static int Size(Library library) => library.Instruments.Count + library.Metrics.Count;
     }
 
+    private static void ThrowIfUnreadable(Problem? problem)
+    {
+        if (problem is not null)
+        {
+            throw new RefusedException(Refusal.StoredDocumentInvalid, problem.Field, problem.Message);
+        }
+    }
+
     /// <summary>Stores the document, which must be there before a registration can point at it.</summary>
     private async Task<Registration> PrepareAsync(Caller caller, Definition definition, string id, string language = "")
     {
@@ -129,21 +144,30 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
         }
 
         var library = served;
-        foreach (var version in versions)
+        var unreadable = new Dictionary<(string, string), Problem>();
+        foreach (var (kind, id, version) in versions)
         {
-            var definition = await documents.GetAsync(version);
             try
             {
-                library = library.With(definition);
+                library = library.With(await documents.GetAsync(version));
             }
-            catch (InvalidInputException) when (definition is Definition.OfWording)
+            catch (InvalidInputException) when (kind == "wording")
             {
                 // The server's instrument has changed or gone. A request for that language now says that there is none.
+            }
+            catch (RefusedException error) when (error.Refusal == Refusal.StoredDocumentInvalid)
+            {
+                // Only this id is lost. The server's own file by that id must not stand in: it may score otherwise.
+                unreadable[(kind, id)] = error.Problem;
+                library = new Library(
+                    library.Instruments.RemoveAll(other => kind == "instrument" && other.Id == id),
+                    library.Metrics.RemoveAll(other => kind == "metric" && other.Id == id)
+                );
             }
         }
 
         await SaveAsync(library);
-        return new Overlay(versions, library);
+        return new Overlay(versions, library, unreadable);
     }
 
     private Task SaveAsync(Library library) =>
@@ -151,5 +175,10 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
             library.Instruments.Select(instrument => documents.SaveAsync(new Definition.OfInstrument(instrument)))
         );
 
-    private sealed record Overlay(List<string> Versions, Library Library);
+    /// <param name="Unreadable">The registered ids that cannot be offered, each with the cause.</param>
+    private sealed record Overlay(
+        List<RegisteredVersion> Versions,
+        Library Library,
+        Dictionary<(string Kind, string Id), Problem> Unreadable
+    );
 }

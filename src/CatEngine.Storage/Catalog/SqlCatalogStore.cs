@@ -20,10 +20,17 @@ internal sealed class SqlCatalogStore(Database database) : ICatalogStore
         );
 
     public async ValueTask<string> GetDocumentAsync(string version) =>
-        (await Texts(new("SELECT document FROM documents WHERE version = $1", version))).Single();
+        (
+            await database.ListAsync(new("SELECT document FROM documents WHERE version = $1", version), row =>
+                row.GetString(0)
+            )
+        ).Single();
 
-    public ValueTask<List<string>> ListVersionsAsync(string tenant) =>
-        Texts(new("SELECT version FROM registrations WHERE tenant = $1 ORDER BY kind, id, language", tenant));
+    public ValueTask<List<RegisteredVersion>> ListVersionsAsync(string tenant) =>
+        database.ListAsync(
+            new("SELECT kind, id, version FROM registrations WHERE tenant = $1 ORDER BY kind, id, language", tenant),
+            row => new RegisteredVersion(row.GetString(0), row.GetString(1), row.GetString(2))
+        );
 
     public Task RegisterInstrumentAsync(Registration registration) =>
         database.WriteAsync(
@@ -63,6 +70,4 @@ internal sealed class SqlCatalogStore(Database database) : ICatalogStore
             registration.Caller.Name,
             registration.Time.Microseconds()
         );
-
-    private ValueTask<List<string>> Texts(Statement query) => database.ListAsync(query, row => row.GetString(0));
 }

@@ -80,13 +80,14 @@ internal abstract class Database : IDisposable
             cause
         );
 
-    /// <summary>To be called with each read and commit, since a newer release may migrate the database at any time.</summary>
+    /// <summary>Called with each read and commit, since a newer release may migrate at any time.</summary>
     protected static void RequireOwnSchema(int version)
     {
         if (version != Schema.Version)
         {
             var message =
-                $"The database now has schema version {version}, and this server knows version {Schema.Version}. Upgrade this server, or send the request to another.";
+                $"The database now has schema version {version}, and this server knows version {Schema.Version}. "
+                + "Upgrade this server, or send the request to another.";
             throw new RefusedException(Refusal.DatabaseUnavailable, "", message, new DatabaseOpenException(message));
         }
     }

@@ -103,7 +103,7 @@ internal static class PostgresAddress
         }
     }
 
-    /// <summary>libpq checks the server's certificate under sslmode=require too, if it has a root certificate.</summary>
+    /// <summary>Given a root certificate, libpq checks the server's under sslmode=require too.</summary>
     private static void SetCertificateCheck(NpgsqlConnectionStringBuilder settings, string? home)
     {
         if (settings.RootCertificate == "system")
@@ -128,7 +128,8 @@ internal static class PostgresAddress
         catch (ArgumentException)
         {
             throw new DatabaseOpenException(
-                $"The database's URL, or {Keywords[keyword].Variable}, has a value for {keyword} that PostgreSQL does not know."
+                $"The database's URL, or {Keywords[keyword].Variable}, has a value for {keyword} "
+                    + "that PostgreSQL does not know."
             );
         }
     }

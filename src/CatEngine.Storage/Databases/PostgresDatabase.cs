@@ -10,7 +10,7 @@ internal sealed class PostgresDatabase : Database
 {
     private const long MigrationLock = 0x636174656E67;
 
-    // Every commit starts with this. An answer is acknowledged only once it is on disk, whatever the database's default.
+    // Every commit starts with this, so that it is synced to disk whatever the database's default.
     // The setting is for the one transaction, since a pooler may give the next to another connection.
     private const string BeginCommit = """
         SELECT version,

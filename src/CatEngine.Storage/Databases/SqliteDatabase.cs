@@ -13,6 +13,7 @@ internal sealed class SqliteDatabase : Database
     private const int MaxIdleReaders = 8;
 
     private readonly SqliteLink writer;
+    private readonly SqliteScrubber scrubber;
     private readonly ConcurrentQueue<SqliteLink> readers = new();
 
     public SqliteDatabase(string path, bool create)
@@ -40,6 +41,7 @@ internal sealed class SqliteDatabase : Database
 
             writer = new SqliteLink(Name);
             Migrate(create);
+            scrubber = new SqliteScrubber(Name);
         }
         catch (Exception error)
         {
@@ -118,14 +120,7 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    /// <summary>
-    /// Deleted rows are overwritten in the main file, but the write-ahead log still holds their old pages.
-    /// </summary>
-    public override void Scrub()
-    {
-        using var link = new SqliteLink(Name);
-        link.Run("PRAGMA wal_checkpoint(TRUNCATE)");
-    }
+    public override void Scrub() => scrubber.Scrub();
 
     protected override bool[] Commit(IReadOnlyList<Write> writes)
     {
@@ -159,6 +154,7 @@ internal sealed class SqliteDatabase : Database
 
     protected override void Close()
     {
+        scrubber.Dispose();
         while (readers.TryDequeue(out var reader))
         {
             reader.Dispose();

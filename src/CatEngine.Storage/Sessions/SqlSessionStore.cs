@@ -25,7 +25,7 @@ internal sealed class SqlSessionStore(Database database) : ISessionStore
         ON CONFLICT DO NOTHING
         """;
 
-    // Inserts only after the very event that the server last saw. After a failover or a restore, that event may be gone,
+    // Inserts only after the event that the server last saw. After a failover or a restore, that event may be gone,
     // or another may have its number. Its time, to the microsecond, and its content tell it from any other.
     private const string AppendEvent = """
         INSERT INTO session_events (session_id, sequence, kind, item_id, value, theta, sem, next_item_id, stop_reason,

@@ -1,8 +1,8 @@
 namespace CatEngine.Irt;
 
 /// <summary>
-/// The tables for priors other than a bank's own. Each can take megabytes, and every session may bring its own prior, so
-/// the oldest are dropped and built again when needed. Safe to share between threads.
+/// The tables for priors other than a bank's own. Each can take megabytes, and every session may bring its own prior,
+/// so the oldest are dropped and built again when needed. Safe to share between threads.
 /// </summary>
 internal static class QuadratureCache
 {

@@ -12,7 +12,7 @@ internal static class Responses
         var answers = new Answer[responses.Count];
         Span<bool> seen = stackalloc bool[instrument.Items.Count];
         List<Problem>? problems = null;
-        for (var i = 0; i < answers.Length; i++)
+        for (var i = 0; i < answers.Length && problems is not { Count: InvalidInputException.MaxFound }; i++)
         {
             var problem = instrument.TryCheck(responses[i], out answers[i]);
             if (problem is null && seen[answers[i].Item])
@@ -61,7 +61,7 @@ internal static class Responses
     public static Item? FindOrReport(this Instrument instrument, string itemId, string field, List<Problem> problems)
     {
         var item = instrument.FindItem(itemId);
-        if (item is null)
+        if (item is null && problems.Count < InvalidInputException.MaxFound)
         {
             problems.Add(new(field, instrument.NoSuchItem(itemId)));
         }

@@ -58,6 +58,43 @@ public sealed class BoundedCostTests
     }
 
     [Fact]
+    public async Task A_tenants_limit_on_ids_is_enforced_and_clients_are_told_not_to_retry()
+    {
+        await using var server = await TestServer.StartAsync();
+        using var connection = new Api.CatEngineConnection($"{server.Running.GrpcAddress}");
+        for (var id = 0; id < Sessions.Catalog.InstrumentCatalog.MaxPerTenant; id++)
+        {
+            await Register(id);
+        }
+
+        var refusal = await Register(-1).Fails(StatusCode.ResourceExhausted);
+        Assert.Equal("-1", refusal.Trailers.GetValue("grpc-retry-pushback-ms"));
+
+        AsyncUnaryCall<Instrument> Register(int id) =>
+            connection.Instruments.RegisterInstrumentAsync(
+                new()
+                {
+                    Document = TextbookItem.Document(SimulatedFile.Items("grm", 1), id: $"bank{id}").ToJsonString(),
+                }
+            );
+    }
+
+    [Fact]
+    public void The_check_of_a_long_list_of_unknown_items_stops_at_a_thousand()
+    {
+        var (knee, ids) = (
+            Instruments.Instrument.BuiltIn("oks"),
+            Enumerable.Range(0, 300_000).Select(id => $"x{id}").ToList()
+        );
+        Action[] calls =
+        [
+            () => knee.Score([.. ids.Select(id => new Scoring.Response(id, 1))]),
+            () => Adaptive.AdaptiveTest.Create(knee, design: new() { ExcludedItems = ids }),
+        ];
+        Assert.All(calls, call => Assert.Equal(1000, Assert.Throws<InvalidInputException>(call).Problems.Count));
+    }
+
+    [Fact]
     public async Task A_streams_rows_use_its_keys_rate_and_leave_room_for_other_calls()
     {
         await using var server = await TestServer.StartAsync(options => options with { RateLimit = 21 });

@@ -5,7 +5,7 @@ using Grpc.Core;
 
 namespace CatEngine.Tests.Operations;
 
-/// <summary>The database changes under a running server: it goes back in time, or a newer release migrates it.</summary>
+/// <summary>The database changes under a running server, as in a failover or an upgrade.</summary>
 public sealed class ChangedDatabaseTests(SharedPostgres postgres) : IDisposable
 {
     private readonly ScratchFolder folder = new();
@@ -88,6 +88,35 @@ public sealed class ChangedDatabaseTests(SharedPostgres postgres) : IDisposable
         );
         await server.Sessions.Answer(session, 1).Fails(StatusCode.Unavailable);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await server.Http.GetAsync("/healthz")).StatusCode);
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task A_stored_instrument_that_cannot_be_read_does_not_lock_its_tenant_out(string kind)
+    {
+        await using var server = await Start(Location(kind));
+        var document = TextbookItem.Document(SimulatedFile.Items("grm", 5));
+        var stored = await server.Instruments.RegisterInstrumentAsync(new() { Document = document.ToJsonString() });
+        await server.Sessions.StartSessionAsync(new() { InstrumentId = "bank", ExternalId = "subject" });
+        await Run(
+            server,
+            $"UPDATE documents SET document = replace(document, 'grm', 'xyz') WHERE version = '{stored.Version}'"
+        );
+        await server.RestartAsync();
+
+        Assert.Equal("work", (await server.Sessions.Start()).NextItem.Id);
+        Assert.Contains(
+            "Register a corrected file",
+            (await server.Sessions.Start("bank").Fails(StatusCode.FailedPrecondition)).Message
+        );
+        var erasure = await new AuditService.AuditServiceClient(server.Channel).EraseSubjectAsync(
+            new() { ExternalId = "subject" }
+        );
+        Assert.Single(erasure.SessionIds);
+
+        document["title"] = "Corrected";
+        await server.Instruments.RegisterInstrumentAsync(new() { Document = document.ToJsonString() });
+        Assert.Equal("Corrected", (await server.Sessions.Start("bank")).InstrumentTitle);
     }
 
     public void Dispose() => folder.Dispose();

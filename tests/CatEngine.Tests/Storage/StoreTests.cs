@@ -302,7 +302,7 @@ public abstract class StoreTests : IAsyncLifetime
     {
         await servers[0].Running.Database.WriteAsync(new(new Statement("UPDATE catengine_schema SET version = 999")));
         (await CommandRun.Of("keys", "create", "--tenant", "a", "--database", Location)).Exits(1, "newer release");
-        Assert.Equal(0, await CountAsync("api_keys"));
+        Assert.Equal(0L, CountDirectly("api_keys"));
     }
 
     [Fact]
@@ -336,6 +336,20 @@ public abstract class StoreTests : IAsyncLifetime
     }
 
     protected abstract string NewDatabase();
+
+    /// <summary>Counts without a server, which reads nothing from a newer release's database.</summary>
+    private object? CountDirectly(string table)
+    {
+        if (PostgresAddress.Matches(Location))
+        {
+            return PostgresCluster.Execute(Location, $"SELECT count(*) FROM {table}");
+        }
+
+        using var link = new SqliteLink(Location);
+        object? count = null;
+        link.Read(new($"SELECT count(*) FROM {table}"), row => count = row.GetInt64(0));
+        return count;
+    }
 
     private async Task<long> CountAsync(string rows) =>
         (
