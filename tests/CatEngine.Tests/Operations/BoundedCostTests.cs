@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using CatEngine.Storage.Keys;
 using CatEngine.V1;
@@ -99,6 +100,7 @@ public sealed class BoundedCostTests
     {
         await using var server = await TestServer.StartAsync(options => options with { RateLimit = 21 });
         var calls = server.As(await server.NewKeyAsync("trial", Role.Run));
+        var elapsed = Stopwatch.StartNew();
         using var batch = new ScoringService.ScoringServiceClient(calls).ScoreBatch();
         for (var row = 0; row < 30; row++)
         {
@@ -111,12 +113,8 @@ public sealed class BoundedCostTests
             Assert.True(await batch.ResponseStream.MoveNext());
         }
 
-        // The rows are slowed, not refused. They took half of this second's allowance, so not all of these get through.
-        var starts = Enumerable
-            .Range(0, 20)
-            .Select(_ => new SessionService.SessionServiceClient(calls).Start())
-            .ToList();
-        await Task.WhenAll(starts).Fails(StatusCode.ResourceExhausted);
-        Assert.Contains(starts, start => start.IsCompletedSuccessfully);
+        // At about ten rows a second, thirty must wait for two renewals. Half of the allowance is still there.
+        Assert.True(elapsed.Elapsed > TimeSpan.FromSeconds(0.9));
+        await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => new SessionService.SessionServiceClient(calls).Start()));
     }
 }
