@@ -92,6 +92,17 @@ public sealed class ChangedDatabaseTests(SharedPostgres postgres) : IDisposable
 
     [Theory]
     [MemberData(nameof(Kinds))]
+    public async Task A_database_from_a_newer_release_is_refused_and_left_untouched(string kind)
+    {
+        var location = Location(kind);
+        await using var server = await Start(location);
+        await Run(server, "UPDATE catengine_schema SET version = 999");
+        (await CommandRun.Of("keys", "create", "--tenant", "a", "--database", location)).Exits(1, "newer release");
+        Assert.Equal(0L, CountKeys(location));
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
     public async Task A_stored_instrument_that_cannot_be_read_does_not_lock_its_tenant_out(string kind)
     {
         await using var server = await Start(Location(kind));
@@ -133,6 +144,21 @@ public sealed class ChangedDatabaseTests(SharedPostgres postgres) : IDisposable
             new() { InstrumentId = "oks", Responses = { session.Responses } }
         );
         Assert.Equal(scored.Estimate.Theta, (await server.Sessions.Get(session)).Estimate.Theta, 1e-9);
+    }
+
+    /// <summary>Counts without a server, which reads nothing from a newer release's database.</summary>
+    private static object? CountKeys(string location)
+    {
+        const string sql = "SELECT count(*) FROM api_keys";
+        if (PostgresAddress.Matches(location))
+        {
+            return PostgresCluster.Execute(location, sql);
+        }
+
+        using var link = new SqliteLink(location);
+        object? count = null;
+        link.Read(new(sql), row => count = row.GetInt64(0));
+        return count;
     }
 
     private string Location(string kind) => kind == "sqlite" ? folder["test.db"] : postgres.NewDatabase();

@@ -298,14 +298,6 @@ public abstract class StoreTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_database_from_a_newer_release_is_refused()
-    {
-        await servers[0].Running.Database.WriteAsync(new(new Statement("UPDATE catengine_schema SET version = 999")));
-        (await CommandRun.Of("keys", "create", "--tenant", "a", "--database", Location)).Exits(1, "newer release");
-        Assert.Equal(0L, CountDirectly("api_keys"));
-    }
-
-    [Fact]
     public async Task One_faulty_write_does_not_fail_those_that_share_its_commit()
     {
         var writes = Enumerable
@@ -336,20 +328,6 @@ public abstract class StoreTests : IAsyncLifetime
     }
 
     protected abstract string NewDatabase();
-
-    /// <summary>Counts without a server, which reads nothing from a newer release's database.</summary>
-    private object? CountDirectly(string table)
-    {
-        if (PostgresAddress.Matches(Location))
-        {
-            return PostgresCluster.Execute(Location, $"SELECT count(*) FROM {table}");
-        }
-
-        using var link = new SqliteLink(Location);
-        object? count = null;
-        link.Read(new($"SELECT count(*) FROM {table}"), row => count = row.GetInt64(0));
-        return count;
-    }
 
     private async Task<long> CountAsync(string rows) =>
         (
