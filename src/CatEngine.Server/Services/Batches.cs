@@ -34,16 +34,7 @@ internal sealed class Batches(Authenticator authenticator, Admission admission)
             {
                 reply = await answer(rows.Current);
             }
-            catch (Exception error)
-                when (error
-                        is InvalidInputException
-                            or RefusedException
-                            {
-                                Refusal: Refusal.InstrumentNotFound
-                                    or Refusal.MetricNotFound
-                                    or Refusal.StoredDocumentInvalid
-                            }
-                )
+            catch (Exception error) when (IsFaultOfRow(error))
             {
                 reply = refuse(rows.Current, error.Message);
             }
@@ -51,4 +42,9 @@ internal sealed class Batches(Authenticator authenticator, Admission admission)
             await replies.WriteAsync(reply, cancellation);
         }
     }
+
+    private static bool IsFaultOfRow(Exception error) =>
+        error is RefusedException refused
+            ? refused.Refusal is Refusal.InstrumentNotFound or Refusal.MetricNotFound or Refusal.StoredDocumentInvalid
+            : error is InvalidInputException;
 }
