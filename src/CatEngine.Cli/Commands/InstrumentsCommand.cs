@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using CatEngine.Adaptive;
 using CatEngine.Analysis.Reports;
 using CatEngine.Cli.Options;
 using CatEngine.Instruments;
@@ -95,7 +94,7 @@ internal sealed class InstrumentsCommand : Command
                         [
                             "Preset",
                             $"{preset.Key}{(preset.Key == shown.DefaultPreset ? " (default)" : "")}: "
-                                + $"{DesignJson.Write(preset.Value).ToJsonString()}",
+                                + preset.Value.ToJson(),
                         ]
                 ),
             ];

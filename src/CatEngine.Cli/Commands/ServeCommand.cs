@@ -94,16 +94,13 @@ internal sealed class ServeCommand : Subcommand
         : IPAddress.TryParse(text, out var address) ? address
         : null;
 
-    private static string?[]? ParseOrigins(string text) =>
-        text.Split(',', StringSplitOptions.TrimEntries).Select(Origins.Normalise).ToArray() is var all
-        && !all.Contains(null)
-            ? all
-            : null;
-
-    private static IPAddress?[]? ParseProxies(string text) =>
-        text.Split(',', StringSplitOptions.TrimEntries).Select(ParseHost).ToArray() is var all && !all.Contains(null)
-            ? all
-            : null;
+    /// <summary>Returns null if any entry cannot be read.</summary>
+    private static T?[]? ParseList<T>(string text, Func<string, T?> parse)
+        where T : class
+    {
+        var entries = Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), entry => parse(entry));
+        return entries.Contains(null) ? null : entries;
+    }
 
     private static object? ParseLevel(string text) =>
         text.All(char.IsLetter) && Enum.TryParse<LogLevel>(text, ignoreCase: true, out var level) ? level : null;
@@ -135,14 +132,14 @@ internal sealed class ServeCommand : Subcommand
                 parsed,
                 Terminal,
                 [],
-                ParseOrigins,
+                text => ParseList(text, Origins.Normalise),
                 "a list of origins, such as https://survey.example"
             ),
             TrustedProxies = proxies.Read<IPAddress[]>(
                 parsed,
                 Terminal,
                 [],
-                ParseProxies,
+                text => ParseList(text, ParseHost),
                 "a list of IP addresses, such as 127.0.0.1"
             ),
             RateLimit = ReadInteger(rateLimit, Defaults.RateLimit, 0, 10_000_000),

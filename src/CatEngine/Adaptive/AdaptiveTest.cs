@@ -32,7 +32,7 @@ public sealed class AdaptiveTest
     internal DesignRules Rules { get; }
 
     /// <summary>The design as it is stored.</summary>
-    internal string DesignText => designText ??= DesignJson.Write(Design).ToJsonString();
+    internal string DesignText => designText ??= Design.ToJson();
 
     /// <summary>
     /// Creates a test from the named preset, or from the default one. Each field that is set in

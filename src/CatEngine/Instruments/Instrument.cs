@@ -145,7 +145,7 @@ public sealed class Instrument
 
     /// <summary>Scores any set of answers, in any order.</summary>
     /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>
-    public Score Score(IReadOnlyList<Response> responses) => new Scorer(this).Score(this.Check(responses));
+    public Score Score(IReadOnlyList<Response> responses) => new Scorer(this).Score(this.CategoriesOf(responses));
 
     internal Item? FindItem(string? id) => id is null ? null : itemsById.GetValueOrDefault(id);
 

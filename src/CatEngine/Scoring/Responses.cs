@@ -34,6 +34,20 @@ internal static class Responses
         return answers;
     }
 
+    /// <summary>Returns each item's category, or <see cref="Answer.None"/> where it has no answer.</summary>
+    /// <exception cref="InvalidInputException">As for <see cref="Check"/>.</exception>
+    public static int[] CategoriesOf(this Instrument instrument, IReadOnlyList<Response> responses)
+    {
+        var categories = new int[instrument.Items.Count];
+        Array.Fill(categories, Answer.None);
+        foreach (var answer in instrument.Check(responses))
+        {
+            categories[answer.Item] = answer.Category;
+        }
+
+        return categories;
+    }
+
     public static Problem? TryCheck(this Instrument instrument, Response response, out Answer answer)
     {
         answer = default;

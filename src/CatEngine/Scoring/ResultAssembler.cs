@@ -49,17 +49,10 @@ internal sealed class ResultAssembler(Instrument instrument, bool[] excluded, IR
     }
 
     /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>
-    public Result FromResponses(IReadOnlyList<Response> responses)
-    {
-        var categories = new int[instrument.Items.Count];
-        Array.Fill(categories, Answer.None);
-        foreach (var answer in instrument.Check(responses).Where(answer => !excluded[answer.Item]))
-        {
-            categories[answer.Item] = answer.Category;
-        }
-
-        return FromCategories(categories);
-    }
+    public Result FromResponses(IReadOnlyList<Response> responses) =>
+        FromCategories([
+            .. instrument.CategoriesOf(responses).Select((category, item) => excluded[item] ? Answer.None : category),
+        ]);
 
     /// <param name="categories">One for each item: <see cref="Answer.None"/> if it is unanswered or excluded.</param>
     public Result FromCategories(int[] categories)

@@ -9,18 +9,6 @@ internal sealed class Scorer(Instrument instrument)
     /// <summary>The posterior of the respondent scored last. Null for a fixed form.</summary>
     public Posterior? Posterior { get; } = instrument.Quadrature is { } quadrature ? new(quadrature) : null;
 
-    public Score Score(ReadOnlySpan<Answer> answers)
-    {
-        Span<int> categories = stackalloc int[instrument.Items.Count];
-        categories.Fill(Answer.None);
-        foreach (var answer in answers)
-        {
-            categories[answer.Item] = answer.Category;
-        }
-
-        return Score(categories);
-    }
-
     /// <param name="categories">One for each of the instrument's items, or <see cref="Answer.None"/>.</param>
     public Score Score(ReadOnlySpan<int> categories)
     {

@@ -45,7 +45,7 @@ internal sealed class SumRule
         new(answered, estimate, Prorate(total, answered), answered == itemCount ? ScalesAt(total) : null);
 
     /// <summary>The sum, from the total of the categories that were answered.</summary>
-    public double? Prorate(int total, int answered) =>
+    private double? Prorate(int total, int answered) =>
         itemCount - answered <= MaxMissing ? Lowest + (double)total * itemCount / answered : null;
 
     /// <summary>The scales, from the total of every item's category.</summary>

@@ -1,13 +1,9 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using CatEngine.Storage.Keys;
 using CatEngine.V1;
 using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Net.Client;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 
 namespace CatEngine.Tests.Access;
 
@@ -53,16 +49,12 @@ public class GuardTests
     public async Task Both_ports_speak_TLS()
     {
         using var folder = new ScratchFolder();
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(
-            DateTimeOffset.UtcNow.AddDays(-1),
-            DateTimeOffset.UtcNow.AddDays(1)
-        );
+        using var certificate = folder.WriteSelfSigned("tls");
         await using var server = await TestServer.StartAsync(options =>
             options with
             {
-                TlsCertificate = folder.Write("cert.pem", certificate.ExportCertificatePem()),
-                TlsKey = folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()),
+                TlsCertificate = folder["tls.crt"],
+                TlsKey = folder["tls.key"],
             }
         );
 
@@ -79,7 +71,7 @@ public class GuardTests
             "Healthy",
             await new HttpClient(handler).GetStringAsync($"https://127.0.0.1:{server.Running.HttpAddress.Port}/healthz")
         );
-        (await CommandRun.Of("serve", "--database", folder["a.db"], "--tls-cert", folder["cert.pem"])).Exits(
+        (await CommandRun.Of("serve", "--database", folder["a.db"], "--tls-cert", folder["tls.crt"])).Exits(
             2,
             "--tls-key"
         );
@@ -148,20 +140,12 @@ public class GuardTests
     [Fact]
     public async Task Telemetry_reaches_the_configured_endpoint_and_names_no_subject()
     {
-        var received = new System.Collections.Concurrent.ConcurrentDictionary<string, string>();
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
-        await using var collector = builder.Build();
-        collector.Run(async context =>
-        {
-            var body = await new StreamReader(context.Request.Body).ReadToEndAsync();
-            received.AddOrUpdate(context.Request.Path, body, (_, earlier) => earlier + body);
-        });
-        await collector.StartAsync();
+        await using var collector = await Collector.StartAsync();
+        var received = collector.Received;
 
         using var folder = new ScratchFolder();
         var serve = ServerProcess.Dotnet("catengine.dll", ServerProcess.ServeArguments(folder["test.db"]));
-        serve.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.First();
+        serve.Environment["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Url;
         serve.Environment["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         (serve.Environment["OTEL_METRIC_EXPORT_INTERVAL"], serve.Environment["OTEL_BSP_SCHEDULE_DELAY"]) = (
             "200",

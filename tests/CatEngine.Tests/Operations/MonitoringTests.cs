@@ -1,10 +1,7 @@
-using System.Collections.Concurrent;
 using CatEngine.Storage.Databases;
 using CatEngine.V1;
 using Grpc.Core;
 using Grpc.Health.V1;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Status = Grpc.Health.V1.HealthCheckResponse.Types.ServingStatus;
 
 namespace CatEngine.Tests.Operations;
@@ -35,20 +32,14 @@ public sealed class MonitoringTests
     [InlineData("none", "/own-metrics")]
     public async Task Each_signal_goes_to_its_own_endpoint_unless_it_is_turned_off(string tracesExporter, string paths)
     {
-        var received = new ConcurrentDictionary<string, string>();
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        await using var collector = builder.Build();
-        collector.Run(async context =>
-            received[context.Request.Path] = await new StreamReader(context.Request.Body).ReadToEndAsync()
-        );
-        await collector.StartAsync();
+        await using var collector = await Collector.StartAsync();
+        var received = collector.Received;
 
         var settings = new Dictionary<string, string?>
         {
-            ["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"] = $"{collector.Urls.First()}/own-metrics",
+            ["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"] = $"{collector.Url}/own-metrics",
             ["OTEL_EXPORTER_OTLP_METRICS_PROTOCOL"] = "http/protobuf",
-            ["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] = $"{collector.Urls.First()}/own-traces",
+            ["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] = $"{collector.Url}/own-traces",
             ["OTEL_EXPORTER_OTLP_TRACES_PROTOCOL"] = "http/protobuf",
             ["OTEL_TRACES_EXPORTER"] = tracesExporter,
             ["OTEL_RESOURCE_ATTRIBUTES"] = "service.name=knee-trial",
