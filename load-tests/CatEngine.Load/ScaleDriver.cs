@@ -79,14 +79,17 @@ internal static class ScaleDriver
                     var header = new SessionHeader(
                         $"{Guid.CreateVersion7(time)}",
                         caller.Tenant,
-                        test,
+                        TestSetup.Of(test, wording: null),
                         tags,
                         time.AddDays(30)
                     );
-                    var session = Session.Start(header, [], caller, time);
-                    while (session.Step.NextItem is { } item)
+                    var session = Session.Start(header, test, [], caller, time);
+                    while (session.Outcome.NextItemId is { } itemId)
                     {
-                        session = session.Respond(new Response(item.Id, Random.Shared.Next(3)), null, caller, time);
+                        session = new Session(session, test, caller, time).Respond(
+                            new Response(itemId, Random.Shared.Next(3)),
+                            null
+                        );
                     }
 
                     return store.TryCreateAsync(session);

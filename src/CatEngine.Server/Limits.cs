@@ -6,8 +6,6 @@ internal static class Limits
     public const int MessageBytes = 4 << 20;
     public const int FileMessageBytes = 16 << 20;
     public const int UnpackedFileBytes = 128 << 20;
-    public const int FileOutputBytes = 512 << 20;
-    public const int BatchRows = 1_000_000;
 
     /// <summary>Each file takes a core for seconds, and patients' answers must not wait behind them.</summary>
     public const int FilesAtOnce = 2;
@@ -15,7 +13,6 @@ internal static class Limits
     public const int FilesWaiting = 4;
 
     public const int PageSize = 500;
-    public const int Connections = 10_000;
     public const int TokenCallsPerSecond = 20;
     public const int TokenBurst = 200;
 

@@ -7,6 +7,9 @@ internal enum Refusal
     MetricNotFound,
     SessionNotFound,
     RequestIdReused,
+
+    /// <summary>A late retry of a start whose session has been erased.</summary>
+    SessionErased,
     AlreadyAnswered,
     StaleRevision,
     ItemNotPending,

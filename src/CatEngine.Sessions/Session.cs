@@ -1,71 +1,25 @@
 using System.Collections.Immutable;
 using CatEngine.Adaptive;
-using CatEngine.Instruments;
 using CatEngine.Scoring;
 
 namespace CatEngine.Sessions;
 
 /// <summary>
-/// A session's log and the state that follows from it. Immutable: a change returns a session with one more event. If
-/// the change has already been made it returns this same session, so every change is safe to retry.
+/// The changes that a caller can make to a session at one moment. Each returns the log with one more event. If the
+/// change has already been made it returns the same log, so every change is safe to retry.
 /// </summary>
-internal sealed class Session
+internal readonly struct Session(SessionLog log, AdaptiveTest test, Caller caller, DateTimeOffset now)
 {
-    private readonly List<Response> responses;
-    private readonly DateTimeOffset now;
-
-    /// <param name="now">
-    /// The current time, which decides whether the session has expired. No event records expiry.
-    /// </param>
-    public Session(SessionHeader header, ImmutableArray<SessionEvent> events, DateTimeOffset now)
-    {
-        this.now = now;
-        Header = header;
-        Events = events;
-        responses = new List<Response>(events.Length);
-        foreach (var entry in events)
-        {
-            if (entry.Kind is EventKind.Answered or EventKind.Skipped)
-            {
-                responses.Add(new Response(entry.ItemId!, entry.Value));
-            }
-            else if (entry.Kind is EventKind.Undone)
-            {
-                responses.RemoveAt(responses.Count - 1);
-            }
-        }
-    }
-
-    public SessionHeader Header { get; }
-
-    public ImmutableArray<SessionEvent> Events { get; }
-
-    /// <summary>The answers and skips that have not been undone.</summary>
-    public IReadOnlyList<Response> Responses => responses;
-
-    public string Id => Header.Id;
-
-    public Instrument Instrument => Header.Test.Instrument;
-
-    public int Revision => Events.Length;
-
-    public SessionState State =>
-        Events[^1].Outcome.StopReason is not null ? SessionState.Finished
-        : now >= Header.ExpiresAt ? SessionState.Expired
-        : SessionState.InProgress;
-
-    public TestStep Step =>
-        State == SessionState.Expired ? Events[^1].Outcome.EndedBy(StopReason.Expired) : Events[^1].Outcome;
-
-    public bool IsFinished => State == SessionState.Finished;
-
-    /// <summary>Whether the caller has finished the session. A closed session cannot change.</summary>
-    private bool IsClosed => Events[^1].Kind == EventKind.Finished;
-
-    public static Session Start(SessionHeader header, IReadOnlyList<Response> given, Caller caller, DateTimeOffset now)
+    public static SessionLog Start(
+        SessionHeader header,
+        AdaptiveTest test,
+        IReadOnlyList<Response> given,
+        Caller caller,
+        DateTimeOffset now
+    )
     {
         // The caller is told only the last step, so the events before it carry no outcome.
-        var step = header.Test.Next(given);
+        var outcome = Outcome.Of(test, test.Next(given), given);
         var events = ImmutableArray.CreateBuilder<SessionEvent>(given.Count + 1);
         events.Add(new(1, EventKind.Started, null, null, default, caller.Name, now));
         foreach (var response in given)
@@ -75,108 +29,91 @@ internal sealed class Session
             );
         }
 
-        events[^1] = events[^1] with { Outcome = step };
-        return new Session(header, events.MoveToImmutable(), now);
+        events[^1] = events[^1] with { Outcome = outcome };
+        return new SessionLog(header, events.MoveToImmutable());
     }
 
-    public Session Respond(Response response, int? revision, Caller caller, DateTimeOffset now)
+    public SessionLog Respond(Response response, int? revision)
     {
-        if (Instrument.TryCheck(response, out _) is { } problem)
+        if (test.Instrument.TryCheck(response, out _) is { } problem)
         {
             throw new InvalidInputException([problem]);
         }
 
         // The instrument's own string, so that a cached session does not keep every request's copy alive.
-        response = response with { ItemId = Instrument.FindItem(response.ItemId)!.Id };
-        if (responses.FindIndex(earlier => earlier.ItemId == response.ItemId) is >= 0 and var index)
+        var itemId = test.Instrument.FindItem(response.ItemId)!.Id;
+        if (log.Responses.FirstOrDefault(one => one.ItemId == itemId) is { ItemId: not null } earlier)
         {
-            return responses[index] == response
-                ? this
+            return earlier == response
+                ? log
                 : throw new RefusedException(
                     Refusal.AlreadyAnswered,
                     "itemId",
-                    $"\"{response.ItemId}\" already has a different response, which stands. "
-                        + "To change it, undo it first."
+                    $"\"{itemId}\" already has a different response, which stands. To change it, undo it first."
                 );
         }
 
         RequireRevision(revision);
-        RequireNotExpired(now);
-        if (Step.NextItem is not { } pending)
+        RequireNotExpired();
+        if (log.Outcome.NextItemId is not { } pending)
         {
             throw Finished("It takes no more answers.");
         }
 
-        return pending.Id == response.ItemId
-            ? With(KindOf(response), response, Header.Test.Next((Response[])[.. responses, response]), caller, now)
+        response = response with { ItemId = itemId };
+        return pending == itemId
+            ? With(KindOf(response), response, After([.. log.Responses, response]))
             : throw new RefusedException(
                 Refusal.ItemNotPending,
                 "itemId",
-                $"\"{response.ItemId}\" is not pending. Answer \"{pending.Id}\"."
+                $"\"{itemId}\" is not pending. Answer \"{pending}\"."
             );
     }
 
-    public Session Undo(string itemId, int? revision, Caller caller, DateTimeOffset now)
+    public SessionLog Undo(string itemId, int? revision)
     {
-        if (Instrument.FindItem(itemId) is null)
+        if (test.Instrument.FindItem(itemId) is null)
         {
-            throw new InvalidInputException("itemId", Instrument.NoSuchItem(itemId));
+            throw new InvalidInputException("itemId", test.Instrument.NoSuchItem(itemId));
         }
 
-        if (Events.LastOrDefault(entry => entry.ItemId == itemId)?.Kind == EventKind.Undone)
+        if (log.Events.LastOrDefault(entry => entry.ItemId == itemId)?.Kind == EventKind.Undone)
         {
-            return this;
+            return log;
         }
 
         RequireRevision(revision);
-        RequireNotExpired(now);
-        if (IsClosed)
+        RequireNotExpired();
+        if (log.IsClosed)
         {
             throw Finished("It was closed, so its answers cannot change.");
         }
 
-        if (Responses is not [.., var last] || last.ItemId != itemId)
+        if (log.Responses is not [.., var last] || last.ItemId != itemId)
         {
             throw new RefusedException(
                 Refusal.NotLastResponse,
                 "itemId",
-                Responses.Count == 0
+                log.Responses.Count == 0
                     ? "there is no response to take back."
-                    : $"only the last response can be taken back, which is to \"{Responses[^1].ItemId}\"."
+                    : $"only the last response can be taken back, which is to \"{log.Responses[^1].ItemId}\"."
             );
         }
 
-        return With(EventKind.Undone, last, Header.Test.Next([.. Responses.SkipLast(1)]), caller, now);
+        return With(EventKind.Undone, last, After([.. log.Responses.SkipLast(1)]));
     }
 
-    public Session Finish(int? revision, Caller caller, DateTimeOffset now)
+    public SessionLog Finish(int? revision)
     {
-        if (IsClosed)
+        if (log.IsClosed)
         {
-            return this;
+            return log;
         }
 
         RequireRevision(revision);
-        RequireNotExpired(now);
-        return With(EventKind.Finished, null, Step.EndedBy(Step.StopReason ?? StopReason.FinishedEarly), caller, now);
-    }
-
-    /// <summary>The sequence numbers of the answers and skips that were taken back.</summary>
-    public HashSet<int> UndoneEvents()
-    {
-        var lastSequenceByItem = new Dictionary<string, int>();
-        var undone = new HashSet<int>();
-        foreach (var entry in Events.Where(entry => entry.ItemId is not null))
-        {
-            if (entry.Kind == EventKind.Undone)
-            {
-                undone.Add(lastSequenceByItem[entry.ItemId!]);
-            }
-
-            lastSequenceByItem[entry.ItemId!] = entry.Sequence;
-        }
-
-        return undone;
+        RequireNotExpired();
+        var reason = log.Outcome.StopReason ?? StopReason.FinishedEarly;
+        return With(EventKind.Finished, null, log.Outcome.EndedBy(reason, test, log.Responses));
     }
 
     private static EventKind KindOf(Response response) =>
@@ -185,16 +122,17 @@ internal sealed class Session
     private static RefusedException Finished(string consequence) =>
         new(Refusal.SessionFinished, "sessionId", $"the session is finished. {consequence} Start a new one.");
 
-    private Session With(EventKind kind, Response? response, TestStep outcome, Caller caller, DateTimeOffset now) =>
+    private Outcome After(Response[] responses) => Outcome.Of(test, test.Next(responses), responses);
+
+    private SessionLog With(EventKind kind, Response? response, Outcome outcome) =>
         new(
-            Header,
-            Events.Add(new(Revision + 1, kind, response?.ItemId, response?.Value, outcome, caller.Name, now)),
-            now
+            log.Header,
+            log.Events.Add(new(log.Revision + 1, kind, response?.ItemId, response?.Value, outcome, caller.Name, now))
         );
 
-    private void RequireNotExpired(DateTimeOffset time)
+    private void RequireNotExpired()
     {
-        if (time >= Header.ExpiresAt)
+        if (now >= log.Header.ExpiresAt)
         {
             throw new RefusedException(
                 Refusal.SessionExpired,
@@ -206,12 +144,12 @@ internal sealed class Session
 
     private void RequireRevision(int? seen)
     {
-        if (seen is not null && seen != Revision)
+        if (seen is not null && seen != log.Revision)
         {
             throw new RefusedException(
                 Refusal.StaleRevision,
                 "revision",
-                $"the session is at revision {Revision}, not {seen}. Get it again."
+                $"the session is at revision {log.Revision}, not {seen}. Get it again."
             );
         }
     }

@@ -2,36 +2,56 @@ namespace CatEngine.Sessions;
 
 /// <summary>
 /// Sessions in progress as this process last saw them, which may be out of date. Each id maps to one slot, and a new
-/// session replaces the one in its slot, so the size is fixed and nothing needs a lock or a sweep.
+/// session replaces the one in its slot. When they are too large together, slots are emptied in turn.
 /// </summary>
 internal sealed class SessionCache
 {
-    private const int MaxEvents = 128;
+    public const long MaxBytes = 32 << 20;
 
-    private readonly Session?[] slots = new Session[1 << 14];
+    private readonly Entry?[] slots = new Entry[1 << 14];
+    private long totalBytes;
+    private int nextToEmpty;
 
-    public Session? Find(string tenant, string id) =>
-        Slot(id) is { } session && session.Id == id && session.Header.Tenant == tenant ? session : null;
+    public SessionLog? Find(string tenant, string id) =>
+        Slot(id.GetHashCode(StringComparison.Ordinal))?.Log is { } log && log.Id == id && log.Header.Tenant == tenant
+            ? log
+            : null;
 
-    public void Keep(Session session)
+    public void Keep(SessionLog log)
     {
-        if (session.IsFinished || session.Revision > MaxEvents)
+        var slot = log.Id.GetHashCode(StringComparison.Ordinal);
+        if (!log.IsFinished)
         {
-            Forget(session.Id);
+            Put(slot, new Entry(log, BytesOf(log)));
         }
-        else
+        else if (Slot(slot)?.Log.Id == log.Id)
         {
-            Slot(session.Id) = session;
+            Put(slot, null);
+        }
+
+        while (Volatile.Read(ref totalBytes) > MaxBytes)
+        {
+            Put(Interlocked.Increment(ref nextToEmpty), null);
         }
     }
 
-    public void Forget(string id)
+    /// <summary>An estimate on the high side.</summary>
+    private static long BytesOf(SessionLog log)
     {
-        if (Slot(id)?.Id == id)
-        {
-            Slot(id) = null;
-        }
+        var (final, tags) = (log.Outcome.Final, log.Header.Tags);
+        var perEvent = 300 + (final is null ? 0 : 400 + 8 * final.MissingItems.Count + 80 * final.Scales.Count);
+        var labels = tags.Labels.Sum(label => 100 + label.Key.Length + label.Value.Length);
+        var texts = log.Header.Setup.Design.Length + (tags.ExternalId?.Length ?? 0) + (tags.RequestId?.Length ?? 0);
+        return 600 + 2L * (texts + labels) + (long)perEvent * log.Revision;
     }
 
-    private ref Session? Slot(string id) => ref slots[id.GetHashCode(StringComparison.Ordinal) & (slots.Length - 1)];
+    private void Put(int slot, Entry? entry) =>
+        Interlocked.Add(
+            ref totalBytes,
+            (entry?.Bytes ?? 0) - (Interlocked.Exchange(ref Slot(slot), entry)?.Bytes ?? 0)
+        );
+
+    private ref Entry? Slot(int number) => ref slots[number & (slots.Length - 1)];
+
+    private sealed record Entry(SessionLog Log, long Bytes);
 }

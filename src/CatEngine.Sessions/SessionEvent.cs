@@ -1,16 +1,13 @@
-using CatEngine.Adaptive;
-
 namespace CatEngine.Sessions;
 
 /// <summary>One entry in a session's log.</summary>
 /// <param name="Sequence">The event's number, from 1. The last event's number is the session's revision.</param>
-/// <param name="Outcome">What the caller was told, stored so that a later release reports the same.</param>
 internal sealed record SessionEvent(
     int Sequence,
     EventKind Kind,
     string? ItemId,
     int? Value,
-    TestStep Outcome,
+    Outcome Outcome,
     string Caller,
     DateTimeOffset Time
 );

@@ -13,11 +13,11 @@ internal static class SessionMetrics
         "Changes to sessions that reached the disk."
     );
 
-    public static void Stored(Session session, EventKind kind)
+    public static void Stored(SessionLog session, EventKind kind)
     {
         if (Events.Enabled)
         {
-            Events.Add(1, new("instrument", session.Instrument.Id), new("kind", kind.Name()));
+            Events.Add(1, new("instrument", session.Header.Setup.InstrumentId), new("kind", kind.Name()));
         }
     }
 }

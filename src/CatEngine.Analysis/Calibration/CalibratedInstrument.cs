@@ -30,7 +30,7 @@ internal static class CalibratedInstrument
                 Math.Round(Math.Clamp(population.Sd, 0.05, 10), Decimals)
             ),
         };
-        if (basis is not null && JsonNode.Parse(basis.Document.Text) is { } file)
+        if (basis is not null && JsonNode.Parse(basis.ToJson()) is { } file)
         {
             var hasSameItems =
                 items.Count == basis.Items.Count

@@ -44,7 +44,7 @@ internal sealed class Linker(IReadOnlyList<LinkedScale> scales, bool asSubtests,
             JsonLayout.Format(
                 new JsonObject
                 {
-                    ["formatVersion"] = InstrumentReader.FormatVersion,
+                    ["formatVersion"] = 1,
                     ["id"] = naming.Id,
                     ["title"] = naming.Title,
                     ["source"] =

@@ -55,7 +55,12 @@ internal static class Sweep
                 ExcludedItems = excluded,
                 MaxItems = one.Design.MaxItems ?? Math.Min(items.Length, LongestForm),
             }
-            let result = Simulator.Run("", AdaptiveTest.Restore(instrument, null, design), respondents, workers)
+            let result = Simulator.Run(
+                "",
+                AdaptiveTest.Create(instrument, null, design with { IgnorePreset = true }),
+                respondents,
+                workers
+            )
             select new Point(one.Family, one.Setting, result.MeanItems, result.Correlation, result.Rmse),
         ];
     }

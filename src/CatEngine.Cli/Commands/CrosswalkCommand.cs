@@ -23,7 +23,7 @@ internal sealed class CrosswalkCommand : Subcommand
         using var file = output.Open(parsed, Terminal, name);
         FileScorer.WriteCrosswalk(
             chosen,
-            chosen.CrosswalkWithout(excluded),
+            Crosswalks.For(chosen, excluded),
             file.Stream,
             output.Format(parsed) ?? default
         );

@@ -5,6 +5,7 @@ using CatEngine.Files.Writing;
 using CatEngine.Instruments;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Catalog;
+using CatEngine.Sessions.Reporting;
 using CatEngine.Storage.Catalog;
 using CatEngine.Storage.Sessions;
 
@@ -70,7 +71,7 @@ internal sealed class ExportCommand : Subcommand
 
         using var opened = database.Open(parsed, Terminal);
         using var file = output.Open(parsed, Terminal, opened.Name);
-        var store = new SessionReader(
+        var store = new SessionReporter(
             new SqlSessionStore(opened),
             new InstrumentCatalog(new SqlCatalogStore(opened), Library.BuiltIn, TimeProvider.System),
             TimeProvider.System
@@ -88,7 +89,7 @@ internal sealed class ExportCommand : Subcommand
             for (
                 string? after = null;
                 await store.ListAsync(filter, after, PageSize) is [.., var last] page;
-                after = last.Id
+                after = last.Log.Id
             )
             {
                 page.ForEach(isEvents ? writer.WriteEvents : writer.WriteSession);

@@ -67,7 +67,7 @@ internal sealed class InstrumentsCommand : Command
         protected override int Run(ParseResult parsed)
         {
             var shown = DefinitionFiles.LoadInstrument(parsed.GetRequiredValue(instrument));
-            Terminal.Output.Write(parsed.GetValue(format) == "json" ? shown.Document.Text : Describe(shown));
+            Terminal.Output.Write(parsed.GetValue(format) == "json" ? shown.ToJson() : Describe(shown));
             return ExitCode.Done;
         }
 

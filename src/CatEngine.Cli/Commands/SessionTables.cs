@@ -3,8 +3,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using CatEngine.Adaptive;
 using CatEngine.Files.Writing;
-using CatEngine.Scoring;
 using CatEngine.Sessions;
+using CatEngine.Sessions.Reporting;
 
 namespace CatEngine.Cli.Commands;
 
@@ -61,17 +61,16 @@ internal static class SessionTables
         "stop_reason",
     ];
 
-    public static void WriteSession(this TableWriter writer, Session session)
+    public static void WriteSession(this TableWriter writer, SessionReport session)
     {
-        var (_, _, test, tags, expiry) = session.Header;
-        var result = ResultAssembler.FromTest(test, session.Step, session.Responses);
-        var estimate = result.Score.Estimate;
+        var (_, _, setup, tags, expiry) = session.Header;
+        var estimate = session.EstimateOf(session.Outcome);
         writer.WriteIdentity(session);
         writer.Json(JsonSerializer.SerializeToNode(tags.Labels)!);
         writer.Text(session.State.Name());
-        writer.Text(session.Step.StopReason?.Name());
-        writer.Time(session.Events[0].Time);
-        writer.Time(session.Events[^1].Time);
+        writer.Text(session.Outcome.StopReason?.Name());
+        writer.Time(session.Log.Events[0].Time);
+        writer.Time(session.Log.Events[^1].Time);
         writer.Time(expiry);
         writer.Text(estimate is null ? null : "eap");
         writer.Exact(
@@ -80,24 +79,24 @@ internal static class SessionTables
             estimate?.TScore,
             estimate?.CiLow,
             estimate?.CiHigh,
-            session.Step.ProbabilityAboveCut,
-            result.Score.Answered,
-            result.Score.SumScore,
-            result.MainScore
+            session.Outcome.ProbabilityAboveCut,
+            session.Log.Responses.Count(response => response.Value is not null),
+            session.Final?.Sum,
+            session.Final?.MainScore()
         );
         writer.Json(
-            new JsonObject(session.Responses.Select(one => KeyValuePair.Create(one.ItemId, (JsonNode?)one.Value)))
+            new JsonObject(session.Log.Responses.Select(one => KeyValuePair.Create(one.ItemId, (JsonNode?)one.Value)))
         );
         writer.Text(tags.Language);
-        writer.Text(test.Preset);
-        writer.Json(DesignJson.Write(test.Design));
+        writer.Text(setup.Preset);
+        writer.Json(DesignJson.Write(session.Design));
         writer.EndRow();
     }
 
-    public static void WriteEvents(this TableWriter writer, Session session)
+    public static void WriteEvents(this TableWriter writer, SessionReport session)
     {
-        var undone = session.UndoneEvents();
-        foreach (var entry in session.Events)
+        var undone = session.Log.UndoneEvents();
+        foreach (var entry in session.Log.Events)
         {
             writer.WriteIdentity(session);
             writer.Exact(entry.Sequence);
@@ -108,18 +107,18 @@ internal static class SessionTables
             writer.Exact(entry.Value);
             writer.Flag(undone.Contains(entry.Sequence));
             writer.Exact(entry.Outcome.Estimate?.Theta, entry.Outcome.Estimate?.Sem);
-            writer.Text(entry.Outcome.NextItem?.Id);
+            writer.Text(entry.Outcome.NextItemId);
             writer.Text(entry.Outcome.StopReason?.Name());
             writer.EndRow();
         }
     }
 
-    private static void WriteIdentity(this TableWriter writer, Session session)
+    private static void WriteIdentity(this TableWriter writer, SessionReport session)
     {
-        writer.Text(session.Id);
+        writer.Text(session.Log.Id);
         writer.Text(session.Header.Tenant);
         writer.Text(session.Header.Tags.ExternalId);
-        writer.Text(session.Instrument.Id);
+        writer.Text(session.Header.Setup.InstrumentId);
         writer.Text(session.Instrument.Version);
     }
 

@@ -20,4 +20,7 @@ internal sealed record ScoringOptions
     public ulong Seed { get; init; }
 
     public TableFormat Format { get; init; }
+
+    /// <summary>Stops the work that comes before the first row, which reports no progress.</summary>
+    public CancellationToken Cancellation { get; init; }
 }

@@ -31,7 +31,7 @@ internal sealed class SumScores : ResultColumns
         this.instrument = instrument;
         joints = KnownForm.Of(instrument) is { } form ? new JointColumns(table, form.Joint, form.Id) : null;
         this.column = column;
-        crosswalk = instrument.CrosswalkWithout(file.Excluded);
+        crosswalk = Crosswalks.For(instrument, file.Excluded, options.Cancellation);
         coding = file.Decoder.Coding;
         var codes = crosswalk.Items.Select(item => coding.ByItem[item.Index]).ToList();
         var lowest = codes.Sum(item => item.Lowest);

@@ -70,13 +70,14 @@ internal sealed class Admission(ServerOptions options) : IDisposable
         }
     }
 
-    public async ValueTask<IDisposable> AcquireFileSlotAsync(CancellationToken cancellation) =>
-        await files.AcquireAsync(1, cancellation) is { IsAcquired: true } lease
-            ? lease
+    /// <summary>Waits for a turn at a file, or at other work that takes a core for seconds.</summary>
+    public async ValueTask<Turn> AwaitTurnAsync(HttpContext call) =>
+        await files.AcquireAsync(1, call.RequestAborted) is { IsAcquired: true } lease
+            ? new Turn(lease, call, options.LongestTurn)
             : throw new AccessRefusedException(
                 AccessRefusal.Overloaded,
                 "",
-                "The server is busy with other files. Try again shortly."
+                "The server is busy with other files or cross-walks. Try again shortly."
             );
 
     public void Dispose()

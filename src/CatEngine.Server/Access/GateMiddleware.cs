@@ -55,7 +55,7 @@ internal sealed class GateMiddleware(
 
             var takesFiles = route.GetMetadata<TakesFilesAttribute>() is not null;
             LimitBody(context, takesFiles);
-            using var fileSlot = takesFiles ? await admission.AcquireFileSlotAsync(context.RequestAborted) : null;
+            using var turn = takesFiles ? await admission.AwaitTurnAsync(context) : null;
             context.Response.Headers.CacheControl = context.Request.IsGrpc() ? default : "no-store";
             await next(context);
         }

@@ -23,7 +23,7 @@ internal sealed class AdaptiveForm
 
     private readonly QuestionnaireResponse response;
     private readonly Questionnaire form;
-    private readonly string? version;
+    private readonly string? requestedVersion;
 
     /// <exception cref="InvalidInputException">The form does not say which instrument it is for.</exception>
     public AdaptiveForm(QuestionnaireResponse response)
@@ -49,7 +49,7 @@ internal sealed class AdaptiveForm
                 $"give the url that GET /fhir/Questionnaire/ID gives, such as {Questionnaires.UrlPrefix}oks."
             );
         InstrumentId = canonical[0];
-        version = canonical.ElementAtOrDefault(1) ?? GetExtension(VersionExtension);
+        requestedVersion = canonical.ElementAtOrDefault(1);
     }
 
     public string InstrumentId { get; }
@@ -59,7 +59,7 @@ internal sealed class AdaptiveForm
     /// </summary>
     public void Advance(Instrument instrument, string? preset)
     {
-        if (version is not null && version != instrument.Version)
+        if ((GetExtension(VersionExtension) ?? requestedVersion) is { } version && !instrument.ScoresLike(version))
         {
             throw new RefusedException(
                 Refusal.StaleRevision,
@@ -76,11 +76,11 @@ internal sealed class AdaptiveForm
         var step = Step(test, responses);
 
         var asked = responses.Select(one => instrument.FindItem(one.ItemId)).Append(step.NextItem).OfType<Item>();
-        form.Item = [.. asked.Select(item => item.ToQuestion(instrument, wording?[item.Index]))];
+        form.Item = [.. asked.Select(item => item.ToQuestion(instrument, wording?[item]))];
         form.Id ??= "form";
         form.Status ??= PublicationStatus.Active;
         form.Title ??= instrument.Title;
-        SetExtension(VersionExtension, instrument.Version);
+        SetExtension(VersionExtension, instrument.Document.ScoringHash);
         SetExtension(PresetExtension, test.Preset);
         SetExtension(SeedExtension, test.Design.Seed?.ToString(provider: null));
         response.Questionnaire = $"#{form.Id}";
@@ -89,7 +89,7 @@ internal sealed class AdaptiveForm
             : QuestionnaireResponse.QuestionnaireResponseStatus.Completed;
         if (step.StopReason is { } reason)
         {
-            AddScores(instrument, step, ResultAssembler.FromTest(test, step, responses).Score, reason);
+            AddScores(instrument, step, ResultAssembler.FromTest(test, step.Estimate, responses).Score, reason);
         }
     }
 

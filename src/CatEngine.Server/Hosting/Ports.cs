@@ -13,7 +13,7 @@ internal static class Ports
     {
         kestrel.AddServerHeader = false;
         kestrel.Limits.MaxRequestBodySize = Limits.MessageBytes;
-        kestrel.Limits.MaxConcurrentConnections = Limits.Connections;
+        kestrel.Limits.MaxConcurrentConnections = options.MaxConnections;
 
         // A file that waits its turn fills its stream's window. The connection's must leave room for every other call.
         // It is doubled because Kestrel gives read bytes back only once they reach half of the window.

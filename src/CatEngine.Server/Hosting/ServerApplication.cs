@@ -6,7 +6,7 @@ using CatEngine.Server.Services;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Catalog;
 using CatEngine.Sessions.Erasing;
-using CatEngine.Sessions.Stored;
+using CatEngine.Sessions.Reporting;
 using CatEngine.Storage.Databases;
 using CatEngine.Storage.Sessions;
 using Microsoft.AspNetCore.Hosting;
@@ -56,7 +56,10 @@ internal static class ServerApplication
             .AddSingleton<Admission>()
             .AddSingleton<Readiness>()
             .AddSingleton<ISessionStore, SqlSessionStore>()
-            .AddSingleton<SessionReader>()
+            .AddSingleton<IErasureStore, SqlErasureStore>()
+            .AddSingleton<SessionReporter>()
+            .AddSingleton<ResultBackfill>()
+            .AddHostedService<Upkeep>()
             .AddSingleton<SessionKeeper>()
             .AddSingleton<Eraser>()
             .AddRouting()
@@ -96,6 +99,7 @@ internal static class ServerApplication
         services
             .AddSingleton<ErrorInterceptor>()
             .AddSingleton<Batches>()
+            .AddSingleton<CrosswalkBuilder>()
             .AddSingleton<AuditService>()
             .AddSingleton<ConversionService>()
             .AddSingleton<FileService>()

@@ -34,6 +34,18 @@ internal sealed record ServerOptions
 
     public int MaxCallsAtOnce { get; init; } = 2000;
 
+    public int MaxConnections { get; init; } = 10_000;
+
+    public int MaxBatchRows { get; init; } = 1_000_000;
+
+    public int MaxFileOutputBytes { get; init; } = 512 << 20;
+
+    /// <summary>How long a file, or other slow work, may keep the next waiting.</summary>
+    public TimeSpan LongestTurn { get; init; } = TimeSpan.FromMinutes(5);
+
+    /// <summary>How long a caller may leave a piece of a file's result unread.</summary>
+    public TimeSpan LongestStall { get; init; } = TimeSpan.FromSeconds(20);
+
     /// <summary>The lifetime of a session whose start request gives none.</summary>
     public TimeSpan SessionLifetime { get; init; } = TimeSpan.FromDays(30);
 

@@ -1,5 +1,6 @@
 using CatEngine.Sessions;
 using CatEngine.Sessions.Erasing;
+using CatEngine.Sessions.Reporting;
 using Google.Protobuf.WellKnownTypes;
 
 namespace CatEngine.Server.Messages;
@@ -21,10 +22,10 @@ internal static class AuditMessages
             CreatedBefore = request.CreatedBefore?.Read("createdBefore"),
         };
 
-    public static IEnumerable<V1.SessionEvent> Trail(this Session session)
+    public static IEnumerable<V1.SessionEvent> Trail(this SessionReport session)
     {
-        var undone = session.UndoneEvents();
-        foreach (var entry in session.Events)
+        var undone = session.Log.UndoneEvents();
+        foreach (var entry in session.Log.Events)
         {
             var message = new V1.SessionEvent
             {
@@ -34,8 +35,8 @@ internal static class AuditMessages
                 Caller = entry.Caller,
                 ItemId = entry.ItemId ?? "",
                 Undone = undone.Contains(entry.Sequence),
-                Estimate = entry.Outcome.Estimate?.ToMessage(),
-                NextItemId = entry.Outcome.NextItem?.Id ?? "",
+                Estimate = session.EstimateOf(entry.Outcome)?.ToMessage(),
+                NextItemId = entry.Outcome.NextItemId ?? "",
             };
             entry.Value.CopyTo(message, static (to, value) => to.Value = value);
             entry.Outcome.StopReason.CopyTo(message, static (to, reason) => to.StopReason = reason.ToMessage());

@@ -25,6 +25,7 @@ internal static class InstrumentMessages
             Presets = { instrument.Presets.ToDictionary(preset => preset.Key, preset => preset.Value.ToMessage()) },
             DefaultPreset = instrument.DefaultPreset ?? "",
             Languages = { instrument.Wording.Keys },
+            WordingVersions = { instrument.Wording.ToDictionary(one => one.Key, one => one.Value.Document.Key) },
             Orders = { instrument.Files.Orders.Keys },
             Codings =
             {
@@ -40,10 +41,10 @@ internal static class InstrumentMessages
         return message;
     }
 
-    public static V1.Item ToMessage(this Item item, IReadOnlyList<ItemWording>? wording) =>
+    public static V1.Item ToMessage(this Item item, Translation? wording) =>
         wording is null
             ? MessagesWithoutWording.GetValue(item, static item => item.BuildMessage(null))
-            : item.BuildMessage(wording[item.Index]);
+            : item.BuildMessage(wording[item]);
 
     private static V1.Item BuildMessage(this Item item, ItemWording? words)
     {
@@ -108,7 +109,7 @@ internal static class InstrumentMessages
     /// <summary>
     /// Returns null if no language is asked for. There is no fallback: a patient must not get the wrong words.
     /// </summary>
-    public static IReadOnlyList<ItemWording>? WordingIn(this Instrument instrument, string? language) =>
+    public static Translation? WordingIn(this Instrument instrument, string? language) =>
         string.IsNullOrEmpty(language)
             ? null
             : instrument.Wording.GetValueOrDefault(language)

@@ -1,5 +1,6 @@
 using CatEngine.Instruments;
 using CatEngine.Scoring;
+using CatEngine.Sessions;
 
 namespace CatEngine.Server.Messages;
 
@@ -66,15 +67,15 @@ internal static class ScoreMessages
     }
 
     public static IEnumerable<V1.ScaleScore> ScaleMessages(this Score score, Instrument instrument) =>
-        score.Scales.Zip(instrument.Sums.Scales, ToMessage);
+        FinalScores.ScalesOf(score, instrument).Select(ToMessage);
 
-    private static V1.ScaleScore ToMessage(ScaleScore score, Scale scale) =>
+    public static V1.ScaleScore ToMessage(this FinalScores.Scale scale) =>
         new()
         {
             Id = scale.Id,
-            Value = score.Value,
+            Value = scale.Value,
             Direction = scale.Direction.ToMessage(),
-            Lowest = scale.BySum.Min(),
-            Highest = scale.BySum.Max(),
+            Lowest = scale.Lowest,
+            Highest = scale.Highest,
         };
 }

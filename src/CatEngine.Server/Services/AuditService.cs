@@ -3,6 +3,7 @@ using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Erasing;
+using CatEngine.Sessions.Reporting;
 using CatEngine.V1;
 using Grpc.Core;
 
@@ -10,7 +11,7 @@ namespace CatEngine.Server.Services;
 
 [Allow(Permit.Readers)]
 internal sealed class AuditService(
-    SessionReader reader,
+    SessionReporter reporter,
     SessionKeeper sessions,
     Eraser eraser,
     ILogger<AuditService> logger
@@ -25,8 +26,8 @@ internal sealed class AuditService(
         var (page, next) = await PageAsync(
             request.PageSize,
             request.PageToken,
-            (after, count) => reader.ListAsync(filter, after, count),
-            session => session.Id
+            (after, count) => reporter.ListAsync(filter, after, count),
+            session => session.Log.Id
         );
         return new ListSessionsResponse
         {
@@ -38,7 +39,11 @@ internal sealed class AuditService(
     public override async Task<ListSessionEventsResponse> ListSessionEvents(
         ListSessionEventsRequest request,
         ServerCallContext context
-    ) => new() { Events = { (await sessions.GetAsync(context.Caller(), request.SessionId)).Trail() } };
+    )
+    {
+        var log = await sessions.GetAsync(context.Caller(), request.SessionId);
+        return new() { Events = { (await reporter.ReportAsync(log, needsItem: false)).Trail() } };
+    }
 
     [Allow(Permit.AdminKey)]
     public override async Task<V1.Erasure> EraseSubject(EraseSubjectRequest request, ServerCallContext context)
@@ -61,7 +66,13 @@ internal sealed class AuditService(
         };
         if (await eraser.EraseAsync(caller, subject, request.Reason) is not { } erasure)
         {
-            return new V1.Erasure();
+            var sought = request.ExternalId.Length > 0 ? "external id" : "label";
+            return new V1.Erasure
+            {
+                Note =
+                    $"Nothing was erased: no session has that {sought}. Check its spelling and case, and that the key "
+                    + "is for the right tenant.",
+            };
         }
 
         logger.Erased(caller.Name, erasure.SessionIds.Count, caller.Tenant, erasure.Id);

@@ -1,11 +1,12 @@
 using CatEngine.Server.Access;
+using CatEngine.Server.Hosting;
 using CatEngine.Sessions;
 using Grpc.Core;
 
 namespace CatEngine.Server.Services;
 
 /// <summary>Streams in which each row gets a reply, and a bad row does not end the stream.</summary>
-internal sealed class Batches(Authenticator authenticator, Admission admission)
+internal sealed class Batches(Authenticator authenticator, Admission admission, ServerOptions options)
 {
     public async Task AnswerAsync<TRequest, TReply>(
         IAsyncStreamReader<TRequest> rows,
@@ -18,12 +19,12 @@ internal sealed class Batches(Authenticator authenticator, Admission admission)
         var cancellation = context.CancellationToken;
         for (var count = 1; await rows.MoveNext(cancellation); count++)
         {
-            if (count > Limits.BatchRows)
+            if (count > options.MaxBatchRows)
             {
                 throw new RefusedException(
                     Refusal.LimitReached,
                     "",
-                    $"A batch may hold {Limits.BatchRows} rows. Send the rest in another."
+                    $"A batch may hold {options.MaxBatchRows} rows. Send the rest in another."
                 );
             }
 

@@ -6,6 +6,7 @@ using CatEngine.Files.Importing;
 using CatEngine.Files.Scoring;
 using CatEngine.Files.Writing;
 using CatEngine.Server.Access;
+using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Catalog;
@@ -17,7 +18,7 @@ namespace CatEngine.Server.Services;
 
 [Allow(Permit.AnyKey)]
 [TakesFiles]
-internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.FileServiceBase
+internal sealed class FileService(InstrumentCatalog catalog, ServerOptions server) : V1.FileService.FileServiceBase
 {
     private const int PieceBytes = 1 << 18;
 
@@ -49,6 +50,7 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
             Seed = request.Seed,
             FinalEstimates = request.FinalEstimates.Read("finalEstimates"),
             Format = request.AsWorkbook ? TableFormat.Xlsx : TableFormat.Csv,
+            Cancellation = context.CancellationToken,
         };
         await SendAsync(request.Content, request.AsWorkbook, responseStream, context, (input, output, progress) =>
             FileScorer.Score(input, instrument, options, output, progress)
@@ -89,7 +91,7 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
     /// <summary>
     /// Nothing is sent until the whole file has been read, since its last rows may show that the first were misread.
     /// </summary>
-    private static async Task SendAsync(
+    private async Task SendAsync(
         ByteString content,
         bool isWorkbook,
         IServerStreamWriter<FileResult> replies,
@@ -102,24 +104,31 @@ internal sealed class FileService(InstrumentCatalog catalog) : V1.FileService.Fi
         var summary = await ReadAsync(content, input => work(input, output, _ =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (output.Length > Limits.FileOutputBytes)
+                if (output.Length > server.MaxFileOutputBytes)
                 {
                     throw new RefusedException(
                         Refusal.LimitReached,
                         "content",
-                        $"the output passes {Limits.FileOutputBytes >> 20} MB. Use the command."
+                        $"the output passes {server.MaxFileOutputBytes >> 20} MB. Use the command."
                     );
                 }
             }));
 
-        await replies.WriteAsync(new FileResult { Summary = summary.ToMessage(output.Length) }, cancellation);
+        await ReplyAsync(new FileResult { Summary = summary.ToMessage(output.Length) });
         output.Position = 0;
         var piece = new byte[PieceBytes];
         int length;
         while ((length = output.Read(piece, 0, piece.Length)) > 0)
         {
             var bytes = ByteString.CopyFrom(piece, 0, length);
-            await replies.WriteAsync(isWorkbook ? new() { Xlsx = bytes } : new() { Csv = bytes }, cancellation);
+            await ReplyAsync(isWorkbook ? new() { Xlsx = bytes } : new() { Csv = bytes });
+        }
+
+        // A caller that stops reading would otherwise keep its turn, and other files out.
+        async Task ReplyAsync(FileResult reply)
+        {
+            using var deadline = new Deadline(context.GetHttpContext(), server.LongestStall);
+            await replies.WriteAsync(reply, cancellation);
         }
     }
 

@@ -10,8 +10,11 @@ using Grpc.Core;
 namespace CatEngine.Server.Services;
 
 [Allow(Permit.AnyKey)]
-internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<InstrumentService> logger)
-    : V1.InstrumentService.InstrumentServiceBase
+internal sealed class InstrumentService(
+    InstrumentCatalog catalog,
+    CrosswalkBuilder crosswalks,
+    ILogger<InstrumentService> logger
+) : V1.InstrumentService.InstrumentServiceBase
 {
     private const int MaxProblems = 1000;
 
@@ -30,7 +33,8 @@ internal sealed class InstrumentService(InstrumentCatalog catalog, ILogger<Instr
     public override async Task<V1.Crosswalk> GetCrosswalk(GetCrosswalkRequest request, ServerCallContext context)
     {
         var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
-        var crosswalk = instrument.CrosswalkWithout(instrument.Exclude(request.ExcludedItems, "excludedItems"));
+        var excluded = instrument.Exclude(request.ExcludedItems, "excludedItems");
+        var crosswalk = await crosswalks.GetAsync(instrument, excluded, context);
         return new V1.Crosswalk
         {
             InstrumentId = instrument.Id,

@@ -9,7 +9,8 @@ using Instrument = CatEngine.Instruments.Instrument;
 namespace CatEngine.Server.Services;
 
 [Allow(Permit.AnyKey)]
-internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches) : V1.ScoringService.ScoringServiceBase
+internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches, CrosswalkBuilder crosswalks)
+    : V1.ScoringService.ScoringServiceBase
 {
     public override async Task<GetNextItemResponse> GetNextItem(GetNextItemRequest request, ServerCallContext context)
     {
@@ -43,18 +44,15 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches)
             throw new InvalidInputException("finalEstimates", fault);
         }
 
-        var assembler = new ResultAssembler(
-            instrument,
-            instrument.Exclude(request.ExcludedItems, "excludedItems"),
-            methods
-        );
+        var excluded = instrument.Exclude(request.ExcludedItems, "excludedItems");
+        var assembler = new ResultAssembler(instrument, excluded, methods);
         if (request is { HasSumScore: true, Responses.Count: > 0 })
         {
             throw new InvalidInputException("sumScore", "give a sum or responses, not both.");
         }
 
         var result = request.HasSumScore
-            ? assembler.FromSum(request.SumScore, "sumScore")
+            ? assembler.FromSum(request.SumScore, "sumScore", await crosswalks.GetAsync(instrument, excluded, context))
             : assembler.FromResponses(request.Responses.Read());
         var message = result.ToMessage(instrument);
         if (message.Estimate is not null && request.PlausibleValues > 0)

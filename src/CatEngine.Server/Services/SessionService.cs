@@ -4,6 +4,7 @@ using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Catalog;
+using CatEngine.Sessions.Reporting;
 using CatEngine.V1;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
@@ -14,6 +15,7 @@ namespace CatEngine.Server.Services;
 [Allow(Permit.Runners | Permit.SessionToken)]
 internal sealed class SessionService(
     SessionKeeper sessions,
+    SessionReporter reporter,
     InstrumentCatalog catalog,
     TokenSigner signer,
     ServerOptions options
@@ -33,23 +35,25 @@ internal sealed class SessionService(
         var session = await sessions.StartAsync(context.Caller(), tags, request.Responses.Read(), async now =>
         {
             var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
-            instrument.WordingIn(tags.Language);
-            return (instrument.CreateTest(request.Preset, request.Design), now + SessionLifetime(request, now));
+            var wording = instrument.WordingIn(tags.Language);
+            return (
+                instrument.CreateTest(request.Preset, request.Design),
+                wording,
+                now + SessionLifetime(request, now)
+            );
         });
 
-        var message = session.ToMessage();
+        var message = (await reporter.ReportAsync(session)).ToMessage();
         var token = Issue(session.Id, tokenLifetime, request.TokenShowsScores, context);
         (message.Token, message.TokenExpireTime) = (token.Token, token.ExpireTime);
         return message;
     }
 
     [Allow(Permit.AnyKey | Permit.SessionToken)]
-    public override async Task<V1.Session> GetSession(GetSessionRequest request, ServerCallContext context) =>
-        (await sessions.GetAsync(context.CallerFor(request.SessionId), request.SessionId)).ToMessage(
-            context.Credential()
-        );
+    public override Task<V1.Session> GetSession(GetSessionRequest request, ServerCallContext context) =>
+        ShowAsync(sessions.GetAsync(context.CallerFor(request.SessionId), request.SessionId), context);
 
-    public override async Task<V1.Session> SubmitResponse(SubmitResponseRequest request, ServerCallContext context)
+    public override Task<V1.Session> SubmitResponse(SubmitResponseRequest request, ServerCallContext context)
     {
         var caller = context.CallerFor(request.SessionId);
         var response = ScoreMessages.ReadResponse(
@@ -58,25 +62,21 @@ internal sealed class SessionService(
             request.Skipped
         );
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.RespondAsync(caller, request.SessionId, response, revision)).ToMessage(
-            context.Credential()
-        );
+        return ShowAsync(sessions.RespondAsync(caller, request.SessionId, response, revision), context);
     }
 
-    public override async Task<V1.Session> UndoResponse(UndoResponseRequest request, ServerCallContext context)
+    public override Task<V1.Session> UndoResponse(UndoResponseRequest request, ServerCallContext context)
     {
         var caller = context.CallerFor(request.SessionId);
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.UndoAsync(caller, request.SessionId, request.ItemId, revision)).ToMessage(
-            context.Credential()
-        );
+        return ShowAsync(sessions.UndoAsync(caller, request.SessionId, request.ItemId, revision), context);
     }
 
-    public override async Task<V1.Session> FinishSession(FinishSessionRequest request, ServerCallContext context)
+    public override Task<V1.Session> FinishSession(FinishSessionRequest request, ServerCallContext context)
     {
         var caller = context.CallerFor(request.SessionId);
         int? revision = request.HasRevision ? request.Revision : null;
-        return (await sessions.FinishAsync(caller, request.SessionId, revision)).ToMessage(context.Credential());
+        return ShowAsync(sessions.FinishAsync(caller, request.SessionId, revision), context);
     }
 
     [Allow(Permit.Runners)]
@@ -100,6 +100,9 @@ internal sealed class SessionService(
         request.WriteTo(output);
         return Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 16);
     }
+
+    private async Task<V1.Session> ShowAsync(ValueTask<SessionLog> session, ServerCallContext context) =>
+        (await reporter.ReportAsync(await session)).ToMessage(context.Credential());
 
     private TimeSpan SessionLifetime(StartSessionRequest request, DateTimeOffset now) =>
         request.ExpireTime is { } time

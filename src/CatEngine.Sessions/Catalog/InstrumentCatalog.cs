@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using CatEngine.Conversion;
 using CatEngine.Instruments;
+using CatEngine.Instruments.Json;
 
 namespace CatEngine.Sessions.Catalog;
 
@@ -10,18 +11,20 @@ namespace CatEngine.Sessions.Catalog;
 internal sealed class InstrumentCatalog(ICatalogStore store, Library served, TimeProvider clock)
 {
     public const int MaxPerTenant = 200;
+    public const int MaxLanguages = 500;
 
     /// <summary>How long another server may go on offering the version that a registration replaced.</summary>
     private static readonly TimeSpan MaxAge = TimeSpan.FromSeconds(2);
 
-    private readonly DocumentCache documents = new(store);
     private readonly ConcurrentDictionary<string, Refreshing<Overlay>> byTenant = new();
+
+    public DocumentCache Documents { get; } = new(store);
 
     /// <summary>Stores the server's own instruments, so that their sessions outlive any change to them.</summary>
     public Task StoreServedAsync() => SaveAsync(served);
 
-    /// <summary>Stores a version that the database has lost, as it can in a failover.</summary>
-    public Task StoreAgainAsync(Instrument instrument) => store.SaveDocumentAsync(instrument.Document);
+    /// <summary>Stores a document that the database has lost, as it can in a failover.</summary>
+    public Task StoreAgainAsync(InstrumentDocument document) => store.SaveDocumentAsync(document);
 
     public async ValueTask<Library> GetLibraryAsync(Caller caller) =>
         (await OverlayOf(caller).GetAsync(TimeSpan.Zero)).Library;
@@ -67,9 +70,6 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
             );
     }
 
-    public async ValueTask<Instrument> GetVersionAsync(string version) =>
-        ((Definition.OfInstrument)await documents.GetAsync(version)).Instrument;
-
     /// <returns>The tenant's library afterwards.</returns>
     public async Task<Library> RegisterAsync(Caller caller, Definition definition)
     {
@@ -84,21 +84,27 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
             );
         }
 
+        if (definition is Definition.OfWording(var added) && HasTooManyLanguages(added.InstrumentId))
+        {
+            throw new RefusedException(
+                Refusal.LimitReached,
+                "document",
+                $"an instrument may have wording in {MaxLanguages} languages. Leave some out."
+            );
+        }
+
         switch (definition)
         {
             case Definition.OfInstrument(var instrument):
                 await store.RegisterInstrumentAsync(await PrepareAsync(caller, definition, instrument.Id));
                 break;
             case Definition.OfWording(var wording):
-                var languages = new List<Registration>();
-                foreach (var (language, file) in wording.ByLanguage())
-                {
-                    languages.Add(
-                        await PrepareAsync(caller, new Definition.OfWording(file), file.InstrumentId, language)
+                var languages = wording
+                    .ByLanguage()
+                    .Select(one =>
+                        PrepareAsync(caller, new Definition.OfWording(one.File), wording.InstrumentId, one.Language)
                     );
-                }
-
-                await store.RegisterWordingAsync(languages);
+                await store.RegisterWordingAsync(await Task.WhenAll(languages));
                 break;
             case Definition.OfMetric(var metric):
                 await store.RegisterMetricAsync(await PrepareAsync(caller, definition, metric.Id));
@@ -106,6 +112,9 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
         }
 
         return await GetLibraryAsync(caller);
+
+        bool HasTooManyLanguages(string id) =>
+            after.Find(id)!.Wording.Count > Math.Max(MaxLanguages, before.Find(id)!.Wording.Count);
 
         static int Size(Library library) => library.Instruments.Count + library.Metrics.Count;
     }
@@ -123,7 +132,7 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
     {
         // Not by way of the cache, which would skip a version that the database has lost in a failover.
         await store.SaveDocumentAsync(definition.Document);
-        return new Registration(caller, id, language.ToLowerInvariant(), definition.Document.Version, clock.Now());
+        return new Registration(caller, id, language.ToLowerInvariant(), definition.Document.Key, clock.Now());
     }
 
     private Refreshing<Overlay> OverlayOf(Caller caller) =>
@@ -149,7 +158,7 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
         {
             try
             {
-                library = library.With(await documents.GetAsync(version));
+                library = library.With(await Documents.GetAsync(version));
             }
             catch (InvalidInputException) when (kind == "wording")
             {
@@ -166,14 +175,11 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
             }
         }
 
-        await SaveAsync(library);
         return new Overlay(versions, library, unreadable);
     }
 
     private Task SaveAsync(Library library) =>
-        Task.WhenAll(
-            library.Instruments.Select(instrument => documents.SaveAsync(new Definition.OfInstrument(instrument)))
-        );
+        Task.WhenAll(library.Instruments.Select(instrument => Documents.SaveAsync(instrument).AsTask()));
 
     /// <param name="Unreadable">The registered ids that cannot be offered, each with the cause.</param>
     private sealed record Overlay(

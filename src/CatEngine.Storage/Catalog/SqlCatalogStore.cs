@@ -13,7 +13,7 @@ internal sealed class SqlCatalogStore(Database database) : ICatalogStore
             new Write(
                 new Statement(
                     "INSERT INTO documents (version, document) VALUES ($1, $2) ON CONFLICT DO NOTHING",
-                    document.Version,
+                    document.Key,
                     document.Text
                 )
             )

@@ -23,7 +23,7 @@ public sealed class AdaptiveTest
     /// <summary>The instrument version whose items are asked.</summary>
     public Instrument Instrument { get; }
 
-    /// <summary>The design in force. The same instrument, preset and design give the same test again.</summary>
+    /// <summary>The design in force. With the same instrument, it gives the same test again.</summary>
     public Design Design { get; }
 
     /// <summary>The preset that the design started from, where the instrument has any.</summary>
@@ -43,7 +43,8 @@ public sealed class AdaptiveTest
     {
         ArgumentNullException.ThrowIfNull(instrument);
         var presets = instrument.PresetList;
-        preset ??= presets.Default;
+        var ignoresPreset = design?.IgnorePreset == true;
+        preset ??= ignoresPreset ? null : presets.Default;
         var basis = preset is null
             ? new Design()
             : presets.ByName.GetValueOrDefault(preset)
@@ -57,8 +58,8 @@ public sealed class AdaptiveTest
                         )
                 );
         var test = design is null
-            ? presets.Tests.GetOrAdd(preset ?? "", _ => Restore(instrument, preset, basis))
-            : Restore(instrument, preset, design.Over(basis).ReadOnlyCopy());
+            ? presets.Tests.GetOrAdd(preset ?? "", _ => From(instrument, preset, basis))
+            : From(instrument, preset, (ignoresPreset ? design : design.Over(basis)).ReadOnlyCopy());
         try
         {
             _ = test.Rules.Quadrature;
@@ -92,31 +93,30 @@ public sealed class AdaptiveTest
             )
             : [];
 
-    /// <summary>Makes a test from a complete design, such as a stored one. No preset is applied.</summary>
-    internal static AdaptiveTest Restore(Instrument instrument, string? preset, Design design)
+    /// <summary>Returns the test that a session was stored with.</summary>
+    /// <exception cref="InvalidInputException">The design cannot be read, or cannot be met.</exception>
+    internal static AdaptiveTest Restore(Instrument instrument, string? preset, string designText)
     {
-        var problems = new List<Problem>();
-        var rules = new DesignRules(instrument, design, "design", problems);
-        InvalidInputException.ThrowIfAny(problems);
-        return new AdaptiveTest(instrument, preset, rules, rules.Design);
-    }
+        var tests = instrument.PresetList.Tests;
+        if (tests.TryGetValue(preset ?? "", out var shared) && shared.DesignText == designText)
+        {
+            return shared;
+        }
 
-    /// <summary>Rebuilds a step from the values that were stored for it, without computing it again.</summary>
-    internal TestStep RestoreStep(
-        string? nextItemId,
-        StopReason? reason,
-        (double Theta, double Sem)? stored,
-        double? probabilityAboveCut
-    )
-    {
-        Estimate? estimate = stored is { } moments ? Instrument.EstimateOf(moments, Rules.Prior) : null;
-        return new(
-            Instrument.FindItem(nextItemId),
-            reason,
-            estimate,
-            Rules.Stops.MeetsThreshold(estimate),
-            probabilityAboveCut
-        );
+        // Most sessions use a preset as it is. Once its test is made, the next of them needs no parsing.
+        if (shared is null && preset is not null && instrument.Presets.TryGetValue(preset, out var basis))
+        {
+            try
+            {
+                tests.TryAdd(preset, From(instrument, preset, basis));
+            }
+            catch (InvalidInputException)
+            {
+                // The session has a design of its own, which may well be met.
+            }
+        }
+
+        return From(instrument, preset, DesignJson.Parse(designText));
     }
 
     internal TestProgress Begin() => new(Instrument, Rules, Design.Seed ?? 0);
@@ -140,5 +140,15 @@ public sealed class AdaptiveTest
         }
 
         return progress;
+    }
+
+    /// <summary>Makes a test from a complete design. No preset is applied.</summary>
+    private static AdaptiveTest From(Instrument instrument, string? preset, Design design)
+    {
+        var problems = new List<Problem>();
+        var rules = new DesignRules(instrument, design, "design", problems);
+        InvalidInputException.ThrowIfAny(problems);
+        var needsGuard = instrument.DefaultPreset is { } usual && rules.Design.LacksSomeOf(instrument.Presets[usual]);
+        return new(instrument, preset, rules, needsGuard ? rules.Design with { IgnorePreset = true } : rules.Design);
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Collections.ObjectModel;
 using CatEngine.Instruments.Json;
 using CatEngine.Irt;
@@ -63,6 +64,12 @@ public sealed record Design
     /// <summary>Further estimates to give beside the EAP once the test is over.</summary>
     public IReadOnlyList<EstimationMethod>? FinalEstimates { get; init; }
 
+    /// <summary>
+    /// Take nothing from a preset, so that a rule which is left out is off. A test's own design sets this where the
+    /// default preset would otherwise add to it.
+    /// </summary>
+    public bool? IgnorePreset { get; init; }
+
     /// <summary>Reads a design's JSON, as an instrument file or the API holds it.</summary>
     /// <exception cref="InvalidInputException">With every problem in it.</exception>
     public static Design Parse(string json) => DesignJson.Parse(JsonField.WithoutByteOrderMark(json));
@@ -89,6 +96,13 @@ public sealed record Design
 
     /// <summary>Returns this design with the preset's value in each field that is null.</summary>
     internal Design Over(Design preset) => DesignField.Build(field => field.ValueIn(this) ?? field.ValueIn(preset));
+
+    /// <summary>Whether the preset would add to this design. The API cannot tell an empty list from none.</summary>
+    internal bool LacksSomeOf(Design preset) =>
+        DesignField.All.Any(field => IsUnset(field.ValueIn(this)) && !IsUnset(field.ValueIn(preset)));
+
+    private static bool IsUnset(object? value) =>
+        value is null or ICollection { Count: 0 } or IReadOnlyList<string> { Count: 0 };
 
     private static ReadOnlyCollection<T>? Copy<T>(IReadOnlyList<T>? entries, string field, Func<T, T> copy) =>
         entries

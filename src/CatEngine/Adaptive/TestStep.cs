@@ -37,7 +37,4 @@ public readonly record struct TestStep
     /// The probability that theta is above the cut score. Null if there is no cut score or no estimate.
     /// </summary>
     public double? ProbabilityAboveCut { get; }
-
-    /// <summary>Returns a final step with the same estimate, for a test that is ended from outside.</summary>
-    internal TestStep EndedBy(StopReason reason) => new(null, reason, Estimate, SemThresholdMet, ProbabilityAboveCut);
 }

@@ -14,7 +14,13 @@ internal abstract record Definition
 
     /// <summary>Reads a file, and detects its kind from the content.</summary>
     /// <exception cref="InvalidInputException">The file is invalid. The exception lists every problem.</exception>
-    public static Definition Parse(string json)
+    public static Definition Parse(string json) => Read(json, isStored: false);
+
+    /// <summary>Reads a file that was accepted once, as <see cref="InstrumentReader.Read"/> describes.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read even so.</exception>
+    public static Definition ParseStored(string json) => Read(json, isStored: true);
+
+    private static Definition Read(string json, bool isStored)
     {
         var root = JsonField.Parse(json, []);
         if (root["wordingFor"].IsPresent)
@@ -24,7 +30,7 @@ internal abstract record Definition
 
         return root["linkedScales"].IsPresent
             ? new OfMetric(CommonMetric.Parse(json))
-            : new OfInstrument(Instrument.Parse(json));
+            : new OfInstrument(InstrumentReader.Read(JsonField.WithoutByteOrderMark(json), isStored));
     }
 
     public sealed record OfInstrument(Instrument Instrument) : Definition(Instrument.Document);

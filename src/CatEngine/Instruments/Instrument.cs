@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using CatEngine.Adaptive;
 using CatEngine.Instruments.Json;
 using CatEngine.Irt;
@@ -14,7 +15,6 @@ public sealed class Instrument
     internal const int MaxItems = 5000;
 
     private readonly Dictionary<string, Item> itemsById;
-    private Crosswalk? crosswalk;
 
     internal Instrument(
         InstrumentDocument document,
@@ -24,7 +24,7 @@ public sealed class Instrument
         SumRule sums,
         FileConventions files,
         PresetList presets,
-        IReadOnlyDictionary<string, IReadOnlyList<ItemWording>> wording
+        IReadOnlyDictionary<string, Translation> wording
     )
     {
         Document = document;
@@ -37,6 +37,22 @@ public sealed class Instrument
         Prior = prior;
         itemsById = items.ToDictionary(item => item.Id);
         Quadrature = items[0].Model is null ? null : new(new ItemBank([.. items.Select(item => item.Model!)]), prior);
+        AsFiled = this;
+    }
+
+    private Instrument(Instrument original, IReadOnlyDictionary<string, Translation> wording)
+    {
+        Document = original.Document;
+        Header = original.Header;
+        Sums = original.Sums;
+        Files = original.Files;
+        PresetList = new PresetList(original.Presets, original.DefaultPreset);
+        Wording = wording;
+        Items = original.Items;
+        Prior = original.Prior;
+        itemsById = original.itemsById;
+        Quadrature = original.Quadrature;
+        AsFiled = original.AsFiled;
     }
 
     /// <summary>The ids that <see cref="BuiltIn"/> takes.</summary>
@@ -45,7 +61,7 @@ public sealed class Instrument
     /// <summary>The name that callers use, the same in every version.</summary>
     public string Id => Header.Id;
 
-    /// <summary>A hash of the content. Spacing and the order of keys in the file do not change it.</summary>
+    /// <summary>A hash of the content. Spacing, the order of keys and wording files do not change it.</summary>
     public string Version => Document.Version;
 
     /// <summary>The instrument's full name.</summary>
@@ -79,13 +95,16 @@ public sealed class Instrument
 
     internal PresetList PresetList { get; }
 
-    /// <summary>The wording by language tag, with one entry for each item.</summary>
-    internal IReadOnlyDictionary<string, IReadOnlyList<ItemWording>> Wording { get; }
+    /// <summary>The wording by language tag, whatever its case.</summary>
+    internal IReadOnlyDictionary<string, Translation> Wording { get; }
 
     /// <summary>Null for a fixed form.</summary>
     internal Quadrature? Quadrature { get; }
 
-    internal Crosswalk Crosswalk => crosswalk ??= new Crosswalk(this);
+    /// <summary>This instrument as its own file gives it, before any wording file was added.</summary>
+    internal Instrument AsFiled { get; }
+
+    internal Crosswalk Crosswalk => Crosswalks.For(this, new bool[Items.Count]);
 
     /// <summary>Reads an instrument file's text.</summary>
     /// <exception cref="InvalidInputException">The file is invalid. The exception lists every problem.</exception>
@@ -133,7 +152,17 @@ public sealed class Instrument
     }
 
     /// <summary>Returns the text of the instrument file, which <see cref="Parse"/> and the server read.</summary>
-    public string ToJson() => Document.Text;
+    public string ToJson()
+    {
+        if (AsFiled == this)
+        {
+            return Document.Text;
+        }
+
+        var file = JsonNode.Parse(Document.Text)!;
+        file["wording"] = new JsonObject(Wording.Values.Select(one => KeyValuePair.Create(one.Language, one.ToJson())));
+        return JsonLayout.Format(file);
+    }
 
     /// <summary>
     /// Cross-walks the raw sum of all the items: a bank's EAP given that sum, and the instrument's scales. Prefer
@@ -146,6 +175,23 @@ public sealed class Instrument
     /// <summary>Scores any set of answers, in any order.</summary>
     /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>
     public Score Score(IReadOnlyList<Response> responses) => new Scorer(this).Score(this.CategoriesOf(responses));
+
+    /// <summary>Returns the same version with more wording, in place of any in the same languages.</summary>
+    /// <exception cref="InvalidInputException">The wording does not fit the items.</exception>
+    internal Instrument With(WordingFile file)
+    {
+        var wording = new Dictionary<string, Translation>(Wording, StringComparer.OrdinalIgnoreCase);
+        foreach (var translation in file.TranslationsFor(this))
+        {
+            wording.Remove(translation.Language);
+            wording[translation.Language] = translation;
+        }
+
+        return new Instrument(this, wording);
+    }
+
+    /// <summary>Whether a test that began on that version can go on with this one.</summary>
+    internal bool ScoresLike(string version) => version == Version || version == Document.ScoringHash;
 
     internal Item? FindItem(string? id) => id is null ? null : itemsById.GetValueOrDefault(id);
 

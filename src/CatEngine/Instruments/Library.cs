@@ -24,13 +24,11 @@ internal sealed record Library(ImmutableList<Instrument> Instruments, ImmutableL
         {
             Definition.OfInstrument(var instrument) when !IsBuiltIn(instrument.Id) => Replacing(instrument),
             Definition.OfWording(var wording) => Replacing(
-                wording.ApplyTo(
-                    Find(wording.InstrumentId)
-                        ?? throw new InvalidInputException(
-                            "wordingFor",
-                            $"there is no instrument \"{wording.InstrumentId}\". {Choices()}"
-                        )
-                )
+                Find(wording.InstrumentId)?.With(wording)
+                    ?? throw new InvalidInputException(
+                        "wordingFor",
+                        $"there is no instrument \"{wording.InstrumentId}\". {Choices()}"
+                    )
             ),
             Definition.OfMetric(var metric) when metric.Id != CommonMetric.Knee.Id => this with
             {

@@ -6,17 +6,17 @@ namespace CatEngine.Instruments;
 /// <summary>A licensee's wording for an instrument that is defined elsewhere, in one language or several.</summary>
 internal sealed class WordingFile
 {
-    private WordingFile(string instrumentId, string text)
+    private Checked? lastChecked;
+
+    private WordingFile(string instrumentId, InstrumentDocument document)
     {
         InstrumentId = instrumentId;
-        Document = new InstrumentDocument(text);
+        Document = document;
     }
 
     public string InstrumentId { get; }
 
     public InstrumentDocument Document { get; }
-
-    private JsonObject Languages => JsonNode.Parse(Document.Text)!["wording"]!.AsObject();
 
     /// <summary>Reads a wording file. Its items are checked later, when it is applied to an instrument.</summary>
     public static WordingFile Parse(string json)
@@ -27,44 +27,48 @@ internal sealed class WordingFile
         var id = root["wordingFor"].Identifier();
         root["wording"].Holds(root["wording"].Members().Count > 0, "must hold at least one language.");
         InvalidInputException.ThrowIfAny(problems);
-        return new WordingFile(id!, json);
+        return new WordingFile(id!, new InstrumentDocument(json));
     }
 
-    /// <summary>
-    /// Returns a new version of the instrument, in which these languages replace any that it had by the same tags.
-    /// </summary>
-    public Instrument ApplyTo(Instrument instrument)
+    public static InstrumentDocument DocumentOf(string instrumentId, string language, JsonNode? words) =>
+        new(
+            JsonLayout.Format(
+                new JsonObject
+                {
+                    ["formatVersion"] = 1,
+                    ["wordingFor"] = instrumentId,
+                    ["wording"] = new JsonObject { [language] = words },
+                }
+            )
+        );
+
+    /// <summary>Checks the wording against an instrument's items. The last result is kept.</summary>
+    /// <exception cref="InvalidInputException">The wording does not fit the items.</exception>
+    public IReadOnlyCollection<Translation> TranslationsFor(Instrument instrument)
     {
-        var document = JsonNode.Parse(instrument.Document.Text)!;
-        var languages = (document["wording"] ??= new JsonObject()).AsObject();
-        foreach (var (language, words) in Languages)
+        if (lastChecked is { } known && known.Items == instrument.Items)
         {
-            languages.Remove(
-                languages
-                    .Select(known => known.Key)
-                    .FirstOrDefault(known => known.Equals(language, StringComparison.OrdinalIgnoreCase), language)
-            );
-            languages[language] = words?.DeepClone();
+            return known.Translations;
         }
 
-        return Instrument.Parse(JsonLayout.Format(document));
+        var problems = new List<Problem>();
+        var root = JsonField.Parse(Document.Text, problems);
+        var translations = WordingReader.Read(root["wording"], InstrumentId, instrument.Items).Values;
+        InvalidInputException.ThrowIfAny(problems);
+        lastChecked = new(instrument.Items, translations);
+        return translations;
     }
 
     public IEnumerable<(string Language, WordingFile File)> ByLanguage() =>
-        Languages.Select(language =>
-            (
-                language.Key,
-                new WordingFile(
-                    InstrumentId,
-                    JsonLayout.Format(
-                        new JsonObject
-                        {
-                            ["formatVersion"] = InstrumentReader.FormatVersion,
-                            ["wordingFor"] = InstrumentId,
-                            ["wording"] = new JsonObject { [language.Key] = language.Value?.DeepClone() },
-                        }
-                    )
+        JsonField
+            .Parse(Document.Text, [])["wording"]
+            .Members()
+            .Select(language =>
+                (
+                    language.Name,
+                    new WordingFile(InstrumentId, DocumentOf(InstrumentId, language.Name, language.Value.ToNode()))
                 )
-            )
-        );
+            );
+
+    private sealed record Checked(IReadOnlyList<Item> Items, IReadOnlyCollection<Translation> Translations);
 }

@@ -6,42 +6,17 @@ namespace CatEngine.Irt;
 /// </summary>
 internal static class QuadratureCache
 {
-    private const long MaxBytes = 32 << 20;
-
-    private static readonly Lock Gate = new();
-    private static readonly Dictionary<(ItemBank, Prior), Quadrature> ByPrior = [];
-    private static readonly Queue<Quadrature> OldestFirst = new();
-    private static long bytes;
+    private static readonly BoundedCache<(ItemBank, Prior), Quadrature> ByPrior = new(maxBytes: 32 << 20);
 
     /// <exception cref="InvalidInputException">The grid would not fit in memory.</exception>
     public static Quadrature For(ItemBank bank, Prior prior)
     {
-        lock (Gate)
+        if (ByPrior.Find((bank, prior)) is { } known)
         {
-            if (ByPrior.TryGetValue((bank, prior), out var known))
-            {
-                return known;
-            }
+            return known;
         }
 
         var built = new Quadrature(bank, prior);
-        lock (Gate)
-        {
-            if (ByPrior.TryAdd((bank, prior), built))
-            {
-                OldestFirst.Enqueue(built);
-                bytes += built.BytesWhenFull;
-            }
-
-            // The newest stays whatever its size, since its caller is about to ask for it again.
-            while (bytes > MaxBytes && OldestFirst.Count > 1)
-            {
-                var oldest = OldestFirst.Dequeue();
-                ByPrior.Remove((oldest.Bank, oldest.Prior));
-                bytes -= oldest.BytesWhenFull;
-            }
-        }
-
-        return built;
+        return ByPrior.Add((bank, prior), built, built.BytesWhenFull);
     }
 }

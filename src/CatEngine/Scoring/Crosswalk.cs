@@ -14,16 +14,16 @@ internal sealed class Crosswalk
     private readonly Score[] scores;
 
     /// <param name="excluded">By position, the items that the sum leaves out.</param>
-    public Crosswalk(Instrument instrument, bool[]? excluded = null)
+    public Crosswalk(Instrument instrument, bool[] excluded, CancellationToken cancellation)
     {
-        var items = instrument.Items.Where(item => excluded?[item.Index] != true).ToList();
+        var items = instrument.Items.Where(item => !excluded[item.Index]).ToList();
         Items = items;
         Lowest = items.Sum(item => item.Codes.Lowest);
         scores = new Score[items.Sum(item => item.CategoryCount - 1) + 1];
         var posterior = instrument.Quadrature is { } quadrature ? new Posterior(quadrature) : null;
         if (posterior is not null)
         {
-            logLikelihoods = SumDistribution.Of(posterior.Quadrature, items.Select(item => item.Index));
+            logLikelihoods = SumDistribution.Of(posterior.Quadrature, items.Select(item => item.Index), cancellation);
         }
 
         for (var total = 0; total < scores.Length; total++)

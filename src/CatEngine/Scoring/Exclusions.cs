@@ -31,7 +31,4 @@ internal static class Exclusions
         InvalidInputException.ThrowIfAny(problems);
         return excluded;
     }
-
-    public static Crosswalk CrosswalkWithout(this Instrument instrument, bool[] excluded) =>
-        excluded.Contains(true) ? new Crosswalk(instrument, excluded) : instrument.Crosswalk;
 }

@@ -18,30 +18,19 @@ internal sealed class ResultAssembler(Instrument instrument, bool[] excluded, IR
     /// <summary>The posterior behind the last result, for plausible values. Null for a fixed form.</summary>
     public Posterior? Posterior => scorer.Posterior;
 
-    /// <summary>
-    /// A test keeps the estimate of its step, which used the design's prior and may have been stored. Sums, scales and
-    /// final estimates are given only once it has stopped.
-    /// </summary>
-    public static Result FromTest(AdaptiveTest test, TestStep step, IReadOnlyList<Response> responses)
+    /// <summary>The result of a test that is over.</summary>
+    /// <param name="eap">The last step's, which used the design's prior and may have been stored.</param>
+    public static Result FromTest(AdaptiveTest test, Estimate? eap, IReadOnlyList<Response> responses)
     {
-        if (step.StopReason is null)
-        {
-            return new(
-                new Score(responses.Count(response => response.Value is not null), step.Estimate, null, null),
-                [],
-                []
-            );
-        }
-
         var instrument = test.Instrument;
         var answers = Array.FindAll(instrument.Check(responses), answer => !answer.IsSkip);
-        var score = instrument.Sums.ScoreOf(answers.Sum(answer => answer.Category), answers.Length, step.Estimate);
+        var score = instrument.Sums.ScoreOf(answers.Sum(answer => answer.Category), answers.Length, eap);
 
         // An adaptive test leaves items out by design. That matters only where a score needs them all.
         var needsEveryItem = instrument.IsFixedForm || instrument.Sums.Scales.Count > 0;
         return new(
             score,
-            ModalEstimates.Find(instrument, test.Rules.Prior, answers, step.Estimate, test.Design.FinalEstimates ?? []),
+            ModalEstimates.Find(instrument, test.Rules.Prior, answers, eap, test.Design.FinalEstimates ?? []),
             needsEveryItem
                 ? [.. instrument.Items.ExceptBy(answers.Select(answer => answer.Item), item => item.Index)]
                 : []
@@ -65,10 +54,11 @@ internal sealed class ResultAssembler(Instrument instrument, bool[] excluded, IR
         );
     }
 
+    /// <param name="crosswalk">The cross-walk without the excluded items, where the caller has it.</param>
     /// <exception cref="InvalidInputException">The items cannot add up to this sum.</exception>
-    public Result FromSum(int sum, string field)
+    public Result FromSum(int sum, string field, Crosswalk? crosswalk = null)
     {
-        var crosswalk = instrument.CrosswalkWithout(excluded);
+        crosswalk ??= Crosswalks.For(instrument, excluded);
         if (sum < crosswalk.Lowest || sum > crosswalk.Highest)
         {
             throw new InvalidInputException(field, $"give a sum from {crosswalk.Lowest} to {crosswalk.Highest}.");

@@ -12,7 +12,11 @@ internal static class SumDistribution
     private const double Negligible = 1e-150;
 
     /// <summary>Returns one row for each total, from 0.</summary>
-    public static Vector<double>[][] Of(Quadrature quadrature, IEnumerable<int> items)
+    public static Vector<double>[][] Of(
+        Quadrature quadrature,
+        IEnumerable<int> items,
+        CancellationToken cancellation = default
+    )
     {
         var models = items.Select(item => (Item: item, quadrature.Bank.Models[item].CategoryCount)).ToList();
         var width = quadrature.Points.Length;
@@ -32,6 +36,7 @@ internal static class SumDistribution
             var highest = 0;
             foreach (var (item, categories) in models)
             {
+                cancellation.ThrowIfCancellationRequested();
                 for (var k = 0; k < categories; k++)
                 {
                     probabilities[k] = Vector.Max(Vector.Exp(quadrature.LogProbability(item, k)[column]), negligible);

@@ -35,7 +35,7 @@ public class DesignPropertyTests
             Assert.All(design.ContentAreas?.Where(area => area.Proportion > 0) ?? [], area =>
                 Assert.Equal(area.Proportion!.Value * asked.Count, asked.Intersect(area.Items).Count(), 0.99)
             );
-            Assert.Equal(step, AdaptiveTest.Restore(Bank, null, DesignJson.Parse(test.DesignText)).Next(responses));
+            Assert.Equal(step, AdaptiveTest.Restore(Bank, null, test.DesignText).Next(responses));
         }
     }
 

@@ -91,7 +91,7 @@ public class InstrumentFileTests
     }
 
     [Theory]
-    [InlineData("""{"formatVersion": 2, "novelty": true}""", "newer release")]
+    [InlineData("""{"formatVersion": 99, "novelty": true}""", "newer release")]
     [InlineData("[]", "formatVersion: is missing")]
     [InlineData("{\n  \"formatVersion\": 1,\n}", "line 3")]
     [InlineData("""{"formatVersion": 1, "id": "a", "id": "b"}""", "Duplicate")]

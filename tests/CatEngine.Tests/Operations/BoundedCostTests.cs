@@ -59,6 +59,110 @@ public sealed class BoundedCostTests
     }
 
     [Fact]
+    public async Task Open_sessions_with_huge_designs_fit_a_128_MB_heap()
+    {
+        using var folder = new ScratchFolder();
+        var serve = ServerProcess.Dotnet("catengine.dll", ServerProcess.ServeArguments(folder["test.db"]));
+        serve.Environment["DOTNET_GCHeapHardLimit"] = $"{128 << 20:x}";
+        using var server = await ServerProcess.StartAsync(serve);
+        using var channel = server.Connect();
+        var client = new SessionService.SessionServiceClient(channel);
+        var design = new Design
+        {
+            EnemyItems = { Enumerable.Repeat(new EnemyItems { Items = { "night_pain", "transport" } }, 6000) },
+        };
+        var sessions = new List<Session>();
+        for (var number = 0; number < 300; number++)
+        {
+            design.SemThreshold = 0.3 + number / 1e4;
+            sessions.Add(await client.StartSessionAsync(new() { InstrumentId = "oks", Design = design }));
+        }
+
+        Assert.Equal(2, (await client.Answer(sessions[0], 2)).Revision);
+    }
+
+    [Fact]
+    public async Task Callers_that_stop_reading_their_files_lose_their_turn()
+    {
+        await using var server = await TestServer.StartAsync(options =>
+            options with
+            {
+                LongestStall = TimeSpan.FromSeconds(1),
+            }
+        );
+        var rows = Enumerable.Range(0, 12_000).Select(row => $"{row % 49},{new string('x', 1000)}\n");
+        var large = ByteString.CopyFrom($"oks_total,comment\n{string.Concat(rows)}", Encoding.UTF8);
+        using var stalling = Grpc.Net.Client.GrpcChannel.ForAddress(server.Running.GrpcAddress);
+        for (var file = 0; file < Server.Limits.FilesAtOnce; file++)
+        {
+            var call = new FileService.FileServiceClient(stalling).ScoreFile(
+                new() { InstrumentId = "oks", Content = large }
+            );
+            Assert.True(await call.ResponseStream.MoveNext());
+        }
+
+        var described = await new FileService.FileServiceClient(server.Channel).DescribeFileAsync(
+            new() { InstrumentId = "oks", Content = ByteString.CopyFromUtf8(Samples.KneeFile) },
+            deadline: DateTime.UtcNow.AddMinutes(1)
+        );
+        Assert.Equal(13, described.Columns.Count);
+    }
+
+    [Fact]
+    public async Task Slow_cross_walks_stop_when_their_callers_have_gone()
+    {
+        await using var server = await TestServer.StartAsync();
+        var items = SimulatedFile.Items("grm", 5000, 1.5);
+        await server.Instruments.RegisterInstrumentAsync(
+            new() { Document = TextbookItem.Document(items).ToJsonString() }
+        );
+        var first = (await server.Sessions.Start("bank")).NextItem.Id;
+
+        // Each would take minutes, and together they fill every turn and every place in the queue.
+        var request = new ScoreResponsesRequest
+        {
+            InstrumentId = "bank",
+            SumScore = 9000,
+            ExcludedItems = { first },
+        };
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, Server.Limits.FilesAtOnce + Server.Limits.FilesWaiting)
+                .Select(_ =>
+                    server
+                        .Scoring.ScoreResponsesAsync(request, deadline: DateTime.UtcNow.AddSeconds(1))
+                        .Fails(StatusCode.DeadlineExceeded)
+                )
+        );
+
+        var file = $$"""{"instrumentId": "oks", "content": "{{Convert.ToBase64String(Samples.KneeFile.Utf8())}}"}""";
+        await Eventually.True(async () => (await server.SendAsync("/v1/files:describe", file)).IsSuccessStatusCode);
+    }
+
+    [Fact]
+    public async Task Wording_in_a_hundred_languages_is_stored_once()
+    {
+        await using var server = await TestServer.StartAsync();
+        var knee = Instruments.Instrument.BuiltIn("oks");
+        var before = await StoredCharacters();
+        for (var language = 0; language < 100; language++)
+        {
+            await server.Instruments.RegisterInstrumentAsync(
+                new() { Document = Samples.Wording(knee, $"x{language}") }
+            );
+        }
+
+        Assert.InRange(await StoredCharacters() - before, 1, 2 * 100 * Samples.Wording(knee, "x99").Length);
+
+        async Task<long> StoredCharacters() =>
+            (
+                await server.Running.Database.ListAsync(new("SELECT sum(length(document)) FROM documents"), row =>
+                    row.GetInt64(0)
+                )
+            )[0];
+    }
+
+    [Fact]
     public async Task A_tenants_limit_on_ids_is_enforced_and_clients_are_told_not_to_retry()
     {
         await using var server = await TestServer.StartAsync();

@@ -1,9 +1,38 @@
+using System.Text.Json.Nodes;
 using CatEngine.V1;
 
 namespace CatEngine.Tests.Operations;
 
 public sealed class SameOnEveryServerTests
 {
+    [Fact]
+    public async Task A_sessions_design_sent_back_alone_gives_the_same_test()
+    {
+        await using var server = await TestServer.StartAsync();
+        var file = JsonNode.Parse(Instruments.Instrument.BuiltIn("oks").ToJson())!;
+        file["id"] = "own";
+        file["presets"]![(string)file["defaultPreset"]!] = JsonNode.Parse(
+            """
+            { "minVarianceReduction": 0.05, "firstItem": "pain", "excludedItems": ["work"],
+              "prior": { "mean": 1, "sd": 1 }, "classification": { "cutScore": 0, "probability": 0.8 } }
+            """
+        );
+        await server.Instruments.RegisterInstrumentAsync(new() { Document = file.ToJsonString() });
+        foreach (var preset in new[] { "precise", "group", "brief", "full" })
+        {
+            var first = await server.Sessions.Complete(await server.Sessions.Start("own", preset), id => id.Length % 5);
+            var again = await server.Sessions.Complete(
+                await server.Sessions.StartSessionAsync(new() { InstrumentId = "own", Design = first.Design }),
+                id => id.Length % 5
+            );
+            Assert.Equal(first.Responses, again.Responses);
+            Assert.Equal(
+                (first.Design, first.Estimate, first.StopReason),
+                (again.Design, again.Estimate, again.StopReason)
+            );
+        }
+    }
+
     [Theory]
     [InlineData("1")]
     [InlineData("0")]

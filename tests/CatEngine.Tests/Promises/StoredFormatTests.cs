@@ -95,6 +95,15 @@ public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
 
         await server.Sessions.Start().Fails(StatusCode.Unauthenticated);
         Assert.Equal(stored, (await audit.ListSessionsAsync(new())).Sessions);
+
+        // The same again, once the scores that an older format did not keep have been stored.
+        const string lacking =
+            "SELECT 1 FROM settings WHERE name = 'final_scores_stored_up_to' UNION ALL "
+            + "SELECT 1 FROM session_events e WHERE stop_reason IS NOT NULL AND final_scores IS NULL "
+            + "AND sequence = (SELECT max(sequence) FROM session_events WHERE session_id = e.session_id)";
+        await Eventually.True(async () => await server.Running.Database.ListAsync(new(lacking), _ => 1) is []);
+        Assert.Equal(stored, (await audit.ListSessionsAsync(new())).Sessions);
+
         Assert.Single((await audit.ListErasuresAsync(new())).Erasures);
         Assert.Contains((await audit.ListSessionEventsAsync(new() { SessionId = stored[0].Id })).Events, entry =>
             entry.Undone

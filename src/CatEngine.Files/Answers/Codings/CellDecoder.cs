@@ -180,7 +180,7 @@ internal sealed class CellDecoder
 
     private Dictionary<string, int> Labels(Item item) =>
         instrument
-            .Wording.Values.SelectMany(language => language[item.Index].Options.Index())
+            .Wording.Values.SelectMany(language => language[item].Options.Index())
             .Concat(item.Options.Select(option => option.Label).Index())
             .Where(label => !label.Item.AsSpan().TryNumber(out _))
             .Select(label => (Key: LabelKey(label.Item), Category: label.Index))

@@ -54,9 +54,7 @@ internal sealed class NameIndex
                 Named(instrument, item => [item.Id]),
                 Named(instrument, item => item.Aliases),
                 KnownForm.Of(instrument)?.FullFormCodes.Select((code, item) => (code, item)) ?? [],
-                Named(instrument, item =>
-                    [item.Label, .. instrument.Wording.Values.Select(all => all[item.Index].Text)]
-                ),
+                Named(instrument, item => [item.Label, .. instrument.Wording.Values.Select(all => all[item].Text)]),
             ],
             name => instrument.FindItem(name)?.Index
         );

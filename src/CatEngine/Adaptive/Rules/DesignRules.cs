@@ -102,6 +102,7 @@ internal sealed class DesignRules
                 SemThreshold = all.SemThreshold > 0 ? 1 : null,
                 MinItems = null,
                 FinalEstimates = null,
+                IgnorePreset = null,
                 MaxItems = Stops.MaxItems < instrument.Items.Count ? all.MaxItems : null,
                 ExcludedItems = all.ExcludedItems?.Count > 0 ? all.ExcludedItems : null,
             };

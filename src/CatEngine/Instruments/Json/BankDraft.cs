@@ -61,7 +61,7 @@ internal sealed class BankDraft(string id)
     {
         var document = new JsonObject
         {
-            ["formatVersion"] = InstrumentReader.FormatVersion,
+            ["formatVersion"] = 1,
             ["id"] = id,
             ["title"] = Title,
             ["source"] = Source,

@@ -5,34 +5,44 @@ using System.Text.Json;
 
 namespace CatEngine.Instruments.Json;
 
-/// <summary>An instrument file's text, and the version that names it.</summary>
+/// <summary>
+/// The text of an instrument, wording or metric file, and the hashes that name it. Each is the first 96 bits of SHA-256
+/// over the document's values. Stored sessions refer to them, so the bytes that are hashed do not depend on a
+/// serialiser that might change.
+/// </summary>
 internal sealed class InstrumentDocument(string text)
 {
-    private string? version;
+    private Hashes? hashes;
 
     public string Text { get; } = text;
 
-    /// <summary>
-    /// The first 96 bits of SHA-256 over the document's values. Stored sessions refer to it, so the bytes that are
-    /// hashed do not depend on a serialiser that might change.
-    /// </summary>
-    public string Version => version ??= Hash();
+    /// <summary>The hash of the whole document, under which it is stored.</summary>
+    public string Key => (hashes ??= HashAll()).Key;
 
-    private string Hash()
+    /// <summary>The hash of everything but an instrument's wording.</summary>
+    public string ScoringHash => (hashes ??= HashAll()).Scoring;
+
+    /// <summary>
+    /// What results name: <see cref="ScoringHash"/>, except that a file in format 1 keeps the version that it was
+    /// released with, which is <see cref="Key"/>.
+    /// </summary>
+    public string Version => (hashes ??= HashAll()).Version;
+
+    private static string Hash(JsonElement root, string? without = null)
     {
-        using var document = JsonDocument.Parse(Text);
         var bytes = new ArrayBufferWriter<byte>();
-        Append(document.RootElement, bytes);
+        Append(root, bytes, without);
         return Convert.ToHexStringLower(SHA256.HashData(bytes.WrittenSpan), 0, 12);
     }
 
-    private static void Append(JsonElement element, ArrayBufferWriter<byte> bytes)
+    private static void Append(JsonElement element, ArrayBufferWriter<byte> bytes, string? without = null)
     {
         switch (element.ValueKind)
         {
             case JsonValueKind.Object:
                 bytes.Write("{"u8);
-                foreach (var member in element.EnumerateObject().OrderBy(member => member.Name, StringComparer.Ordinal))
+                var members = element.EnumerateObject().Where(member => member.Name != without);
+                foreach (var member in members.OrderBy(member => member.Name, StringComparer.Ordinal))
                 {
                     AppendText(member.Name, bytes);
                     Append(member.Value, bytes);
@@ -63,4 +73,20 @@ internal sealed class InstrumentDocument(string text)
 
     private static void AppendText(string text, ArrayBufferWriter<byte> bytes) =>
         Encoding.UTF8.GetBytes($"\"{Encoding.UTF8.GetByteCount(text)}:{text}", bytes);
+
+    private Hashes HashAll()
+    {
+        using var document = JsonDocument.Parse(Text);
+        var root = document.RootElement;
+        var key = Hash(root);
+        if (!root.TryGetProperty("wording", out _) || !root.TryGetProperty("items", out _))
+        {
+            return new(key, key, key);
+        }
+
+        var scoring = Hash(root, without: "wording");
+        return new(key, scoring, root.GetProperty("formatVersion").GetDouble() > 1 ? scoring : key);
+    }
+
+    private sealed record Hashes(string Key, string Scoring, string Version);
 }

@@ -8,12 +8,17 @@ namespace CatEngine.Instruments.Json;
 /// <summary>Reads an instrument file and checks all of it.</summary>
 internal static class InstrumentReader
 {
-    public const int FormatVersion = 1;
+    /// <summary>The newest format. A file is written in the oldest one that can hold it.</summary>
+    public const int FormatVersion = 2;
 
-    public static Instrument Read(string json)
+    /// <param name="isStored">
+    /// True for a file that was accepted once, which sessions may be using. Only what decides a score must hold:
+    /// a description that is refused today is left out, as is wording, and a preset is checked when it is used.
+    /// </param>
+    public static Instrument Read(string json, bool isStored = false)
     {
         var problems = new List<Problem>();
-        var root = ReadRoot(json, problems);
+        var root = ReadRoot(json, problems, FormatVersion);
         root.IsObjectOf(
             "$schema",
             "formatVersion",
@@ -33,15 +38,21 @@ internal static class InstrumentReader
             "presets",
             "defaultPreset"
         );
-        root["$schema"].Text();
+        var descriptions = isStored ? root.ReportingTo([]) : root;
+        descriptions["$schema"].Text();
 
-        var header = ReadHeader(root);
+        var header = ReadHeader(root, descriptions);
         var prior = ReadPrior(root["prior"]) ?? Prior.StandardNormal;
         var presets = ReadPresets(root);
-        var items = ItemsReader.Read(root) ?? throw new InvalidInputException(problems);
+        var items = ItemsReader.Read(root, isStored) ?? throw new InvalidInputException(problems);
         var sums = ReadSums(root, items);
         var files = FileConventionsReader.Read(root["files"], items);
-        var wording = WordingReader.Read(root["wording"], items);
+        var wordingProblems = isStored ? [] : problems;
+        var wording = WordingReader.Read(root["wording"].ReportingTo(wordingProblems), header.Id, items);
+        if (wordingProblems.Count > 0)
+        {
+            wording.Clear();
+        }
 
         if (items.All(item => item.Model is null) || items.All(item => item.Model is not null))
         {
@@ -57,7 +68,7 @@ internal static class InstrumentReader
                     presets,
                     wording
                 );
-                CheckPresets(instrument, problems, hasModels: root["parameters"].IsPresent);
+                CheckPresets(instrument, isStored ? [] : problems, hasModels: root["parameters"].IsPresent);
                 if (problems.Count == 0)
                 {
                     return instrument;
@@ -73,17 +84,17 @@ internal static class InstrumentReader
     }
 
     /// <summary>Parses the document, and throws unless this release reads its format version.</summary>
-    public static JsonField ReadRoot(string json, List<Problem> problems)
+    public static JsonField ReadRoot(string json, List<Problem> problems, int newest = 1)
     {
         var root = JsonField.Parse(json, problems);
         var field = root["formatVersion"];
-        if (field.Required($"{FormatVersion}, in an object that describes an instrument").Integer() is { } version)
+        if (field.Required("1, in an object that describes an instrument").Integer() is { } version)
         {
             field.Holds(
-                version == FormatVersion,
-                version > FormatVersion
-                    ? $"{version} is from a newer release; this one reads {FormatVersion}. Upgrade CatEngine."
-                    : $"must be {FormatVersion}."
+                version >= 1 && version <= newest,
+                version > newest
+                    ? $"{version} is from a newer release; this one reads up to {newest}. Upgrade CatEngine."
+                    : "must be at least 1."
             );
         }
 
@@ -99,15 +110,15 @@ internal static class InstrumentReader
             ? new Prior(mean, sd)
             : null;
 
-    private static InstrumentHeader ReadHeader(JsonField root)
+    private static InstrumentHeader ReadHeader(JsonField root, JsonField descriptions)
     {
         var id = root["id"].Required("a short name, such as \"my-bank\"").Identifier() ?? "the instrument";
         return new InstrumentHeader(
             id,
-            root["title"].Text() ?? id,
-            root["description"].Text() ?? "",
-            root["source"].Text() ?? "",
-            root["licence"].Text() ?? "",
+            descriptions["title"].Text() ?? id,
+            descriptions["description"].Text() ?? "",
+            descriptions["source"].Text() ?? "",
+            descriptions["licence"].Text() ?? "",
             root["direction"].Choice<Direction>() ?? Direction.Unstated
         );
     }

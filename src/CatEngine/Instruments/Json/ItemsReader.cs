@@ -8,7 +8,7 @@ internal static class ItemsReader
     /// <summary>
     /// Returns null if any item's id or codes are invalid, since the rest of the file is checked against them.
     /// </summary>
-    public static IReadOnlyList<Item>? Read(JsonField root)
+    public static IReadOnlyList<Item>? Read(JsonField root, bool isStored)
     {
         var entries = root["items"].Required("the list of items").Entries();
         if (
@@ -49,7 +49,7 @@ internal static class ItemsReader
                 field["model"].Required("a model: either every item has one, or none has");
             }
 
-            if (ReadItem(field, index, id, models?.Read(field["model"])) is { } item)
+            if (ReadItem(field, index, id, models?.Read(field["model"]), isStored) is { } item)
             {
                 items.Add(item);
             }
@@ -90,10 +90,11 @@ internal static class ItemsReader
             ? labels
             : null;
 
-    private static Item? ReadItem(JsonField field, int index, string id, ItemModel? model)
+    private static Item? ReadItem(JsonField field, int index, string id, ItemModel? model, bool isStored)
     {
-        var label = field["label"].Text() ?? id;
-        var aliases = field["aliases"].Texts() ?? [];
+        var descriptions = isStored ? field.ReportingTo([]) : field;
+        var label = descriptions["label"].Text() ?? id;
+        var aliases = descriptions["aliases"].Texts() ?? [];
         if (ReadCodes(field["codes"]) is not { } codes)
         {
             return null;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace CatEngine.Instruments.Json;
 
@@ -59,6 +60,11 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
 
     /// <summary>The same value, under a path that a person finds more easily.</summary>
     public JsonField Renamed(string newPath) => new(element, newPath, problems);
+
+    /// <summary>The same value, whose problems go to another list.</summary>
+    public JsonField ReportingTo(List<Problem> others) => new(element, path, others);
+
+    public JsonNode? ToNode() => IsPresent ? JsonNode.Parse(element.GetRawText()) : null;
 
     public void Report(string message) => problems.Add(new(path, message));
 

@@ -3,9 +3,16 @@ namespace CatEngine.Instruments.Json;
 /// <summary>Reads the questionnaire's own words: by language, then by item.</summary>
 internal static class WordingReader
 {
-    public static Dictionary<string, IReadOnlyList<ItemWording>> Read(JsonField wording, IReadOnlyList<Item> items)
+    private const int MaxUnknown = 20;
+
+    public static Dictionary<string, Translation> Read(
+        JsonField wording,
+        string instrumentId,
+        IReadOnlyList<Item> items
+    )
     {
-        var byLanguage = new Dictionary<string, IReadOnlyList<ItemWording>>(StringComparer.OrdinalIgnoreCase);
+        var byLanguage = new Dictionary<string, Translation>(StringComparer.OrdinalIgnoreCase);
+        var ids = items.Select(item => item.Id).ToHashSet();
         foreach (var (language, field) in wording.Members())
         {
             if (!field.IsIdentifier(language) || !field.Holds(!byLanguage.ContainsKey(language), "is given twice."))
@@ -14,15 +21,19 @@ internal static class WordingReader
             }
 
             var byId = field.Members().ToDictionary(member => member.Name, member => member.Value);
-            var ids = items.Select(item => item.Id).ToHashSet();
-            foreach (var (id, unknown) in byId.Where(member => !ids.Contains(member.Key)))
+            foreach (var (id, unknown) in byId.Where(member => !ids.Contains(member.Key)).Take(MaxUnknown))
             {
                 unknown.Report($"there is no item {Problem.Quote(id)}. Use one of: {Problem.List(ids)}.");
             }
 
-            if (field.Holds(ids.All(byId.ContainsKey), $"has no wording for: {Problem.List(ids.Except(byId.Keys))}."))
+            if (ids.All(byId.ContainsKey))
             {
-                byLanguage[language] = [.. items.Select(item => ReadItem(byId[item.Id], item))];
+                ItemWording[] words = [.. items.Select(item => ReadItem(byId[item.Id], item))];
+                byLanguage[language] = new Translation(instrumentId, language, words, field);
+            }
+            else
+            {
+                field.Report($"has no wording for: {Problem.List(ids.Where(id => !byId.ContainsKey(id)))}.");
             }
         }
 

@@ -1,0 +1,38 @@
+using CatEngine.Sessions;
+using CatEngine.Sessions.Erasing;
+using CatEngine.Sessions.Reporting;
+using Microsoft.Extensions.Hosting;
+
+namespace CatEngine.Server.Hosting;
+
+/// <summary>The work on the database that no call asks for. Every server does it, and none depends on another.</summary>
+internal sealed class Upkeep(ResultBackfill backfill, Eraser eraser, ILogger<Upkeep> logger) : BackgroundService
+{
+    private static readonly TimeSpan Period = TimeSpan.FromMinutes(1);
+
+    // Leaves most of the time to patients' answers.
+    private static readonly TimeSpan BetweenPages = TimeSpan.FromMilliseconds(50);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (true)
+        {
+            var isBackfilling = false;
+            try
+            {
+                await eraser.ForgetOldRequestsAsync();
+                isBackfilling = await backfill.StorePageAsync();
+            }
+            catch (RefusedException)
+            {
+                // The database is down or busy, which is logged elsewhere.
+            }
+            catch (Exception error)
+            {
+                logger.CallFailed(nameof(Upkeep), error.GetType().FullName, error.StackTrace);
+            }
+
+            await Task.Delay(isBackfilling ? BetweenPages : Period, stoppingToken);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using CatEngine.Adaptive;
+using CatEngine.Scoring;
+
+namespace CatEngine.Sessions;
+
+/// <summary>
+/// What a caller was told after a change, as plain values that need no instrument. It is stored, so that every server
+/// and every later release reports the same.
+/// </summary>
+/// <param name="Final">
+/// The scores if the test ends here. Kept once it has stopped, and before that only where the design asks for the MAP
+/// or WLE, since the session may expire.
+/// </param>
+internal readonly record struct Outcome(
+    string? NextItemId,
+    StopReason? StopReason,
+    (double Theta, double Sem)? Estimate,
+    double? ProbabilityAboveCut,
+    FinalScores? Final
+)
+{
+    public static Outcome Of(AdaptiveTest test, TestStep step, IReadOnlyList<Response> responses) =>
+        new(
+            step.NextItem?.Id,
+            step.StopReason,
+            step.Estimate is { } estimate ? (estimate.Theta, estimate.Sem) : null,
+            step.ProbabilityAboveCut,
+            step.StopReason is not null || test.Design.FinalEstimates is { Count: > 0 }
+                ? FinalScores.Of(test, step.Estimate, responses)
+                : null
+        );
+
+    /// <summary>Returns the same estimate as the end of the test, with its scores if they were not kept.</summary>
+    public Outcome EndedBy(StopReason reason, AdaptiveTest test, IReadOnlyList<Response> responses)
+    {
+        Estimate? estimate = Estimate is { } moments ? test.Instrument.EstimateOf(moments, test.Rules.Prior) : null;
+        return this with
+        {
+            NextItemId = null,
+            StopReason = reason,
+            Final = Final ?? FinalScores.Of(test, estimate, responses),
+        };
+    }
+}

@@ -1,0 +1,31 @@
+using CatEngine.Adaptive;
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+
+namespace CatEngine.Sessions.Reporting;
+
+/// <summary>A session at one moment, with all that the API and exports show of it.</summary>
+/// <param name="Outcome">The last event's, ended if the session has expired.</param>
+internal sealed record SessionReport(
+    SessionLog Log,
+    SessionState State,
+    Outcome Outcome,
+    InstrumentOutline Instrument,
+    Design Design
+)
+{
+    /// <summary>The pending item. Null if there is none, or if the instrument cannot be read.</summary>
+    public Item? NextItem { get; init; }
+
+    /// <summary>The session's wording, where it has a language and an item is pending.</summary>
+    public Translation? Wording { get; init; }
+
+    public SessionHeader Header => Log.Header;
+
+    public int MaxItems => Math.Min(Design.MaxItems!.Value, Instrument.ItemCount - (Design.ExcludedItems?.Count ?? 0));
+
+    /// <summary>Null until the test is over.</summary>
+    public FinalScores? Final => Outcome.StopReason is null ? null : Outcome.Final;
+
+    public Estimate? EstimateOf(Outcome outcome) => Instrument.EstimateOf(outcome, Design);
+}

@@ -1,0 +1,99 @@
+using CatEngine.Adaptive;
+using CatEngine.Instruments;
+using CatEngine.Sessions.Catalog;
+
+namespace CatEngine.Sessions.Reporting;
+
+/// <summary>
+/// Turns logs into reports. A finished session needs only what is stored, so its instrument is not even parsed.
+/// </summary>
+internal sealed class SessionReporter(ISessionStore store, InstrumentCatalog catalog, TimeProvider clock)
+{
+    // Most sessions share one of a few designs. A parsed one is several times the size of its text.
+    private readonly BoundedCache<string, Design> designs = new(maxBytes: 4 << 20);
+
+    /// <summary>Returns one page, oldest first. An instrument that cannot be read hides none of its sessions.</summary>
+    /// <exception cref="InvalidInputException">A condition of the filter is not well formed.</exception>
+    public async ValueTask<List<SessionReport>> ListAsync(SessionFilter filter, string? afterId, int count)
+    {
+        filter.Check();
+        var now = clock.Now();
+        var reports = new List<SessionReport>();
+        foreach (var log in await store.ListAsync(filter, afterId, count, now))
+        {
+            reports.Add(await CompleteIfReadableAsync(await StoredPartAsync(log, now)));
+        }
+
+        return reports;
+    }
+
+    /// <param name="needsItem">Whether to refuse, rather than give a pending item by its id alone.</param>
+    /// <exception cref="RefusedException">The pending item is needed, and its instrument cannot be read.</exception>
+    public async ValueTask<SessionReport> ReportAsync(SessionLog log, bool needsItem = true)
+    {
+        var report = await StoredPartAsync(log, clock.Now());
+        return needsItem && report.State == SessionState.InProgress
+            ? await CompleteAsync(report)
+            : await CompleteIfReadableAsync(report);
+    }
+
+    private async ValueTask<SessionReport> StoredPartAsync(SessionLog log, DateTimeOffset now)
+    {
+        var (setup, state) = (log.Header.Setup, log.StateAt(now));
+        var outcome =
+            state == SessionState.Expired
+                ? log.Outcome with
+                {
+                    NextItemId = null,
+                    StopReason = StopReason.Expired,
+                }
+                : log.Outcome;
+        var design = designs.Find(setup.Design)
+            ?? designs.Add(setup.Design, DesignJson.Parse(setup.Design), 500 + 10L * setup.Design.Length);
+        return new(log, state, outcome, await catalog.Documents.GetOutlineAsync(setup.InstrumentKey), design);
+    }
+
+    private async ValueTask<SessionReport> CompleteIfReadableAsync(SessionReport report)
+    {
+        try
+        {
+            return await CompleteAsync(report);
+        }
+        catch (RefusedException error) when (error.Refusal == Refusal.StoredDocumentInvalid)
+        {
+            return report;
+        }
+    }
+
+    /// <summary>Adds what needs the instrument: the pending item, or final scores that were not stored.</summary>
+    private async ValueTask<SessionReport> CompleteAsync(SessionReport report)
+    {
+        var (setup, outcome) = (report.Header.Setup, report.Outcome);
+        if (outcome.StopReason is { } reason)
+        {
+            return outcome.Final is not null
+                ? report
+                : report with
+                {
+                    Outcome = outcome.EndedBy(
+                        reason,
+                        await catalog.Documents.GetTestAsync(setup),
+                        report.Log.Responses
+                    ),
+                };
+        }
+
+        var instrument = await catalog.Documents.GetInstrumentAsync(setup.InstrumentKey);
+        Translation? wording = null;
+        if (report.Header.Tags.Language is { } language)
+        {
+            wording = await catalog.Documents.GetWordingAsync(instrument, language, setup.WordingKey);
+        }
+
+        return report with
+        {
+            NextItem = instrument.FindItem(outcome.NextItemId),
+            Wording = wording,
+        };
+    }
+}

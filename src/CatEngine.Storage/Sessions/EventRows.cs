@@ -1,0 +1,87 @@
+using System.Data.Common;
+using System.Text.Json;
+using CatEngine.Adaptive;
+using CatEngine.Sessions;
+using CatEngine.Storage.Databases;
+
+namespace CatEngine.Storage.Sessions;
+
+/// <summary>A session's events to and from rows.</summary>
+internal static class EventRows
+{
+    /// <summary>The columns after session_id, in the order in which they are written and read.</summary>
+    public const string Columns =
+        "sequence, kind, item_id, value, caller, occurred_at, next_item_id, stop_reason, theta, sem, above_cut, "
+        + "final_scores";
+
+    private const string Into = $"INSERT INTO session_events (session_id, {Columns})";
+    private const string LaterValues = "$3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13";
+
+    // Inserts only after the event that the server last saw. After a failover or a restore, that event may be gone,
+    // or another may have its number. Its time, to the microsecond, and its content tell it from any other.
+    private const string AppendSql = $"""
+        {Into} SELECT session_id, sequence + 1, {LaterValues}
+        FROM session_events
+        WHERE session_id = $1 AND sequence = $2 - 1 AND occurred_at = $14 AND kind = $15
+          AND item_id IS NOT DISTINCT FROM $16 AND value IS NOT DISTINCT FROM $17
+        ON CONFLICT DO NOTHING
+        """;
+
+    public static Statement Insert(string sessionId, SessionEvent entry) =>
+        new($"{Into} VALUES ($1, $2, {LaterValues})", Values(sessionId, entry));
+
+    public static Statement Append(string sessionId, SessionEvent entry, SessionEvent after) =>
+        new(
+            AppendSql,
+            [.. Values(sessionId, entry), after.Time.Microseconds(), after.Kind.Name(), after.ItemId, after.Value]
+        );
+
+    public static Statement SetFinalScores(SessionLog session, FinalScores final) =>
+        new(
+            "UPDATE session_events SET final_scores = $3 WHERE session_id = $1 AND sequence = $2 AND final_scores IS NULL",
+            session.Id,
+            session.Revision,
+            TextOf(final)
+        );
+
+    public static SessionEvent Read(DbDataReader row, int first) =>
+        new(
+            row.GetInt32(first),
+            row.Member<EventKind>(first + 1),
+            row.TextOrNull(first + 2),
+            row.IntegerOrNull(first + 3),
+            ReadOutcome(row, first + 6),
+            row.GetString(first + 4),
+            row.Time(first + 5)
+        );
+
+    private static Outcome ReadOutcome(DbDataReader row, int first) =>
+        new(
+            row.TextOrNull(first),
+            row.IsDBNull(first + 1) ? null : row.Member<StopReason>(first + 1),
+            row.IsDBNull(first + 2) ? null : (row.GetDouble(first + 2), row.GetDouble(first + 3)),
+            row.IsDBNull(first + 4) ? null : row.GetDouble(first + 4),
+            row.TextOrNull(first + 5) is { } json
+                ? JsonSerializer.Deserialize(json, StoredJson.Default.FinalScores)
+                : null
+        );
+
+    private static object?[] Values(string sessionId, SessionEvent entry) =>
+        [
+            sessionId,
+            entry.Sequence,
+            entry.Kind.Name(),
+            entry.ItemId,
+            entry.Value,
+            entry.Caller,
+            entry.Time.Microseconds(),
+            entry.Outcome.NextItemId,
+            entry.Outcome.StopReason?.Name(),
+            entry.Outcome.Estimate?.Theta,
+            entry.Outcome.Estimate?.Sem,
+            entry.Outcome.ProbabilityAboveCut,
+            entry.Outcome.Final is { } final ? TextOf(final) : null,
+        ];
+
+    private static string TextOf(FinalScores final) => JsonSerializer.Serialize(final, StoredJson.Default.FinalScores);
+}

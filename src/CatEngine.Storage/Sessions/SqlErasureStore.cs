@@ -1,0 +1,78 @@
+using System.Data.Common;
+using CatEngine.Sessions;
+using CatEngine.Sessions.Erasing;
+using CatEngine.Storage.Databases;
+
+namespace CatEngine.Storage.Sessions;
+
+/// <summary>Erasures and tombstones as rows.</summary>
+internal sealed class SqlErasureStore(Database database) : IErasureStore
+{
+    private const string Select = "SELECT id, session_ids, reason, caller, erased_at FROM erasures WHERE tenant = $1";
+
+    public async Task<bool> TryEraseAsync(
+        string tenant,
+        Erasure erasure,
+        string retryKey,
+        IReadOnlyList<SessionLog> sessions
+    )
+    {
+        var record = new Statement(
+            "INSERT INTO erasures (tenant, id, session_ids, reason, caller, erased_at, retry_key) "
+                + "VALUES ($1, $2, $3, $4, $5, $6, $7)",
+            tenant,
+            erasure.Id,
+            string.Join(' ', erasure.SessionIds),
+            erasure.Reason,
+            erasure.Caller,
+            erasure.Time.Microseconds(),
+            retryKey
+        );
+        var deletions = sessions.SelectMany(session => Deletions(session.Header)).ToList();
+        var isErased = await database.WriteAsync(new Write(deletions[0], [.. deletions.Skip(1), record]));
+        database.Scrub();
+        return isErased;
+    }
+
+    public async ValueTask<Erasure?> FindByRetryKeyAsync(string tenant, string retryKey, DateTimeOffset since)
+    {
+        var sql = $"{Select} AND retry_key = $2 AND erased_at >= $3 ORDER BY erased_at DESC LIMIT 1";
+        return (await database.ListAsync(new(sql, tenant, retryKey, since.Microseconds()), Read)).SingleOrDefault();
+    }
+
+    public async Task ForgetRetryKeysAsync(DateTimeOffset before)
+    {
+        const string sql = "UPDATE erasures SET retry_key = NULL WHERE retry_key IS NOT NULL AND erased_at < $1";
+        if (await database.WriteAsync(new Write(new Statement(sql, before.Microseconds()))))
+        {
+            database.Scrub();
+        }
+    }
+
+    public ValueTask<List<Erasure>> ListAsync(string tenant, string? afterId, int count) =>
+        database.ListAsync(new($"{Select} AND id > $2 ORDER BY id LIMIT $3", tenant, afterId ?? "", count), Read);
+
+    private static Erasure Read(DbDataReader row) =>
+        new(row.GetString(0), row.GetString(1).Split(' '), row.GetString(2), row.GetString(3), row.Time(4));
+
+    /// <summary>The first statement deletes the session itself.</summary>
+    private static IEnumerable<Statement> Deletions(SessionHeader session)
+    {
+        yield return new("DELETE FROM sessions WHERE id = $1", session.Id);
+        foreach (var (name, value) in session.Tags.Labels)
+        {
+            yield return new(
+                "DELETE FROM session_labels WHERE tenant = $1 AND name = $2 AND value = $3 AND session_id = $4",
+                session.Tenant,
+                name,
+                value,
+                session.Id
+            );
+        }
+
+        if (Tombstones.Of(session.Tenant, session.Tags) is { } tombstone)
+        {
+            yield return new("INSERT INTO tombstones (hash) VALUES ($1) ON CONFLICT DO NOTHING", tombstone);
+        }
+    }
+}
