@@ -5,7 +5,8 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using CatEngine.Benchmarks;
 
 // Runs in process, which avoids a second build of the whole solution.
-BenchmarkRunner.Run<StepBenchmark>(
+BenchmarkRunner.Run(
+    [typeof(StepBenchmark), typeof(SumStepBenchmark)],
     DefaultConfig.Instance.AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance)),
     args
 );

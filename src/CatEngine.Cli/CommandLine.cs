@@ -25,6 +25,7 @@ internal static class CommandLine
             new CompareCommand(terminal),
             new InstrumentsCommand(terminal),
             new SimulateCommand(terminal),
+            new LearnCommand(terminal),
             new CalibrateCommand(terminal),
             new CheckCommand(terminal),
             new RaschCommand(terminal),

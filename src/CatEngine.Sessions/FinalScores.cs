@@ -1,5 +1,6 @@
 using CatEngine.Adaptive;
 using CatEngine.Instruments;
+using CatEngine.Prediction;
 using CatEngine.Scoring;
 
 namespace CatEngine.Sessions;
@@ -10,7 +11,9 @@ internal sealed record FinalScores(
     double? Sum,
     IReadOnlyList<FinalScores.Scale> Scales,
     IReadOnlyList<string> MissingItems,
-    IReadOnlyList<FinalScores.PlainEstimate> Estimates
+    IReadOnlyList<FinalScores.PlainEstimate> Estimates,
+    IReadOnlyList<PredictedScale> PredictedScales,
+    IReadOnlyList<Standing> Standings
 )
 {
     public static FinalScores Of(AdaptiveTest test, Estimate? eap, IReadOnlyList<Response> responses)
@@ -20,7 +23,9 @@ internal sealed record FinalScores(
             result.Score.SumScore,
             ScalesOf(result.Score, test.Instrument),
             [.. result.MissingItems.Select(item => item.Id)],
-            [.. result.FinalEstimates.Select(one => new PlainEstimate(one.Method, one.Theta, one.Sem))]
+            [.. result.FinalEstimates.Select(one => new PlainEstimate(one.Method, one.Theta, one.Sem))],
+            result.PredictedScales,
+            result.Standings
         );
     }
 

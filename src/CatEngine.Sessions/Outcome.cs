@@ -1,4 +1,5 @@
 using CatEngine.Adaptive;
+using CatEngine.Prediction;
 using CatEngine.Scoring;
 
 namespace CatEngine.Sessions;
@@ -16,7 +17,8 @@ internal readonly record struct Outcome(
     StopReason? StopReason,
     (double Theta, double Sem)? Estimate,
     double? ProbabilityAboveCut,
-    FinalScores? Final
+    FinalScores? Final,
+    PredictedSum? PredictedSum
 )
 {
     public static Outcome Of(AdaptiveTest test, TestStep step, IReadOnlyList<Response> responses) =>
@@ -27,18 +29,22 @@ internal readonly record struct Outcome(
             step.ProbabilityAboveCut,
             step.StopReason is not null || test.Design.FinalEstimates is { Count: > 0 }
                 ? FinalScores.Of(test, step.Estimate, responses)
-                : null
+                : null,
+            step.PredictedSum
         );
 
     /// <summary>Returns the same estimate as the end of the test, with its scores if they were not kept.</summary>
     public Outcome EndedBy(StopReason reason, AdaptiveTest test, IReadOnlyList<Response> responses)
     {
         Estimate? estimate = Estimate is { } moments ? test.Instrument.EstimateOf(moments, test.Rules.Prior) : null;
+        var final = Final ?? FinalScores.Of(test, estimate, responses);
+
+        // Storage format 1 knew no predicted sum, and nothing is added to what was reported.
         return this with
         {
             NextItemId = null,
             StopReason = reason,
-            Final = Final ?? FinalScores.Of(test, estimate, responses),
+            Final = PredictedSum is null ? final with { PredictedScales = [] } : final,
         };
     }
 }

@@ -30,4 +30,8 @@ public sealed class InvalidInputException : Exception
             throw new InvalidInputException(problems);
         }
     }
+
+    /// <summary>Returns the same problems, as those of a part of a larger input.</summary>
+    internal InvalidInputException Under(string field) =>
+        new([.. Problems.Select(one => one with { Field = $"{field}.{one.Field}".TrimEnd('.') })]);
 }

@@ -18,29 +18,20 @@ internal static class DatasetReader
     public static Dataset Read(Stream input, Instrument instrument, AnswerOptions options, GroupColumns groups)
     {
         using var file = new AnswerFile(input, instrument, options, groups.Names);
-        var set = file.FindOneSet();
-        var (cells, values, faults) = ReadRows(file.Table, instrument.Items.Count, set.Read, groups);
-        var warning = file.CheckCoding(set);
-        ThrowIfAny(faults);
+        return ReadSets(file, instrument, [file.FindOneSet()], groups)[0];
+    }
 
-        var absent = instrument.Items.Where(item =>
-            set.Columns.ByItem[item.Index] == ItemColumns.Absent && !file.Excluded[item.Index]
-        );
-        if (absent.Select(item => item.Id).ToList() is [var first, ..] ids)
-        {
-            throw new TableException(
-                $"no column is named for {Problem.List(ids)}. Pass --map {first}=COLUMN, or --exclude {first}.",
-                "map"
-            );
-        }
-
-        var all = new ResponseMatrix(instrument.Items, [.. cells]) { Groups = values };
-        var kept = Enumerable.Range(0, all.ItemCount).Where(item => !file.Excluded[item]).ToList();
-        return new Dataset(
-            kept.Count == all.ItemCount ? all : all.Columns(kept),
-            [Describe(file.Table, all)],
-            [.. file.Table.Warnings, .. file.Warnings, .. warning is null ? [] : (string[])[warning]]
-        );
+    /// <summary>Reads every set of the instrument's items, such as those before and after surgery.</summary>
+    public static List<(string Label, Dataset Data)> ReadSets(
+        Stream input,
+        Instrument instrument,
+        AnswerOptions options
+    )
+    {
+        using var file = new AnswerFile(input, instrument, options);
+        var sets = file.FindSets() is { Count: > 0 } found ? found : throw file.NoMatch();
+        var labels = sets.Select(set => set.Columns.Label.Trim() is { Length: > 0 } label ? label : "no prefix");
+        return [.. labels.Zip(ReadSets(file, instrument, sets, GroupColumns.None))];
     }
 
     /// <summary>
@@ -109,6 +100,57 @@ internal static class DatasetReader
             new Dataset(matrix, [Describe(table, matrix), $"answers run from {Problem.List(ranges)}"], table.Warnings),
             itemsByList
         );
+    }
+
+    private static List<Dataset> ReadSets(
+        AnswerFile file,
+        Instrument instrument,
+        List<AnswerSet> sets,
+        GroupColumns groups
+    )
+    {
+        var count = instrument.Items.Count;
+        var (cells, values, faults) = ReadRows(file.Table, count * sets.Count, ReadRow, groups);
+        var codingWarnings = sets.ConvertAll(file.CheckCoding).OfType<string>();
+        ThrowIfAny(faults);
+
+        var absent = instrument.Items.Where(item =>
+            sets.Exists(set => set.Columns.ByItem[item.Index] == ItemColumns.Absent) && !file.Excluded[item.Index]
+        );
+        if (absent.Select(item => item.Id).ToList() is [var first, ..] ids)
+        {
+            throw new TableException(
+                $"no column is named for {Problem.List(ids)}. Pass --map {first}=COLUMN, or --exclude {first}.",
+                "map"
+            );
+        }
+
+        var kept = Enumerable.Range(0, count).Where(item => !file.Excluded[item]).ToList();
+        return [.. sets.Select((_, set) => DatasetOf(set))];
+
+        string? ReadRow(Span<int> row)
+        {
+            string? fault = null;
+            for (var set = 0; set < sets.Count; set++)
+            {
+                var own = sets[set].Read(row.Slice(set * count, count));
+                fault ??= own;
+            }
+
+            return fault;
+        }
+
+        Dataset DatasetOf(int set)
+        {
+            sbyte[] own =
+                sets.Count == 1 ? [.. cells] : [.. cells.Where((_, cell) => cell / count % sets.Count == set)];
+            var all = new ResponseMatrix(instrument.Items, own) { Groups = values };
+            return new Dataset(
+                kept.Count == count ? all : all.Columns(kept),
+                [Describe(file.Table, all)],
+                [.. file.Table.Warnings, .. file.Warnings, .. codingWarnings]
+            );
+        }
     }
 
     private static (List<sbyte> Cells, Dictionary<string, string?[]> Groups, List<string> Faults) ReadRows(

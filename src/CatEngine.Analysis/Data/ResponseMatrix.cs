@@ -19,6 +19,12 @@ internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
 
     public ReadOnlySpan<sbyte> this[int row] => cells.AsSpan(row * ItemCount, ItemCount);
 
+    /// <summary>Returns the rows of several matrices of the same items, one after another and without groups.</summary>
+    public static ResponseMatrix Stack(IReadOnlyList<ResponseMatrix> parts) =>
+        new(parts[0].Items, [.. parts.SelectMany(part => part.Cells)]);
+
+    private sbyte[] Cells => cells;
+
     public int CategoryCount(int item) => items[item].CategoryCount;
 
     public bool IsComplete(int row) => !this[row].Contains((sbyte)Answer.None);

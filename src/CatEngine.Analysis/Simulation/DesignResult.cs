@@ -12,6 +12,11 @@ internal sealed record DesignResult : Performance
 
     public required JsonObject Design { get; init; }
 
+    public required SumPerformance Sum { get; init; }
+
+    /// <summary>By column of the replayed file, then by its value.</summary>
+    public required IReadOnlyDictionary<string, Dictionary<string, SumPerformance>> SumByGroup { get; init; }
+
     /// <summary>The share of tests of each length, from 0 items.</summary>
     public required IReadOnlyList<double> Lengths { get; init; }
 

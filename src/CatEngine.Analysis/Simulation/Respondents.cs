@@ -1,28 +1,57 @@
 using CatEngine.Analysis.Data;
 using CatEngine.Instruments;
 using CatEngine.Irt;
+using CatEngine.Prediction;
 
 namespace CatEngine.Analysis.Simulation;
 
 /// <summary>People to try a design on. Each gives the same answer to an item under every design.</summary>
-internal abstract class Respondents(int count, ulong seed)
+internal abstract class Respondents(int count, int itemCount, ulong seed)
 {
     public int Count => count;
 
     /// <summary>What estimates are judged against, in words.</summary>
     public abstract string Reference { get; }
 
-    /// <summary>People drawn from a normal distribution, who answer by the instrument's own models.</summary>
+    public bool AreSimulated => this is not Recorded;
+
+    /// <summary>The columns of a replayed file that sort these people into groups.</summary>
+    public IReadOnlyList<Grouping> Groups { get; private init; } = [];
+
+    /// <summary>
+    /// People drawn from a normal distribution, who answer by the item models. A fixed form's are drawn from its latent
+    /// classes.
+    /// </summary>
     public static Respondents Simulated(Instrument instrument, int count, Prior population, ulong seed) =>
-        new Drawn(instrument, count, population, seed);
+        instrument.IsFixedForm
+            ? new FromClasses((LatentClasses)instrument.Sums.Model!.Table, count, seed)
+            : new Drawn(instrument, count, population, seed);
 
     /// <param name="answers">Complete rows of all the instrument's items.</param>
-    public static Respondents Replayed(Instrument instrument, ResponseMatrix answers, ulong seed, Workers workers) =>
-        new Recorded(instrument, answers, seed, workers);
+    public static Respondents Replayed(
+        Instrument instrument,
+        ResponseMatrix answers,
+        ulong seed,
+        Workers workers,
+        IReadOnlyList<Grouping>? groups = null
+    ) => new Recorded(instrument, answers, seed, workers) { Groups = groups ?? [] };
 
+    /// <summary>Not a number for a fixed form.</summary>
     public abstract double ThetaOf(int person);
 
     public abstract int AnswerOf(int person, double theta, int item);
+
+    /// <summary>The total of the person's categories on the full form.</summary>
+    public int TotalOf(int person, double theta)
+    {
+        var total = 0;
+        for (var item = 0; item < itemCount; item++)
+        {
+            total += AnswerOf(person, theta, item);
+        }
+
+        return total;
+    }
 
     /// <summary>The person's seed, for a design that chooses items at random.</summary>
     public ulong SeedOf(int person) => StreamOf(person, -2).NextBits() % SeededRandom.SeedLimit;
@@ -31,7 +60,7 @@ internal abstract class Respondents(int count, ulong seed)
         SeededRandom.Stream(seed, ((ulong)person << 32) | (uint)purpose);
 
     private sealed class Drawn(Instrument instrument, int count, Prior population, ulong seed)
-        : Respondents(count, seed)
+        : Respondents(count, instrument.Items.Count, seed)
     {
         private readonly ItemModel[] models = [.. instrument.Quadrature!.Bank.Models];
 
@@ -44,14 +73,41 @@ internal abstract class Respondents(int count, ulong seed)
             models[item].Draw(theta, StreamOf(person, item).NextDouble());
     }
 
-    private sealed class Recorded(Instrument instrument, ResponseMatrix answers, ulong seed, Workers workers)
-        : Respondents(answers.RowCount, seed)
+    private sealed class FromClasses(LatentClasses classes, int count, ulong seed)
+        : Respondents(count, classes.ItemCount, seed)
     {
-        private readonly double[] thetas = answers.Thetas(instrument.Quadrature!, workers);
+        private readonly double[] sizesUpTo =
+        [
+            .. classes.Sizes.Select((_, last) => classes.Sizes.Take(last + 1).Sum()),
+        ];
 
         public override string Reference => "the full form";
 
-        public override double ThetaOf(int person) => thetas[person];
+        public override double ThetaOf(int person) => double.NaN;
+
+        public override int AnswerOf(int person, double theta, int item)
+        {
+            var found = Array.BinarySearch(sizesUpTo, sizesUpTo[^1] * StreamOf(person, -1).NextDouble());
+            var own = found < 0 ? ~found : found;
+            var (category, draw) = (0, StreamOf(person, item).NextDouble());
+            while (category < classes.CategoryCount(item) - 1 && (draw -= classes.Chances(item, category)[own]) > 0)
+            {
+                category++;
+            }
+
+            return category;
+        }
+    }
+
+    private sealed class Recorded(Instrument instrument, ResponseMatrix answers, ulong seed, Workers workers)
+        : Respondents(answers.RowCount, answers.ItemCount, seed)
+    {
+        private readonly double[]? thetas =
+            instrument.Quadrature is { } grid && answers.RowCount > 0 ? answers.Thetas(grid, workers) : null;
+
+        public override string Reference => "the full form";
+
+        public override double ThetaOf(int person) => thetas?[person] ?? double.NaN;
 
         public override int AnswerOf(int person, double theta, int item) => answers[person][item];
     }

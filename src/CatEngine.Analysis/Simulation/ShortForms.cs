@@ -15,21 +15,25 @@ internal sealed class ShortForms(Quadrature quadrature, Respondents respondents,
 
     public const int SampleSize = 2000;
 
+    /// <summary>Returns the forms to try for the length after that of the best form so far.</summary>
+    public static List<int[]> Candidates(int[] items, int[] shorter) =>
+        items.Length <= MostForFullSearch
+            ?
+            [
+                .. Enumerable
+                    .Range(0, 1 << items.Length)
+                    .Where(set => int.PopCount(set) == shorter.Length + 1)
+                    .Select(set => items.Where((_, place) => (set >> place & 1) == 1).ToArray()),
+            ]
+            : [.. items.Except(shorter).Select(item => (int[])[.. shorter, item])];
+
     /// <summary>Returns the best form of each length, from one item up to the longest.</summary>
     public List<int[]> Find(int[] items, int longest)
     {
         var forms = new List<int[]>();
         for (var length = 1; length <= longest; length++)
         {
-            var shorter = forms.LastOrDefault([]);
-            var candidates =
-                items.Length <= MostForFullSearch
-                    ? Enumerable
-                        .Range(0, 1 << items.Length)
-                        .Where(set => int.PopCount(set) == length)
-                        .Select(set => items.Where((_, place) => (set >> place & 1) == 1).ToArray())
-                        .ToList()
-                    : [.. items.Except(shorter).Select(item => (int[])[.. shorter, item])];
+            var candidates = Candidates(items, forms.LastOrDefault([]));
             var errors = workers.MapRanges(
                 Math.Min(SampleSize, respondents.Count),
                 (start, end) => SquaredErrors(candidates, items, start, end),

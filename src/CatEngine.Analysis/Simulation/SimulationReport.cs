@@ -12,21 +12,27 @@ internal static class SimulationReport
         Instrument instrument,
         Respondents respondents,
         IReadOnlyList<DesignResult> designs,
-        IReadOnlyList<Sweep.Point>? sweep
+        IReadOnlyList<Sweep.Point>? sweep,
+        IReadOnlyList<Sweep.Point>? sumSweep
     )
     {
         var names = designs.Select(design => design.Name).ToArray();
-        var report = new Report($"Simulation of {instrument.Title}")
-            .Text(
-                $"{respondents.Count.Count()} respondents, judged against {respondents.Reference}. "
-                    + $"Instrument version {instrument.Version}.",
-                inSummary: true
-            )
-            .Table(
+        var report = new Report($"Simulation of {instrument.Title}").Text(
+            $"{respondents.Count.Count()} respondents, judged against {respondents.Reference}. "
+                + $"Instrument version {instrument.Version}.",
+            inSummary: true
+        );
+        if (!instrument.IsFixedForm)
+        {
+            report.Table(
                 ["Design", .. Header],
                 designs.Select(design => (string[])[design.Name, .. Cells(design)]),
                 inSummary: true
-            )
+            );
+        }
+
+        report.AddSums(instrument, respondents, designs);
+        report
             .Table(
                 ["Stop reason", .. names],
                 designs
@@ -52,6 +58,28 @@ internal static class SimulationReport
             AddSweep(report, sweep, designs, respondents);
         }
 
+        if (sumSweep is not null)
+        {
+            report.AddSumSweep(sumSweep, designs.Select(design => (design.Name, design.Sum)));
+        }
+
+        if (!instrument.IsFixedForm)
+        {
+            AddByTheta(report, designs, respondents);
+        }
+
+        return report
+            .Section("Item exposure")
+            .Table(
+                ["Item", .. names],
+                instrument.Items.Select(item =>
+                    (string[])[item.Id, .. designs.Select(design => design.Exposure[item.Id].Percent())]
+                )
+            );
+    }
+
+    private static void AddByTheta(Report report, IReadOnlyList<DesignResult> designs, Respondents respondents)
+    {
         report
             .Section("By theta")
             .Text(
@@ -84,15 +112,7 @@ internal static class SimulationReport
                         (string[])[design.Name, band.MeanTheta.Fixed(2), band.Respondents.Count(), .. Cells(band)]
                     )
                 )
-            )
-            .Section("Item exposure")
-            .Table(
-                ["Item", .. names],
-                instrument.Items.Select(item =>
-                    (string[])[item.Id, .. designs.Select(design => design.Exposure[item.Id].Percent())]
-                )
             );
-        return report;
 
         Chart ByTheta(string title, Func<Performance, double> measure) =>
             new(title, "theta", "")
@@ -149,20 +169,7 @@ internal static class SimulationReport
             .Charts(
                 ChartByLength(sweep, designs, $"Error against {respondents.Reference}", "RMSE", point => point.Rmse)
             )
-            .Table(
-                ["Family", "Items", "r", "RMSE", "Setting"],
-                sweep.Select(point =>
-                    (string[])
-                        [
-                            point.Family,
-                            point.MeanItems.Fixed(2),
-                            point.Correlation.Fixed(),
-                            point.Rmse.Fixed(),
-                            point.Setting,
-                        ]
-                ),
-                inSummary: true
-            );
+            .Table(["Family", "Items", "r", "RMSE", "Setting"], sweep.Select(point => point.Cells()), inSummary: true);
 
     private static Chart ChartByLength(
         IReadOnlyList<Sweep.Point> sweep,

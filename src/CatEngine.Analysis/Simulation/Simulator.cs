@@ -21,7 +21,22 @@ internal static class Simulator
         {
             Name = name,
             Design = DesignJson.Write(test.Design with { Seed = null }),
-            ByTheta = [.. bands.Select(band => band.Result(hasThreshold)).Where(band => band.Respondents > 0)],
+            ByTheta = test.Instrument.IsFixedForm
+                ? []
+                : [.. bands.Select(band => band.Result(hasThreshold)).Where(band => band.Respondents > 0)],
+            Sum = SumOf(piece => piece.Sum),
+            SumByGroup = respondents
+                .Groups.Index()
+                .ToDictionary(
+                    column => column.Item.Name,
+                    column =>
+                        column
+                            .Item.Levels.Index()
+                            .ToDictionary(
+                                level => level.Item,
+                                level => SumOf(piece => piece.SumByGroup[column.Index][level.Index])
+                            )
+                ),
             Lengths = [.. Shares(piece => piece.Lengths).Reverse().SkipWhile(share => share == 0).Reverse()],
             Exposure = test
                 .Instrument.Items.Select(item => item.Id)
@@ -33,6 +48,9 @@ internal static class Simulator
                 .Where(reason => reason.Second > 0)
                 .ToDictionary(),
         };
+
+        SumPerformance SumOf(Func<Piece, Tally> tally) =>
+            SumPerformance.Of(pieces.Aggregate(new Tally(), (sum, piece) => sum.Add(tally(piece))));
 
         IEnumerable<double> Shares(Func<Piece, int[]> counts) =>
             counts(pieces[0])
@@ -46,7 +64,9 @@ internal static class Simulator
             [.. Enumerable.Range(0, 2 * BandsEachSide + 1).Select(_ => new Tally())],
             new int[itemCount + 1],
             new int[itemCount],
-            new int[Enum.GetValues<StopReason>().Length]
+            new int[Enum.GetValues<StopReason>().Length],
+            new Tally(),
+            [.. respondents.Groups.Select(column => column.Levels.Select(_ => new Tally()).ToArray())]
         );
         var progress = test.Begin();
         var opening = progress.Step();
@@ -61,8 +81,31 @@ internal static class Simulator
                 piece.Exposure[item]++;
             }
 
-            var band = (int)Math.Clamp(Math.Round(2 * (theta - prior.Mean) / prior.Sd), -BandsEachSide, BandsEachSide);
-            piece.Bands[band + BandsEachSide].Add(step, progress.Asked, theta);
+            if (step.Estimate is { } own)
+            {
+                var band = (int)
+                    Math.Clamp(Math.Round(2 * (theta - prior.Mean) / prior.Sd), -BandsEachSide, BandsEachSide);
+                piece
+                    .Bands[band + BandsEachSide]
+                    .Add(new(own.Theta, own.Sem, own.CiLow, own.CiHigh), progress.Asked, theta, step.SemThresholdMet);
+            }
+            else
+            {
+                piece.Bands[0].Add(new(double.NaN, double.NaN, double.NaN, double.NaN), progress.Asked, double.NaN);
+            }
+
+            var predicted = progress.CurrentSum()!.Value;
+            var reading = new Tally.Reading(predicted.Value, predicted.Sd, predicted.Low, predicted.High);
+            var sum = test.Instrument.Sums.Lowest + respondents.TotalOf(person, theta);
+            piece.Sum.Add(reading, progress.Asked, sum);
+            for (var column = 0; column < piece.SumByGroup.Length; column++)
+            {
+                if (respondents.Groups[column].ByRow[person] is >= 0 and var level)
+                {
+                    piece.SumByGroup[column][level].Add(reading, progress.Asked, sum);
+                }
+            }
+
             piece.Lengths[progress.Asked]++;
             piece.Reasons[(int)step.StopReason!.Value]++;
         }
@@ -70,5 +113,12 @@ internal static class Simulator
         return piece;
     }
 
-    private sealed record Piece(Tally[] Bands, int[] Lengths, int[] Exposure, int[] Reasons);
+    private sealed record Piece(
+        Tally[] Bands,
+        int[] Lengths,
+        int[] Exposure,
+        int[] Reasons,
+        Tally Sum,
+        Tally[][] SumByGroup
+    );
 }

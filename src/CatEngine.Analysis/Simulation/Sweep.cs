@@ -1,4 +1,5 @@
 using CatEngine.Adaptive;
+using CatEngine.Analysis.Reports;
 using CatEngine.Instruments;
 
 namespace CatEngine.Analysis.Simulation;
@@ -11,7 +12,10 @@ internal static class Sweep
     private const int LongestForm = 20;
 
     /// <param name="Setting">The threshold, or the short form's items.</param>
-    public sealed record Point(string Family, string Setting, double MeanItems, double Correlation, double Rmse);
+    public sealed record Point(string Family, string Setting, double MeanItems, double Correlation, double Rmse)
+    {
+        public string[] Cells() => [Family, MeanItems.Fixed(2), Correlation.Fixed(), Rmse.Fixed(), Setting];
+    }
 
     public static List<Point> Run(
         Instrument instrument,

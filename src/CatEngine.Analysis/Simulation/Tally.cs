@@ -1,5 +1,3 @@
-using CatEngine.Adaptive;
-
 namespace CatEngine.Analysis.Simulation;
 
 /// <summary>Running sums over finished tests.</summary>
@@ -17,20 +15,19 @@ internal sealed class Tally
         yy,
         xy;
 
-    public void Add(TestStep end, int length, double reference)
+    public void Add(Reading estimate, int length, double reference, bool meetsThreshold = false)
     {
-        var estimate = end.Estimate!.Value;
         count++;
         items += length;
         itemsSquared += length * length;
-        met += end.SemThresholdMet ? 1 : 0;
-        covered += estimate.CiLow <= reference && reference <= estimate.CiHigh ? 1 : 0;
-        sem += estimate.Sem;
+        met += meetsThreshold ? 1 : 0;
+        covered += estimate.Low <= reference && reference <= estimate.High ? 1 : 0;
+        sem += estimate.Sd;
         x += reference;
-        y += estimate.Theta;
+        y += estimate.Value;
         xx += reference * reference;
-        yy += estimate.Theta * estimate.Theta;
-        xy += reference * estimate.Theta;
+        yy += estimate.Value * estimate.Value;
+        xy += reference * estimate.Value;
     }
 
     public Tally Add(Tally other)
@@ -52,6 +49,9 @@ internal sealed class Tally
             (y - x) / count,
             Math.Sqrt(Math.Max(0, xx - 2 * xy + yy) / count),
             Math.Min(1, (xy - x * y / count) / Math.Sqrt((xx - x * x / count) * (yy - y * y / count))),
-            covered / count
+            double.IsNaN(sem) ? double.NaN : covered / count
         );
+
+    /// <summary>A theta or a sum, with its SD and 95% interval. What is not known is not a number.</summary>
+    public readonly record struct Reading(double Value, double Sd, double Low, double High);
 }

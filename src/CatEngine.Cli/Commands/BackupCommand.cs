@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CatEngine.Cli.Options;
+using CatEngine.Storage.Databases;
 
 namespace CatEngine.Cli.Commands;
 
@@ -26,9 +27,9 @@ internal sealed class BackupCommand : Subcommand
             );
         }
 
-        using var opened = database.Open(parsed, Terminal);
-        opened.Backup(path);
-        Terminal.Error.WriteLine($"Copied {opened.Name} to {path}.");
+        var location = database.Location(parsed, Terminal);
+        Database.Backup(location, path);
+        Terminal.Error.WriteLine($"Copied {Path.GetFullPath(location)} to {path}.");
         return ExitCode.Done;
     }
 }

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using CatEngine.Analysis.Reports;
 using CatEngine.Cli.Options;
 using CatEngine.Instruments;
 using CatEngine.Instruments.Json;
+using CatEngine.Prediction;
 using CatEngine.Scoring;
 
 namespace CatEngine.Cli.Commands;
@@ -10,18 +12,9 @@ namespace CatEngine.Cli.Commands;
 internal sealed class CompareCommand : Subcommand
 {
     private readonly Argument<string> instrument = Common.Instrument();
-    private readonly Option<string> before = new("--before")
-    {
-        HelpName = "THETA,SEM",
-        Required = true,
-        Description = "The earlier score.",
-    };
-    private readonly Option<string> after = new("--after")
-    {
-        HelpName = "THETA,SEM",
-        Required = true,
-        Description = "The later score.",
-    };
+    private readonly OccasionOptions before = new("before", "earlier");
+    private readonly OccasionOptions after = new("after", "later");
+    private readonly DatabaseOption database = new();
     private readonly Option<double> important = Common.Number(
         "--important-change",
         "The smallest change that matters, in theta.",
@@ -29,45 +22,88 @@ internal sealed class CompareCommand : Subcommand
         0,
         30
     );
+    private readonly Option<double?> importantSum = new("--important-sum-change")
+    {
+        HelpName = "N",
+        Description = "The same in points of the sum. By default, the instrument's published one.",
+    };
     private readonly Option<string> format = Common.Format("text", "json");
 
     public CompareCommand(Terminal terminal)
         : base(
             terminal,
             "compare",
-            "Give the change between two scores, and how sure it is.",
-            "compare oks --before -0.4,0.31 --after 1.1,0.33 --important-change 1"
-        ) => Add([instrument, before, after, important, format]);
+            "Give the change between two sums, sessions or thetas, and how sure it is.",
+            "compare oks --before-sum 18.4,1.9 --after-sum 29.1,1.8"
+        ) => Add([instrument, .. before.All, .. after.All, database, important, importantSum, format]);
 
-    protected override int Run(ParseResult parsed)
+    protected override async Task<int> RunAsync(ParseResult parsed)
     {
         var chosen = DefinitionFiles.LoadInstrument(parsed.GetRequiredValue(instrument));
+        using var opened =
+            before.NamesSession(parsed) || after.NamesSession(parsed) ? database.Open(parsed, Terminal) : null;
+        var (earlier, later) = (
+            await before.ReadAsync(parsed, chosen, opened),
+            await after.ReadAsync(parsed, chosen, opened)
+        );
         var size = parsed.GetValue(important);
-        var change = ScoreChange.ProblemWith(chosen, size) is { } problem
-            ? throw new UsageException(problem.Message)
-            : UsageException.From(() => ScoreChange.Between(ScoreOf(parsed, before), ScoreOf(parsed, after)));
-        var json = change.ToJsonResult();
-        json["probabilityOfRise"] = change.ProbabilityOfRise(size);
-        json["probabilityOfFall"] = change.ProbabilityOfFall(size);
-        json["direction"] = JsonField.NameOf(chosen.Direction);
-        var interval = $"{change.CiLow.Fixed()} to {change.CiHigh.Fixed()}";
-        Terminal.Output.Write(
-            parsed.GetValue(format) == "json"
-                ? JsonLayout.Format(json)
-                : $"""
-                Change in theta{chosen.Direction.Clause()}: {change.Difference.Fixed()} (95% interval {interval})
-                Probability of a rise of more than {size}: {change.ProbabilityOfRise(size).Fixed()}
-                Probability of a fall of more than {size}: {change.ProbabilityOfFall(size).Fixed()}
+        var (theta, sum) = UsageException.From(() =>
+            Comparison.Of(chosen, earlier, later, size, parsed.GetValue(importantSum))
+        );
 
-                """
+        // Someone who gives sums thinks in points, and would take a threshold in theta to be one in points.
+        var showsTheta = theta is not null && !before.NamesSum(parsed) && !after.NamesSum(parsed);
+        Refuse(
+            parsed,
+            showsTheta || sum is null ? [] : [important],
+            "is in theta, and --important-sum-change in points"
+        );
+        Refuse(parsed, sum is null ? [importantSum] : [], "is for sums and sessions");
+
+        var json = theta?.ToJsonResult() ?? [];
+        json["probabilityOfRise"] = theta?.ProbabilityOfRise(size);
+        json["probabilityOfFall"] = theta?.ProbabilityOfFall(size);
+        json = showsTheta || sum is null ? json : new JsonObject();
+        json["direction"] = JsonField.NameOf(chosen.Direction);
+        json["sum"] = sum?.ToJsonResult();
+        string[] parts =
+        [
+            .. sum is null ? [] : (string[])[InWords(sum, chosen)],
+            .. theta is { } change && (showsTheta || sum is null) ? [InWords(change, chosen, size)] : (string[])[],
+        ];
+        Terminal.Output.Write(
+            parsed.GetValue(format) == "json" ? JsonLayout.Format(json.WithoutNulls()) : string.Join('\n', parts)
         );
         return ExitCode.Done;
     }
 
-    private static (double, double) ScoreOf(ParseResult parsed, Option<string> option) =>
-        parsed.GetRequiredValue(option).Split(',') is [var first, var second]
-        && double.TryParse(first, out var theta)
-        && double.TryParse(second, out var sem)
-            ? (theta, sem)
-            : throw new UsageException($"{option.Name}: give theta and its SEM, such as -0.4,0.31.");
+    private static string InWords(ScoreChange change, Instrument instrument, double size)
+    {
+        var interval = $"{change.CiLow.Fixed()} to {change.CiHigh.Fixed()}";
+        return $"""
+            Change in theta{instrument.Direction.Clause()}: {change.Difference.Fixed()} (95% interval {interval})
+            Probability of a rise of more than {size}: {change.ProbabilityOfRise(size).Fixed()}
+            Probability of a fall of more than {size}: {change.ProbabilityOfFall(size).Fixed()}
+
+            """;
+    }
+
+    private static string InWords(SumChange change, Instrument instrument)
+    {
+        var sums = $"from {change.Before.Fixed(1)} to {change.After.Fixed(1)}";
+        var trueChange = change.TrueChange is { } spread
+            ? $"The true change, which also allows for the full forms' own error of measurement (SD {change.MeasurementSd?.Fixed(1)}):\n{Lines(spread)}"
+            : $"{instrument.Id} does not give its error of measurement, so the true change is less sure than this.\n";
+        return $"Change in the sum{instrument.Direction.Clause()}: {change.Difference.Fixed(1)}, {sums}\n"
+            + $"What two full forms would have shown, allowing only for the items not answered:\n{Lines(change.FullForms)}"
+            + trueChange;
+
+        string Lines(SumChange.Spread one) =>
+            $"  95% interval: {one.Low.Fixed(1)} to {one.High.Fixed(1)} (SD {one.Sd.Fixed(1)})\n"
+            + (
+                one is { ProbabilityOfRise: { } rise, ProbabilityOfFall: { } fall }
+                    ? $"  Probability of an important change, of {change.ImportantChange} or more: a rise {rise.Fixed()}, a fall {fall.Fixed()}\n"
+                    : ""
+            );
+    }
 }

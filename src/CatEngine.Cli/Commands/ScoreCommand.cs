@@ -29,6 +29,14 @@ internal sealed class ScoreCommand : Subcommand
         "map|wle",
         "Add an estimate by this method beside the EAP."
     );
+    private readonly Option<bool> predictSum = new("--predict-sum")
+    {
+        Description = "Add the full form's predicted sum, for rows with any number of gaps.",
+    };
+    private readonly Option<bool> norms = new("--norms")
+    {
+        Description = "Add the share of each of the instrument's norm groups with a lower sum.",
+    };
     private readonly Option<ulong> seed = Common.Seed();
     private readonly ReadingOptions reading = new();
 
@@ -38,7 +46,20 @@ internal sealed class ScoreCommand : Subcommand
             "score",
             "Add scores to a file of answers.",
             "score oks docs/examples/knee.csv --output scored.csv"
-        ) => Add([instrument, file, .. output.All, exclude, sumColumn, draws, seed, also, .. reading.Answers]);
+        ) =>
+        Add([
+            instrument,
+            file,
+            .. output.All,
+            exclude,
+            sumColumn,
+            draws,
+            seed,
+            also,
+            predictSum,
+            norms,
+            .. reading.Answers,
+        ]);
 
     protected override int Run(ParseResult parsed)
     {
@@ -49,6 +70,8 @@ internal sealed class ScoreCommand : Subcommand
             Answers = reading.Read(parsed) with { Exclude = parsed.List(exclude) },
             SumColumn = parsed.GetValue(sumColumn),
             PlausibleValues = parsed.GetValue(draws),
+            PredictsSum = parsed.GetValue(predictSum),
+            GivesStandings = parsed.GetValue(norms),
             Seed = parsed.GetValue(seed),
             FinalEstimates = Array.ConvertAll(parsed.List(also), name =>
                 Enum.TryParse<EstimationMethod>(name, ignoreCase: true, out var method) ? method : default

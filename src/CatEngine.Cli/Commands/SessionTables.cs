@@ -20,6 +20,15 @@ internal static class SessionTables
         "instrument_version",
     ];
 
+    private static readonly string[] Prediction =
+    [
+        "predicted_sum",
+        "predicted_sum_sd",
+        "predicted_sum_low",
+        "predicted_sum_high",
+        "predicted_sum_method",
+    ];
+
     public static string[] SessionHeader { get; } =
     [
         .. Identity,
@@ -43,6 +52,9 @@ internal static class SessionTables
         "language",
         "preset",
         "design",
+        .. Prediction,
+        "predicted_score",
+        "predicted_score_sd",
     ];
 
     public static string[] EventHeader { get; } =
@@ -59,6 +71,7 @@ internal static class SessionTables
         "sem",
         "next_item_id",
         "stop_reason",
+        .. Prediction,
     ];
 
     public static void WriteSession(this TableWriter writer, SessionReport session)
@@ -90,6 +103,9 @@ internal static class SessionTables
         writer.Text(tags.Language);
         writer.Text(setup.Preset);
         writer.Json(DesignJson.Write(session.Design));
+        writer.WritePrediction(session.Outcome);
+        var scale = session.Final?.PredictedScales is [var main, ..] ? main : null;
+        writer.Exact(scale?.Value, scale?.Sd);
         writer.EndRow();
     }
 
@@ -109,6 +125,7 @@ internal static class SessionTables
             writer.Exact(entry.Outcome.Estimate?.Theta, entry.Outcome.Estimate?.Sem);
             writer.Text(entry.Outcome.NextItemId);
             writer.Text(entry.Outcome.StopReason?.Name());
+            writer.WritePrediction(entry.Outcome);
             writer.EndRow();
         }
     }
@@ -120,6 +137,13 @@ internal static class SessionTables
         writer.Text(session.Header.Tags.ExternalId);
         writer.Text(session.Header.Setup.InstrumentId);
         writer.Text(session.Instrument.Version);
+    }
+
+    private static void WritePrediction(this TableWriter writer, Outcome outcome)
+    {
+        var sum = outcome.PredictedSum;
+        writer.Exact(sum?.Value, sum?.Sd, sum?.Low, sum?.High);
+        writer.Text(sum?.Method.Name());
     }
 
     private static void Time(this TableWriter writer, DateTimeOffset time) =>

@@ -15,6 +15,16 @@ internal sealed class DatabaseOption()
     public string Location(ParseResult parsed, Terminal terminal) =>
         Read(parsed, terminal) ?? new ServerOptions().Database;
 
-    public Database Open(ParseResult parsed, Terminal terminal, bool create = false) =>
-        Database.Open(Location(parsed, terminal), create);
+    public Database Open(ParseResult parsed, Terminal terminal, bool create = false)
+    {
+        var database = Database.Open(Location(parsed, terminal), create);
+        if (database.UpgradedFrom is not null)
+        {
+            terminal.Warn([
+                $"{database.Name} was upgraded to this release's format. Earlier releases cannot open it now.",
+            ]);
+        }
+
+        return database;
+    }
 }

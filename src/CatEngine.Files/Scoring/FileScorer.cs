@@ -32,6 +32,7 @@ internal static class FileScorer
             throw TableException.Usage("finalEstimates", $"--also: {fault}");
         }
 
+        PredictionCells.Check(instrument, options, hasItems: sets.Count > 0);
         var columns = sets.ConvertAll(set => set.Columns);
         List<ResultColumns> results =
             sets.Count > 0
@@ -53,7 +54,8 @@ internal static class FileScorer
                 ? $"score is {scale.Id}{scale.Direction.Clause()}"
                 : $"{(instrument.IsFixedForm ? "raw sum" : estimate)}{instrument.Direction.Clause()}";
         var coding = file.Decoder.Coding.Description is { } description ? $"; answers read as: {description}" : "";
-        var method = $"{instrument.Id} version {instrument.Version}: {main}{coding}";
+        var method =
+            $"{instrument.Id} version {instrument.Version}: {main}{coding}{PredictionCells.Method(instrument, options)}";
         var summary = ResultColumns.AddTo(file.Table, results, method, output, options.Format, progress);
         return summary with { Warnings = [.. file.Warnings, .. summary.Warnings] };
     }

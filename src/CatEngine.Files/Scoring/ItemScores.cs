@@ -16,6 +16,7 @@ internal sealed class ItemScores : ResultColumns
     private readonly bool[] excluded;
     private readonly int expected;
     private readonly ScoreCells cells;
+    private readonly PredictionCells predictions;
     private readonly IReadOnlyList<EstimationMethod> methods;
     private readonly ResultAssembler assembler;
     private readonly int[] categories;
@@ -36,7 +37,8 @@ internal sealed class ItemScores : ResultColumns
         expected = excluded.Count(isExcluded => !isExcluded);
         cells = new ScoreCells(file.Table, instrument, options, answers.Columns.Label, fromItems: true);
         methods = options.FinalEstimates;
-        assembler = new ResultAssembler(instrument, excluded, methods);
+        assembler = new ResultAssembler(instrument, excluded, methods, options.PredictsSum || options.GivesStandings);
+        predictions = new PredictionCells(instrument, options);
         categories = new int[instrument.Items.Count];
         Summary = new SetSummary(
             answers.Columns.Label,
@@ -57,6 +59,7 @@ internal sealed class ItemScores : ResultColumns
         [
             .. cells.Names,
             .. methods.Select(JsonField.NameOf).SelectMany(method => (string[])[$"theta_{method}", $"sem_{method}"]),
+            .. predictions.Names,
         ];
 
     public override SetSummary Summary { get; }
@@ -86,6 +89,7 @@ internal sealed class ItemScores : ResultColumns
         {
             cells.Write(writer, result?.Score, note);
             WriteFinalEstimates(writer, result?.FinalEstimates ?? []);
+            predictions.Write(writer, result);
         }
     }
 
@@ -120,6 +124,7 @@ internal sealed class ItemScores : ResultColumns
         var score = result.Score;
         var isScored =
             score.Estimate is not null
+            || result.PredictedSum is not null
             || score.Scales.Count > 0
             || (instrument.Sums.Scales.Count == 0 && score.SumScore is not null);
         Summary.Scored += isScored ? 1 : 0;

@@ -15,6 +15,12 @@ internal sealed record ScoringOptions
     /// <summary>Further estimates to give beside the EAP.</summary>
     public IReadOnlyList<EstimationMethod> FinalEstimates { get; init; } = [];
 
+    /// <summary>Whether to add the predicted sum of the full form.</summary>
+    public bool PredictsSum { get; init; }
+
+    /// <summary>Whether to add where the sum stands in each of the instrument's norms.</summary>
+    public bool GivesStandings { get; init; }
+
     public int PlausibleValues { get; init; }
 
     public ulong Seed { get; init; }

@@ -1,11 +1,9 @@
 using CatEngine.Adaptive;
 using CatEngine.Instruments;
-using CatEngine.Instruments.Json;
 using CatEngine.Scoring;
 using CatEngine.Server.Messages;
 using CatEngine.Sessions;
 using Hl7.Fhir.Model;
-using static Hl7.Fhir.Model.Questionnaire;
 
 namespace CatEngine.Server.Fhir;
 
@@ -14,8 +12,6 @@ namespace CatEngine.Server.Fhir;
 /// </summary>
 internal sealed class AdaptiveForm
 {
-    // No item's id can hold a slash.
-    private const string ScorePrefix = "score/";
     private const string PresetExtension = "urn:catengine:preset";
     private const string SeedExtension = "urn:catengine:seed";
     private const string VersionExtension = "urn:catengine:instrument-version";
@@ -23,7 +19,6 @@ internal sealed class AdaptiveForm
 
     private readonly QuestionnaireResponse response;
     private readonly Questionnaire form;
-    private readonly string? requestedVersion;
 
     /// <exception cref="InvalidInputException">The form does not say which instrument it is for.</exception>
     public AdaptiveForm(QuestionnaireResponse response)
@@ -49,17 +44,20 @@ internal sealed class AdaptiveForm
                 $"give the url that GET /fhir/Questionnaire/ID gives, such as {Questionnaires.UrlPrefix}oks."
             );
         InstrumentId = canonical[0];
-        requestedVersion = canonical.ElementAtOrDefault(1);
+        Version = GetExtension(VersionExtension) ?? canonical.ElementAtOrDefault(1);
     }
 
     public string InstrumentId { get; }
+
+    /// <summary>The version that the form began on or asks for, if it says.</summary>
+    public string? Version { get; set; }
 
     /// <summary>
     /// Appends the next item or the scores. Whatever scores the caller sent are dropped, never trusted.
     /// </summary>
     public void Advance(Instrument instrument, string? preset)
     {
-        if ((GetExtension(VersionExtension) ?? requestedVersion) is { } version && !instrument.ScoresLike(version))
+        if (Version is { } version && !instrument.ScoresLike(version))
         {
             throw new RefusedException(
                 Refusal.StaleRevision,
@@ -75,8 +73,18 @@ internal sealed class AdaptiveForm
         var responses = ReadResponses(instrument);
         var step = Step(test, responses);
 
-        var asked = responses.Select(one => instrument.FindItem(one.ItemId)).Append(step.NextItem).OfType<Item>();
-        form.Item = [.. asked.Select(item => item.ToQuestion(instrument, wording?[item]))];
+        // A question that was answered keeps the words that the patient saw, even if the wording has changed since.
+        var seen = form
+            .Item.Where(item => item is { Text: not null, AnswerOption.Count: > 0 })
+            .ToLookup(item => item.LinkId);
+        var answered = responses.Select(one => instrument.FindItem(one.ItemId)!);
+        form.Item =
+        [
+            .. answered.Select(item => seen[item.Id].FirstOrDefault() ?? item.ToQuestion(instrument, wording?[item])),
+            .. step.NextItem is { } next
+                ? [next.ToQuestion(instrument, wording?[next])]
+                : Array.Empty<Questionnaire.ItemComponent>(),
+        ];
         form.Id ??= "form";
         form.Status ??= PublicationStatus.Active;
         form.Title ??= instrument.Title;
@@ -89,13 +97,20 @@ internal sealed class AdaptiveForm
             : QuestionnaireResponse.QuestionnaireResponseStatus.Completed;
         if (step.StopReason is { } reason)
         {
-            AddScores(instrument, step, ResultAssembler.FromTest(test, step.Estimate, responses).Score, reason);
+            ScoreItems.AddTo(
+                form,
+                response,
+                instrument,
+                step,
+                ResultAssembler.FromTest(test, step.Estimate, responses),
+                reason
+            );
         }
     }
 
     private static void DropScores(List<QuestionnaireResponse.ItemComponent> items)
     {
-        items.RemoveAll(item => item.LinkId?.StartsWith(ScorePrefix, StringComparison.Ordinal) == true);
+        items.RemoveAll(item => item.LinkId?.StartsWith(ScoreItems.Prefix, StringComparison.Ordinal) == true);
         items.ForEach(item => DropScores(item.Item));
     }
 
@@ -160,56 +175,6 @@ internal sealed class AdaptiveForm
             .. asked.Take(reached).SelectMany(id => byId[id].DefaultIfEmpty(new Response(id, null))),
             .. given.Where(one => !known.Contains(one.ItemId)),
         ];
-    }
-
-    private void AddScores(Instrument instrument, TestStep step, Score score, StopReason reason)
-    {
-        var direction = instrument.Direction.Clause();
-        Add("theta", $"Score (theta, EAP{direction})", step.Estimate?.Theta);
-        Add("sem", "Standard error of measurement (SEM) of theta", step.Estimate?.Sem);
-        Add("t-score", $"T-score{direction}", step.Estimate?.TScore);
-        Add("above-cut", "Probability of lying above the cut score", step.ProbabilityAboveCut);
-        foreach (var (value, scale) in score.Scales.Zip(instrument.Sums.Scales))
-        {
-            Add(scale.Id, scale.Label, value.Value);
-        }
-
-        Add("sum", $"Sum of the answers{direction}", score.SumScore);
-        AddItem(
-            "stop-reason",
-            "Why the test stopped",
-            QuestionnaireItemType.String,
-            new FhirString(JsonField.NameOf(reason))
-        );
-
-        void Add(string id, string text, double? value)
-        {
-            if (value is { } number)
-            {
-                AddItem(id, text, QuestionnaireItemType.Decimal, new FhirDecimal((decimal)Math.Round(number, 10)));
-            }
-        }
-
-        void AddItem(string id, string text, QuestionnaireItemType type, DataType value)
-        {
-            form.Item.Add(
-                new ItemComponent
-                {
-                    LinkId = ScorePrefix + id,
-                    Text = text,
-                    Type = type,
-                    ReadOnly = true,
-                }
-            );
-            response.Item.Add(
-                new()
-                {
-                    LinkId = ScorePrefix + id,
-                    Text = text,
-                    Answer = [new() { Value = value }],
-                }
-            );
-        }
     }
 
     private string? GetExtension(string url) =>

@@ -119,10 +119,14 @@ internal static class FhirHandlers
         var body = FhirJson.Parse(await context.Request.ReadUtf8Async());
         var response = ResponseIn(body);
         var form = new AdaptiveForm(response);
-        form.Advance(
-            await catalog.GetAsync(context.Credential().Caller, form.InstrumentId),
-            context.Request.Query["preset"]
-        );
+        var instrument = await catalog.GetAsync(context.Credential().Caller, form.InstrumentId);
+        if (form.Version is { } version && !instrument.ScoresLike(version))
+        {
+            // The form may name a stored document that differs only in its wording, as every form of release 0.1 does.
+            form.Version = await catalog.Documents.FindScoringHashAsync(version) ?? version;
+        }
+
+        form.Advance(instrument, context.Request.Query["preset"]);
         await FhirJson.WriteAsync(
             context.Response,
             body is Parameters

@@ -96,6 +96,12 @@ internal sealed class RunningServer(WebApplication app, Database database, bool 
     {
         var logger = app.Services.GetRequiredService<ILogger<RunningServer>>();
         app.Lifetime.ApplicationStopping.Register(logger.Draining);
+        app.Services.GetRequiredService<InstrumentCatalog>().Documents.FoundUnreadable += logger.DocumentUnreadable;
+        if (database.UpgradedFrom is { } format)
+        {
+            logger.Upgraded(format);
+        }
+
         database.AvailabilityChanged += failure =>
         {
             if (failure is null)

@@ -99,6 +99,7 @@ internal static class ServerApplication
         services
             .AddSingleton<ErrorInterceptor>()
             .AddSingleton<Batches>()
+            .AddSingleton<Comparisons>()
             .AddSingleton<CrosswalkBuilder>()
             .AddSingleton<AuditService>()
             .AddSingleton<ConversionService>()

@@ -52,4 +52,14 @@ internal static partial class ServerLog
         "The TLS certificate's files cannot be used, so the last good one stays: {Cause}"
     )]
     public static partial void CertificateNotRenewed(this ILogger logger, string cause);
+
+    [LoggerMessage(
+        10,
+        LogLevel.Warning,
+        "The database was upgraded from format {From}. Earlier releases cannot open it now"
+    )]
+    public static partial void Upgraded(this ILogger logger, int from);
+
+    [LoggerMessage(11, LogLevel.Warning, "The stored document {Key} cannot be read. Register its file again")]
+    public static partial void DocumentUnreadable(this ILogger logger, string key);
 }

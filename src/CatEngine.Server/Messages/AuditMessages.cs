@@ -36,6 +36,7 @@ internal static class AuditMessages
                 ItemId = entry.ItemId ?? "",
                 Undone = undone.Contains(entry.Sequence),
                 Estimate = session.EstimateOf(entry.Outcome)?.ToMessage(),
+                PredictedSum = entry.Outcome.PredictedSum?.ToMessage(),
                 NextItemId = entry.Outcome.NextItemId ?? "",
             };
             entry.Value.CopyTo(message, static (to, value) => to.Value = value);

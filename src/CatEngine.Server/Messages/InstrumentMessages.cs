@@ -10,8 +10,9 @@ internal static class InstrumentMessages
     // Shared between replies, which only ever read them.
     private static readonly ConditionalWeakTable<Item, V1.Item> MessagesWithoutWording = [];
 
-    public static V1.Instrument ToSummary(this Instrument instrument) =>
-        new()
+    public static V1.Instrument ToSummary(this Instrument instrument)
+    {
+        var message = new V1.Instrument
         {
             Id = instrument.Id,
             Version = instrument.Version,
@@ -31,7 +32,13 @@ internal static class InstrumentMessages
             {
                 instrument.Files.Codings.ToDictionary(coding => coding.Key, coding => coding.Value.Description),
             },
+            LowestSum = instrument.Sums.Lowest,
+            HighestSum = instrument.Sums.Highest,
+            Norms = { instrument.Sums.Meaning.Norms.Select(norm => norm.ToMessage()) },
         };
+        instrument.Sums.Meaning.ImportantChange.CopyTo(message, static (to, value) => to.ImportantSumChange = value);
+        return message;
+    }
 
     public static V1.Instrument ToMessage(this Instrument instrument, string? language)
     {

@@ -60,6 +60,9 @@ internal static class ScoreMessages
             Scales = { result.Score.ScaleMessages(instrument) },
             FinalEstimates = { result.FinalEstimates.Select(ToMessage) },
             MissingItems = { result.MissingItems.Select(item => item.Id) },
+            PredictedSum = result.PredictedSum?.ToMessage(),
+            PredictedScales = { result.PredictedScales.Select(scale => scale.ToMessage()) },
+            Standings = { result.Standings.Select(standing => standing.ToMessage()) },
         };
         result.Score.SumScore.CopyTo(message, static (to, value) => to.SumScore = value);
         result.MainScore.CopyTo(message, static (to, value) => to.Score = value);

@@ -92,6 +92,9 @@ internal static class SessionMessages
     private static void SetScores(this V1.Session message, V1.GetNextItemResponse step)
     {
         message.Estimate = step.Estimate;
+        message.PredictedSum = step.PredictedSum;
+        message.PredictedScales.AddRange(step.PredictedScales);
+        message.Standings.AddRange(step.Standings);
         message.Scales.AddRange(step.Scales);
         message.MissingItems.AddRange(step.MissingItems);
         message.FinalEstimates.AddRange(step.FinalEstimates);

@@ -28,7 +28,11 @@ internal static class StepMessages
     /// <summary>Returns a message that holds the scores and the stop reason, and nothing else.</summary>
     public static V1.GetNextItemResponse ToMessage(this Outcome outcome, InstrumentOutline instrument, Design design)
     {
-        var message = new V1.GetNextItemResponse { Estimate = instrument.EstimateOf(outcome, design)?.ToMessage() };
+        var message = new V1.GetNextItemResponse
+        {
+            Estimate = instrument.EstimateOf(outcome, design)?.ToMessage(),
+            PredictedSum = outcome.PredictedSum?.ToMessage(),
+        };
         if (design.SemThreshold > 0)
         {
             message.SemThresholdMet = outcome.Estimate?.Sem <= design.SemThreshold;
@@ -42,6 +46,8 @@ internal static class StepMessages
                 final.Estimates.Select(one => instrument.EstimateOf(one, design).ToMessage())
             );
             message.Scales.AddRange(final.Scales.Select(scale => scale.ToMessage()));
+            message.PredictedScales.AddRange(final.PredictedScales.Select(scale => scale.ToMessage()));
+            message.Standings.AddRange(final.Standings.Select(standing => standing.ToMessage()));
             message.MissingItems.AddRange(final.MissingItems);
             final.Sum.CopyTo(message, static (to, value) => to.SumScore = value);
             final.MainScore().CopyTo(message, static (to, value) => to.Score = value);

@@ -9,8 +9,12 @@ using Instrument = CatEngine.Instruments.Instrument;
 namespace CatEngine.Server.Services;
 
 [Allow(Permit.AnyKey)]
-internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches, CrosswalkBuilder crosswalks)
-    : V1.ScoringService.ScoringServiceBase
+internal sealed class ScoringService(
+    InstrumentCatalog catalog,
+    Batches batches,
+    CrosswalkBuilder crosswalks,
+    Comparisons comparisons
+) : V1.ScoringService.ScoringServiceBase
 {
     public override async Task<GetNextItemResponse> GetNextItem(GetNextItemRequest request, ServerCallContext context)
     {
@@ -20,7 +24,7 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches,
         );
         var responses = request.Responses.Read();
         var progress = test.After(responses);
-        var step = progress.Step();
+        var step = progress.WholeStep();
         var message = step.ToMessage(test, responses, request.Language);
         message.Design = test.Design.ToMessage();
         message.Explanation = request.Explain ? progress.Explain(test, step) : null;
@@ -45,7 +49,7 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches,
         }
 
         var excluded = instrument.Exclude(request.ExcludedItems, "excludedItems");
-        var assembler = new ResultAssembler(instrument, excluded, methods);
+        var assembler = new ResultAssembler(instrument, excluded, methods, predictsSum: true);
         if (request is { HasSumScore: true, Responses.Count: > 0 })
         {
             throw new InvalidInputException("sumScore", "give a sum or responses, not both.");
@@ -69,33 +73,10 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches,
         return message;
     }
 
-    public override async Task<CompareScoresResponse> CompareScores(
+    public override Task<CompareScoresResponse> CompareScores(
         CompareScoresRequest request,
         ServerCallContext context
-    )
-    {
-        var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
-        if (ScoreChange.ProblemWith(instrument, request.ImportantChange) is { } problem)
-        {
-            throw new InvalidInputException([problem]);
-        }
-
-        var change = ScoreChange.Between(
-            ScoreOf(request.Before, instrument, "before"),
-            ScoreOf(request.After, instrument, "after")
-        );
-        return new CompareScoresResponse
-        {
-            Difference = change.Difference,
-            StandardError = change.StandardError,
-            CiLow = change.CiLow,
-            CiHigh = change.CiHigh,
-            ProbabilityOfRise = change.ProbabilityOfRise(request.ImportantChange),
-            ProbabilityOfFall = change.ProbabilityOfFall(request.ImportantChange),
-            Direction = instrument.Direction.ToMessage(),
-            InstrumentVersion = instrument.Version,
-        };
-    }
+    ) => comparisons.CompareAsync(request, context.Caller());
 
     public override Task ScoreBatch(
         IAsyncStreamReader<ScoreBatchRequest> requestStream,
@@ -113,24 +94,4 @@ internal sealed class ScoringService(InstrumentCatalog catalog, Batches batches,
             (row, reason) => new ScoreBatchResponse { RowId = row.RowId, Note = reason },
             context
         );
-
-    private static (double Theta, double Sem) ScoreOf(Occasion? occasion, Instrument instrument, string field)
-    {
-        try
-        {
-            return occasion switch
-            {
-                { HasTheta: true, HasSem: true, Responses.Count: 0 } => (occasion.Theta, occasion.Sem),
-                { HasTheta: false, HasSem: false }
-                    when instrument.Score(occasion.Responses.Read()).Estimate is { } own => (own.Theta, own.Sem),
-                _ => throw new InvalidInputException("", "give either at least one answer, or theta and sem."),
-            };
-        }
-        catch (InvalidInputException error)
-        {
-            throw new InvalidInputException([
-                .. error.Problems.Select(one => one with { Field = $"{field}.{one.Field}".TrimEnd('.') }),
-            ]);
-        }
-    }
 }

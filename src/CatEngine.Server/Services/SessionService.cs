@@ -35,6 +35,11 @@ internal sealed class SessionService(
         var session = await sessions.StartAsync(context.Caller(), tags, request.Responses.Read(), async now =>
         {
             var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
+            if (tags.Language is { } language)
+            {
+                await catalog.RequireReadableWordingAsync(context.Caller(), instrument.Id, language);
+            }
+
             var wording = instrument.WordingIn(tags.Language);
             return (
                 instrument.CreateTest(request.Preset, request.Design),

@@ -13,12 +13,15 @@ internal sealed class DocumentCache(ICatalogStore store)
 {
     private readonly BoundedCache<string, Definition> recent = new(maxBytes: 48 << 20);
     private readonly BoundedCache<string, InstrumentOutline> outlines = new(maxBytes: 1 << 20);
-    private readonly BoundedCache<string, string> faults = new(maxBytes: 1 << 20);
+    private readonly BoundedCache<string, string> reported = new(maxBytes: 1 << 20);
 
     // Instruments that a tenant is offered are in memory anyway, however many there are. This finds them, and keeps
     // none of them alive.
     private readonly ConcurrentDictionary<string, WeakReference<Instrument>> alive = new();
     private readonly ConditionalWeakTable<InstrumentDocument, object?> saved = [];
+
+    /// <summary>Raised once for each key whose text turns out to be unreadable.</summary>
+    public event Action<string>? FoundUnreadable;
 
     /// <summary>Stores an instrument's file, unless this server already has.</summary>
     public async ValueTask SaveAsync(Instrument instrument)
@@ -47,19 +50,18 @@ internal sealed class DocumentCache(ICatalogStore store)
             return new Definition.OfInstrument(instrument);
         }
 
-        if (faults.Find(key) is { } fault)
-        {
-            throw Unreadable(key, fault);
-        }
-
         try
         {
-            return recent.Find(key) ?? Keep(key, Definition.ParseStored(await store.GetDocumentAsync(key)));
+            return recent.Find(key) ?? Keep(Read(key, await store.FindDocumentAsync(key)));
         }
         catch (InvalidInputException error)
         {
-            var cause = $"{error.Problems[0]}";
-            throw Unreadable(key, faults.Add(key, cause, 200 + 2L * cause.Length));
+            if (reported.Find(key) is null)
+            {
+                FoundUnreadable?.Invoke(reported.Add(key, key, bytes: 200));
+            }
+
+            throw Unreadable(key, $"{error.Problems[0]}");
         }
     }
 
@@ -106,41 +108,64 @@ internal sealed class DocumentCache(ICatalogStore store)
 
         var outline = FindAlive(key) is { } instrument
             ? InstrumentOutline.Of(instrument)
-            : InstrumentOutline.Read(key, await store.GetDocumentAsync(key));
-        return outlines.Add(key, outline, 300 + 2L * (outline.Title?.Length ?? 0));
+            : InstrumentOutline.Read(key, await store.FindDocumentAsync(key) ?? "");
+
+        // The outline of a damaged file is not kept, since the file may be registered again.
+        return outline.IsDamaged ? outline : outlines.Add(key, outline, 300 + 2L * (outline.Title?.Length ?? 0));
     }
+
+    /// <summary>Returns the hash of a stored instrument without its wording, or null if there is none.</summary>
+    public async ValueTask<string?> FindScoringHashAsync(string key)
+    {
+        try
+        {
+            return key.All(char.IsAsciiHexDigit) && await store.FindDocumentAsync(key) is not null
+                ? (await GetAsync(key)).Document.ScoringHash
+                : null;
+        }
+        catch (RefusedException error) when (error.Refusal == Refusal.StoredDocumentInvalid)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A text that has changed since it was stored would give other scores under the same version.</summary>
+    private static Definition Read(string key, string? text) =>
+        Definition.ParseStored(text ?? "") is var definition && definition.Document.Key == key
+            ? definition
+            : throw new InvalidInputException("", "its text has been changed since it was stored.");
 
     private static RefusedException Unreadable(string key, string cause) =>
         new(
             Refusal.StoredDocumentInvalid,
             "",
-            $"The stored version {key} cannot be read: {cause} Register a corrected file, and start a new session."
+            $"The stored version {key} cannot be read: {cause} Register the same file again, or a corrected one for new sessions."
         );
 
     private Instrument? FindAlive(string key) =>
         alive.TryGetValue(key, out var reference) && reference.TryGetTarget(out var instrument) ? instrument : null;
 
-    private Definition Keep(string key, Definition definition)
+    private Definition Keep(Definition definition)
     {
         // The text, and the objects parsed from it.
         var bytes = 12L * definition.Document.Text.Length;
         if (definition is Definition.OfInstrument(var instrument))
         {
             bytes += instrument.Quadrature?.BytesWhenFull ?? 0;
-            Track(instrument, key);
+            Track(instrument);
         }
 
         saved.TryAdd(definition.Document, null);
-        return recent.Add(key, definition, bytes);
+        return recent.Add(definition.Document.Key, definition, bytes);
     }
 
-    private void Track(Instrument instrument, string? key = null)
+    private void Track(Instrument instrument)
     {
         foreach (var entry in alive.Where(entry => !entry.Value.TryGetTarget(out _)))
         {
             alive.TryRemove(entry);
         }
 
-        alive[key ?? instrument.Document.Key] = new(instrument);
+        alive[instrument.Document.Key] = new(instrument);
     }
 }

@@ -42,13 +42,20 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
             throw new InvalidInputException("instrumentId", $"is missing. {library.Choices()}");
         }
 
-        ThrowIfUnreadable(unreadable.GetValueOrDefault(("instrument", id)));
+        ThrowIfUnreadable(unreadable.GetValueOrDefault(("instrument", id, "")));
         return library.Find(id)
             ?? throw new RefusedException(
                 Refusal.InstrumentNotFound,
                 "instrumentId",
                 $"there is no instrument {Problem.Quote(id)}. {library.Choices()}"
             );
+    }
+
+    /// <summary>Refuses a language that is registered but cannot be read, so that it is not taken for a missing one.</summary>
+    public async ValueTask RequireReadableWordingAsync(Caller caller, string id, string language)
+    {
+        var unreadable = (await OverlayOf(caller).GetAsync(MaxAge)).Unreadable;
+        ThrowIfUnreadable(unreadable.GetValueOrDefault(("wording", id, language.ToLowerInvariant())));
     }
 
     public async ValueTask<CommonMetric> GetMetricAsync(Caller caller, string? id)
@@ -60,7 +67,7 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
         }
 
         var (_, library, unreadable) = await OverlayOf(caller).GetAsync(TimeSpan.Zero);
-        ThrowIfUnreadable(unreadable.GetValueOrDefault(("metric", id)));
+        ThrowIfUnreadable(unreadable.GetValueOrDefault(("metric", id, "")));
         return library.Metrics.Find(metric => metric.Id == id)
             ?? throw new RefusedException(
                 Refusal.MetricNotFound,
@@ -96,7 +103,8 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
         switch (definition)
         {
             case Definition.OfInstrument(var instrument):
-                await store.RegisterInstrumentAsync(await PrepareAsync(caller, definition, instrument.Id));
+                var scoresAlike = before.Find(instrument.Id)?.Document.ScoringHash == instrument.Document.ScoringHash;
+                await store.RegisterInstrumentAsync(await PrepareAsync(caller, definition, instrument.Id), scoresAlike);
                 break;
             case Definition.OfWording(var wording):
                 var languages = wording
@@ -147,14 +155,14 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
     private async Task<Overlay> LoadAsync(string tenant, Overlay? known)
     {
         var versions = await store.ListVersionsAsync(tenant);
-        if (known is not null && known.Versions.SequenceEqual(versions))
+        if (known is not null && known.Unreadable.Count == 0 && known.Versions.SequenceEqual(versions))
         {
             return known;
         }
 
         var library = served;
-        var unreadable = new Dictionary<(string, string), Problem>();
-        foreach (var (kind, id, version) in versions)
+        var unreadable = new Dictionary<(string, string, string), Problem>();
+        foreach (var (kind, id, language, version) in versions)
         {
             try
             {
@@ -167,7 +175,7 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
             catch (RefusedException error) when (error.Refusal == Refusal.StoredDocumentInvalid)
             {
                 // Only this id is lost. The server's own file by that id must not stand in: it may score otherwise.
-                unreadable[(kind, id)] = error.Problem;
+                unreadable[(kind, id, language)] = error.Problem;
                 library = new Library(
                     library.Instruments.RemoveAll(other => kind == "instrument" && other.Id == id),
                     library.Metrics.RemoveAll(other => kind == "metric" && other.Id == id)
@@ -185,6 +193,6 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
     private sealed record Overlay(
         List<RegisteredVersion> Versions,
         Library Library,
-        Dictionary<(string Kind, string Id), Problem> Unreadable
+        Dictionary<(string Kind, string Id, string Language), Problem> Unreadable
     );
 }

@@ -22,7 +22,11 @@ internal sealed record SessionReport(
 
     public SessionHeader Header => Log.Header;
 
-    public int MaxItems => Math.Min(Design.MaxItems!.Value, Instrument.ItemCount - (Design.ExcludedItems?.Count ?? 0));
+    public int MaxItems =>
+        Math.Min(
+            Design.MaxItems!.Value,
+            Instrument.IsDamaged ? int.MaxValue : Instrument.ItemCount - (Design.ExcludedItems?.Count ?? 0)
+        );
 
     /// <summary>Null until the test is over.</summary>
     public FinalScores? Final => Outcome.StopReason is null ? null : Outcome.Final;

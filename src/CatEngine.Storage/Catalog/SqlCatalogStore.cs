@@ -12,36 +12,42 @@ internal sealed class SqlCatalogStore(Database database) : ICatalogStore
         database.WriteAsync(
             new Write(
                 new Statement(
-                    "INSERT INTO documents (version, document) VALUES ($1, $2) ON CONFLICT DO NOTHING",
+                    "INSERT INTO documents (version, document) VALUES ($1, $2) ON CONFLICT (version) "
+                        + "DO UPDATE SET document = excluded.document WHERE documents.document <> excluded.document",
                     document.Key,
                     document.Text
                 )
             )
         );
 
-    public async ValueTask<string> GetDocumentAsync(string version) =>
+    public async ValueTask<string?> FindDocumentAsync(string version) =>
         (
             await database.ListAsync(new("SELECT document FROM documents WHERE version = $1", version), row =>
                 row.GetString(0)
             )
-        ).Single();
+        ).SingleOrDefault();
 
     public ValueTask<List<RegisteredVersion>> ListVersionsAsync(string tenant) =>
         database.ListAsync(
-            new("SELECT kind, id, version FROM registrations WHERE tenant = $1 ORDER BY kind, id, language", tenant),
-            row => new RegisteredVersion(row.GetString(0), row.GetString(1), row.GetString(2))
+            new(
+                "SELECT kind, id, language, version FROM registrations WHERE tenant = $1 ORDER BY kind, id, language",
+                tenant
+            ),
+            row => new RegisteredVersion(row.GetString(0), row.GetString(1), row.GetString(2), row.GetString(3))
         );
 
-    public Task RegisterInstrumentAsync(Registration registration) =>
+    public Task RegisterInstrumentAsync(Registration registration, bool keepsWording) =>
         database.WriteAsync(
-            new Write(
-                Upsert("instrument", registration),
-                new Statement(
-                    "DELETE FROM registrations WHERE tenant = $1 AND kind = 'wording' AND id = $2",
-                    registration.Caller.Tenant,
-                    registration.Id
+            keepsWording
+                ? new Write(Upsert("instrument", registration))
+                : new Write(
+                    Upsert("instrument", registration),
+                    new Statement(
+                        "DELETE FROM registrations WHERE tenant = $1 AND kind = 'wording' AND id = $2",
+                        registration.Caller.Tenant,
+                        registration.Id
+                    )
                 )
-            )
         );
 
     public Task RegisterWordingAsync(IReadOnlyList<Registration> languages) =>

@@ -22,6 +22,9 @@ internal abstract class Database : IDisposable
     /// <summary>The database's location, without any password.</summary>
     public abstract string Name { get; }
 
+    /// <summary>The schema version that opening migrated it from. Null if it was new or current.</summary>
+    public int? UpgradedFrom { get; protected set; }
+
     /// <summary>How long ago a write last failed, if one ever has.</summary>
     public TimeSpan? SinceLastFailure =>
         Volatile.Read(ref lastFailure) is > 0 and var when ? Stopwatch.GetElapsedTime(when) : null;
@@ -38,6 +41,24 @@ internal abstract class Database : IDisposable
             : new SqliteDatabase(location, create);
 
     /// <summary>
+    /// Writes a consistent copy to a new file, while others go on writing. Nothing is migrated, so the copy still suits
+    /// the release that wrote the database.
+    /// </summary>
+    /// <exception cref="DatabaseOpenException">It is not a SQLite database of CatEngine's.</exception>
+    public static void Backup(string location, string path)
+    {
+        if (PostgresAddress.Matches(location))
+        {
+            throw new DatabaseOpenException(
+                "backup copies SQLite files. For PostgreSQL use pg_dump, which is consistent while servers run."
+            );
+        }
+
+        using var database = new SqliteDatabase(location, create: false, migrate: false);
+        database.CopyTo(path);
+    }
+
+    /// <summary>
     /// Completes once the change is on disk. Returns false if its guard changed no row, as when that row was erased.
     /// </summary>
     public Task<bool> WriteAsync(Write write) => committer.Value.Enqueue(write);
@@ -50,9 +71,6 @@ internal abstract class Database : IDisposable
         await ReadAsync(query, row => rows.Add(read(row)));
         return rows;
     }
-
-    /// <summary>Writes a consistent copy to a new file, while others go on writing.</summary>
-    public abstract void Backup(string path);
 
     /// <summary>Removes traces of deleted rows from the disk, as far as possible.</summary>
     public virtual void Scrub() { }

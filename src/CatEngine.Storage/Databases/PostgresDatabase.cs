@@ -47,8 +47,8 @@ internal sealed class PostgresDatabase : Database
                 ? error
                 : new DatabaseOpenException(
                     $"Cannot open {Name}: {error.Message.TrimEnd('.')}. "
-                        + "Check that the database exists and is running, and "
-                        + "that the user may create tables in it.",
+                        + "Check the URL, the password and any certificate, that the database exists and is running, "
+                        + "and that the user may create tables in it.",
                     error
                 );
         }
@@ -82,11 +82,6 @@ internal sealed class PostgresDatabase : Database
             }
         }
     }
-
-    public override void Backup(string path) =>
-        throw new DatabaseOpenException(
-            "backup copies SQLite files. For PostgreSQL use pg_dump, which is consistent while servers run."
-        );
 
     protected override bool[] Commit(IReadOnlyList<Write> writes)
     {
@@ -165,6 +160,12 @@ internal sealed class PostgresDatabase : Database
     private static NpgsqlDataSource Build(NpgsqlConnectionStringBuilder settings)
     {
         var builder = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString).EnableTransportSecurity();
+        if (settings.TargetSessionAttributes is not null && !settings.Host!.Contains(','))
+        {
+            // Npgsql checks the attributes only where there is a choice of hosts.
+            builder.ConnectionStringBuilder.Host = $"{settings.Host},{settings.Host}";
+        }
+
         return settings.TargetSessionAttributes is null ? builder.Build() : builder.BuildMultiHost();
     }
 
@@ -242,6 +243,7 @@ internal sealed class PostgresDatabase : Database
         {
             // Every read and commit reads this table first, so none of an older server's can straddle the change.
             Run(connection, "LOCK TABLE catengine_schema");
+            UpgradedFrom = version;
         }
 
         foreach (var script in Schema.Upgrade("postgresql", version, Name, create))

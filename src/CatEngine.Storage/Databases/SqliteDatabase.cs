@@ -16,7 +16,7 @@ internal sealed class SqliteDatabase : Database
     private readonly SqliteScrubber scrubber;
     private readonly ConcurrentQueue<SqliteLink> readers = new();
 
-    public SqliteDatabase(string path, bool create)
+    public SqliteDatabase(string path, bool create, bool migrate = true)
     {
         if (
             string.IsNullOrWhiteSpace(path)
@@ -40,7 +40,7 @@ internal sealed class SqliteDatabase : Database
             }
 
             writer = new SqliteLink(Name);
-            Migrate(create);
+            Migrate(create, migrate);
             scrubber = new SqliteScrubber(Name);
         }
         catch (Exception error)
@@ -92,7 +92,7 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    public override void Backup(string path)
+    public void CopyTo(string path)
     {
         var temporary = Path.GetFullPath($"{path}.{Path.GetRandomFileName()}.tmp");
         try
@@ -190,7 +190,7 @@ internal sealed class SqliteDatabase : Database
         File.Open(path, options).Dispose();
     }
 
-    private void Migrate(bool create)
+    private void Migrate(bool create, bool migrate)
     {
         // Checked before anything is written, so that a file from another program or a newer release is left unchanged.
         var isCurrent = PendingScripts(create).Count == 0;
@@ -198,7 +198,7 @@ internal sealed class SqliteDatabase : Database
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; "
                 + "PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY"
         );
-        if (!isCurrent)
+        if (!isCurrent && migrate)
         {
             writer.InTransaction(() => PendingScripts(create).ToList().ForEach(writer.Run));
         }
@@ -220,6 +220,7 @@ internal sealed class SqliteDatabase : Database
             );
         }
 
+        UpgradedFrom = version is > 0 and < Schema.Version ? version : null;
         return Schema.Upgrade("sqlite", version, Name, create);
     }
 }

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Text.Json;
 using CatEngine.Adaptive;
+using CatEngine.Prediction;
 using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
 
@@ -12,18 +13,18 @@ internal static class EventRows
     /// <summary>The columns after session_id, in the order in which they are written and read.</summary>
     public const string Columns =
         "sequence, kind, item_id, value, caller, occurred_at, next_item_id, stop_reason, theta, sem, above_cut, "
-        + "final_scores";
+        + "final_scores, sum_value, sum_sd, sum_low, sum_high, sum_method";
 
     private const string Into = $"INSERT INTO session_events (session_id, {Columns})";
-    private const string LaterValues = "$3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13";
+    private const string LaterValues = "$3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18";
 
     // Inserts only after the event that the server last saw. After a failover or a restore, that event may be gone,
     // or another may have its number. Its time, to the microsecond, and its content tell it from any other.
     private const string AppendSql = $"""
         {Into} SELECT session_id, sequence + 1, {LaterValues}
         FROM session_events
-        WHERE session_id = $1 AND sequence = $2 - 1 AND occurred_at = $14 AND kind = $15
-          AND item_id IS NOT DISTINCT FROM $16 AND value IS NOT DISTINCT FROM $17
+        WHERE session_id = $1 AND sequence = $2 - 1 AND occurred_at = $19 AND kind = $20
+          AND item_id IS NOT DISTINCT FROM $21 AND value IS NOT DISTINCT FROM $22
         ON CONFLICT DO NOTHING
         """;
 
@@ -63,7 +64,17 @@ internal static class EventRows
             row.IsDBNull(first + 4) ? null : row.GetDouble(first + 4),
             row.TextOrNull(first + 5) is { } json
                 ? JsonSerializer.Deserialize(json, StoredJson.Default.FinalScores)
-                : null
+                : null,
+            row.IsDBNull(first + 6) ? null : ReadSum(row, first + 6)
+        );
+
+    private static PredictedSum ReadSum(DbDataReader row, int first) =>
+        new(
+            row.GetDouble(first),
+            row.GetDouble(first + 1),
+            row.GetDouble(first + 2),
+            row.GetDouble(first + 3),
+            row.Member<SumMethod>(first + 4)
         );
 
     private static object?[] Values(string sessionId, SessionEvent entry) =>
@@ -81,6 +92,11 @@ internal static class EventRows
             entry.Outcome.Estimate?.Sem,
             entry.Outcome.ProbabilityAboveCut,
             entry.Outcome.Final is { } final ? TextOf(final) : null,
+            entry.Outcome.PredictedSum?.Value,
+            entry.Outcome.PredictedSum?.Sd,
+            entry.Outcome.PredictedSum?.Low,
+            entry.Outcome.PredictedSum?.High,
+            entry.Outcome.PredictedSum?.Method.Name(),
         ];
 
     private static string TextOf(FinalScores final) => JsonSerializer.Serialize(final, StoredJson.Default.FinalScores);

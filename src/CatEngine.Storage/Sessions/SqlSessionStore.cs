@@ -79,6 +79,10 @@ internal sealed class SqlSessionStore(Database database) : ISessionStore
     public async ValueTask<SessionLog?> FindAsync(string tenant, string id) =>
         (await LoadAsync(new("SELECT * FROM sessions WHERE id = $1 AND tenant = $2", id, tenant))).SingleOrDefault();
 
+    /// <summary>For someone at the database itself.</summary>
+    public async ValueTask<SessionLog?> FindInAnyTenantAsync(string id) =>
+        (await LoadAsync(new("SELECT * FROM sessions WHERE id = $1", id))).SingleOrDefault();
+
     public async ValueTask<SessionLog?> FindByRequestAsync(string tenant, string requestId) =>
         (
             await LoadAsync(new("SELECT * FROM sessions WHERE tenant = $1 AND request_id = $2", tenant, requestId))

@@ -78,7 +78,7 @@ public sealed class AdaptiveTest
     /// <exception cref="InvalidInputException">
     /// An item is unknown, repeated or ruled out by the design, or a value is out of range.
     /// </exception>
-    public TestStep Next(IReadOnlyList<Response> responses) => After(responses).Step();
+    public TestStep Next(IReadOnlyList<Response> responses) => After(responses).WholeStep();
 
     /// <summary>Returns the estimates that the design asks for beside the EAP. Empty if no item is answered.</summary>
     /// <exception cref="InvalidInputException">As for <see cref="Next"/>.</exception>

@@ -1,4 +1,5 @@
 using CatEngine.Irt;
+using CatEngine.Prediction;
 
 namespace CatEngine.Adaptive;
 
@@ -6,7 +7,7 @@ namespace CatEngine.Adaptive;
 /// The items that one respondent can still be asked, and what is known of theta. Selection criteria and stop rules
 /// read it. Every array is indexed by the item's position, and is reused from step to step.
 /// </summary>
-internal sealed class Candidates(int itemCount, Posterior? posterior)
+internal sealed class Candidates(int itemCount, Posterior? posterior, Func<SumPredictor> sum)
 {
     private readonly double[] reductions = new double[itemCount];
     private bool hasReductions;
@@ -21,6 +22,9 @@ internal sealed class Candidates(int itemCount, Posterior? posterior)
     /// The posterior, which only an item bank has. A design that needs one is refused for a fixed form.
     /// </summary>
     public Posterior Posterior => posterior!;
+
+    /// <summary>The sum given the answers so far. A design that needs it is refused where there is no model.</summary>
+    public SumPredictor Sum => sum();
 
     /// <summary>The EAP, or the prior's mean before any answer.</summary>
     public double Theta { get; private set; }

@@ -15,6 +15,9 @@ public sealed record Design
     /// <summary>Stop once the SEM is at or below this. 0 turns the rule off.</summary>
     public double? SemThreshold { get; init; }
 
+    /// <summary>Stop once the SD of the predicted sum is at or below this many points. 0 turns the rule off.</summary>
+    public double? SumSdThreshold { get; init; }
+
     /// <summary>
     /// Stop once no item is expected to cut the posterior variance by this much. 0 turns the rule off.
     /// </summary>

@@ -2,6 +2,7 @@ using CatEngine.Adaptive.Rules;
 using CatEngine.Adaptive.Stopping;
 using CatEngine.Instruments;
 using CatEngine.Irt;
+using CatEngine.Prediction;
 using CatEngine.Scoring;
 
 namespace CatEngine.Adaptive;
@@ -18,6 +19,8 @@ internal sealed class TestProgress
     private readonly bool[] unavailable;
     private readonly int[] askedByArea;
     private readonly int[] answeredByArea;
+    private readonly List<Answer> notYetInSum = [];
+    private SumPredictor? sum;
     private ulong seed;
     private int answered;
     private Answer lastAnswer;
@@ -28,7 +31,7 @@ internal sealed class TestProgress
         this.instrument = instrument;
         this.rules = rules;
         Posterior = rules.Quadrature is { } quadrature ? new(quadrature) : null;
-        candidates = new Candidates(instrument.Items.Count, Posterior);
+        candidates = new Candidates(instrument.Items.Count, Posterior, UpdatedSum);
         selector = new ItemSelector(rules.Criterion, rules.AmongBest, instrument.Items.Count);
         unavailable = candidates.Unavailable;
         askedByArea = rules.Content.AreaCount == 0 ? [] : new int[rules.Content.AreaCount];
@@ -50,6 +53,8 @@ internal sealed class TestProgress
     public void Reset(ulong newSeed = 0)
     {
         Posterior?.Reset();
+        sum?.Reset();
+        notYetInSum.Clear();
         rules.Pool.Excluded.AsSpan().CopyTo(unavailable);
         Array.Clear(askedByArea);
         Array.Clear(answeredByArea);
@@ -83,6 +88,7 @@ internal sealed class TestProgress
             semBeforeLastAnswer = answered > 0 && rules.Stops.NeedEarlierSem ? Posterior!.Moments().Sd : double.NaN;
             answered++;
             Posterior?.Observe(answer.Item, answer.Category);
+            notYetInSum.Add(answer);
         }
     }
 
@@ -90,15 +96,20 @@ internal sealed class TestProgress
     public Estimate? CurrentEstimate() =>
         answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments(), rules.Prior) : null;
 
+    /// <summary>Returns null before the first answer, and where the instrument has no model for its sum.</summary>
+    public PredictedSum? CurrentSum() => answered > 0 && instrument.CanPredictSum ? UpdatedSum().Predict() : null;
+
+    /// <summary>The step as callers get it.</summary>
+    public TestStep WholeStep() => Step() with { PredictedSum = CurrentSum() };
+
+    /// <summary>The step without its predicted sum, which a simulation needs only at the end.</summary>
     public TestStep Step()
     {
         var estimate = CurrentEstimate();
         candidates.BeginStep(estimate?.Theta ?? rules.Prior.Mean);
         var aboveCut = estimate is null ? null : rules.Tail?.ShareOf(Posterior!);
         var hasMinimums =
-            estimate is not null
-            && answered >= rules.Stops.MinItems
-            && !rules.Content.IsShort(unavailable, answeredByArea);
+            answered > 0 && answered >= rules.Stops.MinItems && !rules.Content.IsShort(unavailable, answeredByArea);
         var status = new TestStatus(
             Asked,
             lastAnswer,
@@ -124,6 +135,23 @@ internal sealed class TestProgress
 
         // Each step has a random stream of its own, so that undoing an answer brings back the same item.
         var chosen = selector.Choose(candidates, SeededRandom.Stream(seed, (ulong)Asked));
-        return Asked == 0 ? rules.FirstItem ?? chosen : chosen;
+        if (Asked > 0)
+        {
+            return chosen;
+        }
+
+        return rules.FirstItem ?? (rules.PreferredFirstItem is { } item && !candidates.Barred[item] ? item : chosen);
+    }
+
+    private SumPredictor UpdatedSum()
+    {
+        sum ??= new SumPredictor(rules.SumModel!, instrument.Sums);
+        foreach (var answer in notYetInSum)
+        {
+            sum.Observe(answer);
+        }
+
+        notYetInSum.Clear();
+        return sum;
     }
 }

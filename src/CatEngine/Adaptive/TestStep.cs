@@ -1,4 +1,5 @@
 using CatEngine.Instruments;
+using CatEngine.Prediction;
 using CatEngine.Scoring;
 
 namespace CatEngine.Adaptive;
@@ -29,6 +30,12 @@ public readonly record struct TestStep
 
     /// <summary>The estimate so far. Null before the first answer, and for a fixed form.</summary>
     public Estimate? Estimate { get; }
+
+    /// <summary>
+    /// The full form's sum, as predicted so far. Null before the first answer, and for a fixed form that has no latent
+    /// classes.
+    /// </summary>
+    public PredictedSum? PredictedSum { get; internal init; }
 
     /// <summary>Whether the design has an SEM threshold and the estimate meets it, whatever ended the test.</summary>
     public bool SemThresholdMet { get; }

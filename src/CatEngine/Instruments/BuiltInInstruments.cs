@@ -7,7 +7,7 @@ internal static class BuiltInInstruments
 
     private static readonly Dictionary<string, Lazy<Instrument>> ById = Ids.ToDictionary(
         id => id,
-        id => new Lazy<Instrument>(() => Instrument.Parse(Text(id)))
+        id => new Lazy<Instrument>(() => Instrument.Parse(WithSumModel(id)))
     );
 
     public static IEnumerable<Instrument> All => Ids.Select(id => ById[id].Value);
@@ -19,4 +19,10 @@ internal static class BuiltInInstruments
         using var reader = new StreamReader(typeof(Instrument).Assembly.GetManifestResourceStream($"{name}.json")!);
         return reader.ReadToEnd();
     }
+
+    /// <summary>Latent classes are written by a command and not by hand, so they are kept in a file of their own.</summary>
+    private static string WithSumModel(string id) =>
+        typeof(Instrument).Assembly.GetManifestResourceInfo($"{id}-sum-model.json") is null
+            ? Text(id)
+            : $"{Text(id).TrimEnd()[..^1].TrimEnd()},\n  \"sumModel\": {Text($"{id}-sum-model")}}}\n";
 }

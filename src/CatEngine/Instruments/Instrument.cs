@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using CatEngine.Adaptive;
 using CatEngine.Instruments.Json;
 using CatEngine.Irt;
+using CatEngine.Prediction;
 using CatEngine.Scoring;
 
 namespace CatEngine.Instruments;
@@ -104,6 +105,11 @@ public sealed class Instrument
     /// <summary>This instrument as its own file gives it, before any wording file was added.</summary>
     internal Instrument AsFiled { get; }
 
+    internal bool CanPredictSum => Sums.Model is not null || !IsFixedForm;
+
+    /// <summary>The latent classes, or else the item models. Null for a fixed form without classes.</summary>
+    internal SumModel? SumModel => Sums.Model ?? (Quadrature is { } grid ? SumModel.Of(grid) : null);
+
     internal Crosswalk Crosswalk => Crosswalks.For(this, new bool[Items.Count]);
 
     /// <summary>Reads an instrument file's text.</summary>
@@ -176,6 +182,18 @@ public sealed class Instrument
     /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>
     public Score Score(IReadOnlyList<Response> responses) => new Scorer(this).Score(this.CategoriesOf(responses));
 
+    /// <summary>
+    /// Predicts the sum of the full form from any of its answers. Returns null with no answers, and for a fixed form
+    /// that has no latent classes.
+    /// </summary>
+    /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>
+    public PredictedSum? PredictSum(IReadOnlyList<Response> responses)
+    {
+        var predictor = SumModel is { } model ? new SumPredictor(model, Sums) : null;
+        Array.ForEach(this.Check(responses), answer => predictor?.Observe(answer));
+        return predictor?.Predict();
+    }
+
     /// <summary>Returns the same version with more wording, in place of any in the same languages.</summary>
     /// <exception cref="InvalidInputException">The wording does not fit the items.</exception>
     internal Instrument With(WordingFile file)
@@ -191,7 +209,8 @@ public sealed class Instrument
     }
 
     /// <summary>Whether a test that began on that version can go on with this one.</summary>
-    internal bool ScoresLike(string version) => version == Version || version == Document.ScoringHash;
+    internal bool ScoresLike(string version) =>
+        version == Version || version == Document.ScoringHash || Header.Continues.Contains(version);
 
     internal Item? FindItem(string? id) => id is null ? null : itemsById.GetValueOrDefault(id);
 

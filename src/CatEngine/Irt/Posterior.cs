@@ -5,9 +5,6 @@ namespace CatEngine.Irt;
 /// <summary>One respondent's posterior on the grid. Reusable, and after construction it allocates nothing.</summary>
 internal sealed class Posterior
 {
-    // exp(-100) adds nothing to a sum that holds exp(0), and stays clear of slow subnormal numbers.
-    private const double LowestExponent = -100;
-
     // Kept as logarithms. Even a rescaled product permanently loses the points that early answers drive to zero, and on
     // a long form later answers can make those the likeliest.
     private readonly Vector<double>[] logDensity;
@@ -25,20 +22,13 @@ internal sealed class Posterior
 
     public void Observe(int item, int category) => Observe(Quadrature.LogProbability(item, category));
 
-    public void Observe(ReadOnlySpan<Vector<double>> logLikelihood)
-    {
-        var density = logDensity;
-        for (var i = 0; i < density.Length; i++)
-        {
-            density[i] += logLikelihood[i];
-        }
-    }
+    public void Observe(ReadOnlySpan<Vector<double>> logLikelihood) => LogWeights.Add(logDensity, logLikelihood);
 
     /// <summary>The EAP estimate and its standard error (Bock and Mislevy 1982).</summary>
     public (double Mean, double Sd) Moments()
     {
-        var peak = new Vector<double>(Peak());
-        var lowest = new Vector<double>(LowestExponent);
+        var peak = new Vector<double>(LogWeights.Peak(logDensity));
+        var lowest = new Vector<double>(LogWeights.LowestExponent);
         var density = logDensity;
         var points = Quadrature.Points;
         Vector<double> total = default,
@@ -64,37 +54,7 @@ internal sealed class Posterior
     public ReadOnlySpan<Vector<double>> WeightVectors()
     {
         weights ??= new Vector<double>[logDensity.Length];
-        var peak = new Vector<double>(Peak());
-        var total = Vector<double>.Zero;
-        for (var i = 0; i < weights.Length; i++)
-        {
-            weights[i] = Vector.Exp(Vector.MaxNative(logDensity[i] - peak, new Vector<double>(LowestExponent)));
-            total += weights[i];
-        }
-
-        var scale = 1 / Vector.Sum(total);
-        foreach (ref var weight in weights.AsSpan())
-        {
-            weight *= scale;
-        }
-
+        LogWeights.ToShares(logDensity, weights);
         return weights;
-    }
-
-    private double Peak()
-    {
-        var largest = logDensity[0];
-        foreach (var values in logDensity)
-        {
-            largest = Vector.MaxNative(largest, values);
-        }
-
-        var peak = largest[0];
-        for (var lane = 1; lane < Vector<double>.Count; lane++)
-        {
-            peak = double.MaxNative(peak, largest[lane]);
-        }
-
-        return peak;
     }
 }

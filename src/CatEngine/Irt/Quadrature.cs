@@ -3,10 +3,9 @@ using System.Numerics;
 namespace CatEngine.Irt;
 
 /// <summary>
-/// A bank's log-probabilities, and a prior's log-density, at the points of their grid. Safe to share between
-/// threads. Rows are whole vectors: the prior gives the spare lanes of the last one no weight.
+/// A bank's log-probabilities, and a prior's log-density, at the points of their grid. Safe to share between threads.
 /// </summary>
-internal sealed class Quadrature
+internal sealed class Quadrature : IAnswerTable
 {
     // Filled on first use, since an adaptive test touches few of a large bank's items.
     private readonly Vector<double>[]?[] logProbabilities;
@@ -45,13 +44,19 @@ internal sealed class Quadrature
 
     /// <summary>The size of the tables once every one has been filled.</summary>
     public long BytesWhenFull =>
-        (long)sizeof(double) * Grid.Count * Bank.Models.Sum(model => 2 * model.CategoryCount + 1);
+        (long)sizeof(double) * Grid.Count * Bank.Models.Sum(model => 2 * model.CategoryCount + 3);
+
+    public int ItemCount => Bank.Models.Count;
+
+    public int CategoryCount(int item) => Bank.Models[item].CategoryCount;
 
     public ReadOnlySpan<Vector<double>> LogProbability(int item, int category) =>
-        (logProbabilities[item] ?? Tabulate(item)).AsSpan(category * Points.Length, Points.Length);
+        Logs(item).AsSpan(category * Points.Length, Points.Length);
 
-    /// <summary>Returns an item's probabilities: one row of grid points for each category.</summary>
-    public ReadOnlySpan<Vector<double>> Probabilities(int item) => probabilities[item] ?? Exponentiate(item);
+    public ReadOnlySpan<Vector<double>> Probabilities(int item) => probabilities[item] ??= Exponentiate(Logs(item));
+
+    public ReadOnlySpan<Vector<double>> ProbabilitiesOnce(int item) =>
+        probabilities[item] ?? Exponentiate(logProbabilities[item] ?? Tabulate(item));
 
     public ReadOnlySpan<Vector<double>> Information(int item) =>
         (information ?? TabulateInformation()).AsSpan(item * Points.Length, Points.Length);
@@ -59,10 +64,10 @@ internal sealed class Quadrature
     /// <summary>
     /// Keeps each probability just above 0, so that no category is impossible and no product is subnormal.
     /// </summary>
-    private Vector<double>[] Exponentiate(int item) =>
-        probabilities[item] = Array.ConvertAll(logProbabilities[item] ?? Tabulate(item), logs =>
-            Vector.Exp(Vector.Max(logs, new Vector<double>(-100)))
-        );
+    private static Vector<double>[] Exponentiate(Vector<double>[] rows) =>
+        Array.ConvertAll(rows, logs => Vector.Exp(Vector.Max(logs, new Vector<double>(LogWeights.LowestExponent))));
+
+    private Vector<double>[] Logs(int item) => logProbabilities[item] ??= Tabulate(item);
 
     private Vector<double>[] TabulateInformation()
     {
@@ -95,7 +100,6 @@ internal sealed class Quadrature
             }
         }
 
-        Volatile.Write(ref logProbabilities[item], rows);
         return rows;
     }
 }

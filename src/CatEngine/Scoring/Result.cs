@@ -1,4 +1,5 @@
 using CatEngine.Instruments;
+using CatEngine.Prediction;
 
 namespace CatEngine.Scoring;
 
@@ -13,6 +14,15 @@ internal readonly record struct Result(
     IReadOnlyList<Item> MissingItems
 )
 {
+    /// <summary>Null where it was not asked for, with no answers, and where there is no model for it.</summary>
+    public PredictedSum? PredictedSum { get; init; }
+
+    /// <summary>The instrument's tables over the predicted sum. Empty where that is null.</summary>
+    public IReadOnlyList<PredictedScale> PredictedScales { get; init; } = [];
+
+    /// <summary>Where the predicted sum stands in each of the instrument's norms.</summary>
+    public IReadOnlyList<Standing> Standings { get; init; } = [];
+
     /// <summary>The value on the instrument's first scale, where every item has an answer.</summary>
     public double? MainScore => Score.Scales is [var main, ..] ? main.Value : null;
 }

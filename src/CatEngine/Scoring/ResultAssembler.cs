@@ -1,6 +1,7 @@
 using CatEngine.Adaptive;
 using CatEngine.Instruments;
 using CatEngine.Irt;
+using CatEngine.Prediction;
 
 namespace CatEngine.Scoring;
 
@@ -10,10 +11,16 @@ namespace CatEngine.Scoring;
 /// </summary>
 /// <param name="excluded">By position, the items to leave out.</param>
 /// <param name="methods">The estimates to give beside the EAP.</param>
-internal sealed class ResultAssembler(Instrument instrument, bool[] excluded, IReadOnlyList<EstimationMethod> methods)
+internal sealed class ResultAssembler(
+    Instrument instrument,
+    bool[] excluded,
+    IReadOnlyList<EstimationMethod> methods,
+    bool predictsSum = false
+)
 {
     private readonly Scorer scorer = new(instrument);
     private readonly int expected = excluded.AsSpan().Count(false);
+    private readonly SumPredictor? predictor = predictsSum ? PredictorFor(instrument, instrument.SumModel) : null;
 
     /// <summary>The posterior behind the last result, for plausible values. Null for a fixed form.</summary>
     public Posterior? Posterior => scorer.Posterior;
@@ -28,13 +35,16 @@ internal sealed class ResultAssembler(Instrument instrument, bool[] excluded, IR
 
         // An adaptive test leaves items out by design. That matters only where a score needs them all.
         var needsEveryItem = instrument.IsFixedForm || instrument.Sums.Scales.Count > 0;
-        return new(
+        var result = new Result(
             score,
             ModalEstimates.Find(instrument, test.Rules.Prior, answers, eap, test.Design.FinalEstimates ?? []),
             needsEveryItem
                 ? [.. instrument.Items.ExceptBy(answers.Select(answer => answer.Item), item => item.Index)]
                 : []
         );
+        var predictor = PredictorFor(instrument, test.Rules.SumModel);
+        Array.ForEach(answers, answer => predictor?.Observe(answer));
+        return WithPrediction(result, instrument, predictor);
     }
 
     /// <exception cref="InvalidInputException">An item is unknown or repeated, or a value is out of range.</exception>
@@ -47,11 +57,18 @@ internal sealed class ResultAssembler(Instrument instrument, bool[] excluded, IR
     public Result FromCategories(int[] categories)
     {
         var score = scorer.Score(categories);
-        return new(
+        var result = new Result(
             score,
             methods.Count == 0 ? [] : FinalEstimates(categories, score.Estimate),
             score.Answered == expected ? [] : Unanswered(categories)
         );
+        predictor?.Reset();
+        for (var item = 0; predictor is not null && item < categories.Length; item++)
+        {
+            predictor.Observe(new Answer(item, categories[item]));
+        }
+
+        return predictsSum ? WithPrediction(result, instrument, predictor) : result;
     }
 
     /// <param name="crosswalk">The cross-walk without the excluded items, where the caller has it.</param>
@@ -69,7 +86,31 @@ internal sealed class ResultAssembler(Instrument instrument, bool[] excluded, IR
             crosswalk.SetTo(sum, Posterior!);
         }
 
-        return new(crosswalk[sum], [], []);
+        var result = new Result(crosswalk[sum], [], []);
+        if (!predictsSum || expected < instrument.Items.Count)
+        {
+            return result;
+        }
+
+        return result with
+        {
+            PredictedSum = instrument.SumModel is { } model ? new(sum, 0, sum, sum, model.Method) : null,
+            Standings = instrument.Sums.StandingsOf(sum),
+        };
+    }
+
+    private static SumPredictor? PredictorFor(Instrument instrument, SumModel? model) =>
+        model is null ? null : new(model, instrument.Sums);
+
+    private static Result WithPrediction(Result result, Instrument instrument, SumPredictor? predictor)
+    {
+        var sum = predictor?.Predict();
+        return result with
+        {
+            PredictedSum = sum,
+            PredictedScales = predictor?.PredictScales() ?? [],
+            Standings = instrument.Sums.StandingsOf(sum?.Value ?? result.Score.SumScore),
+        };
     }
 
     private Estimate[] FinalEstimates(int[] categories, Estimate? eap) =>

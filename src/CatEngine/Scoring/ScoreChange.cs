@@ -1,4 +1,3 @@
-using CatEngine.Instruments;
 using MathNet.Numerics.Distributions;
 
 namespace CatEngine.Scoring;
@@ -55,10 +54,4 @@ public readonly record struct ScoreChange
     /// <summary>The probability that true theta fell by more than <paramref name="importantChange"/>.</summary>
     public double ProbabilityOfFall(double importantChange) =>
         Normal.CDF(0, StandardError, -Difference - importantChange);
-
-    internal static Problem? ProblemWith(Instrument instrument, double importantChange) =>
-        instrument.IsFixedForm
-            ? new("instrumentId", $"{instrument.Id} is a fixed form, whose scores have no SEM to compare by.")
-        : importantChange is >= 0 and <= 30 ? null
-        : new("importantChange", "give its size in theta, from 0 to 30. Both a rise and a fall are reported.");
 }

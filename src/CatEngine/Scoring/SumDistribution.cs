@@ -4,7 +4,7 @@ using CatEngine.Irt;
 namespace CatEngine.Scoring;
 
 /// <summary>
-/// The chance of each total of categories at each grid point, by Lord and Wingersky's (1984) recursion.
+/// The chance of each total of categories for each kind of respondent, by Lord and Wingersky's (1984) recursion.
 /// </summary>
 internal static class SumDistribution
 {
@@ -13,13 +13,13 @@ internal static class SumDistribution
 
     /// <summary>Returns one row for each total, from 0.</summary>
     public static Vector<double>[][] Of(
-        Quadrature quadrature,
+        IAnswerTable table,
         IEnumerable<int> items,
         CancellationToken cancellation = default
     )
     {
-        var models = items.Select(item => (Item: item, quadrature.Bank.Models[item].CategoryCount)).ToList();
-        var width = quadrature.Points.Length;
+        var models = items.Select(item => (Item: item, CategoryCount: table.CategoryCount(item))).ToList();
+        var width = table.LogPrior.Length;
         var byTotal = new Vector<double>[models.Sum(model => model.CategoryCount - 1) + 1][];
         for (var total = 0; total < byTotal.Length; total++)
         {
@@ -39,7 +39,7 @@ internal static class SumDistribution
                 cancellation.ThrowIfCancellationRequested();
                 for (var k = 0; k < categories; k++)
                 {
-                    probabilities[k] = Vector.Max(Vector.Exp(quadrature.LogProbability(item, k)[column]), negligible);
+                    probabilities[k] = Vector.Max(Vector.Exp(table.LogProbability(item, k)[column]), negligible);
                 }
 
                 // From the top down, so that each total is built from values that this item has not yet changed.

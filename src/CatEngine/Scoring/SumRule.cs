@@ -1,4 +1,5 @@
 using CatEngine.Instruments;
+using CatEngine.Prediction;
 
 namespace CatEngine.Scoring;
 
@@ -39,6 +40,17 @@ internal sealed class SumRule
     public int MaxMissing { get; }
 
     public IReadOnlyList<Scale> Scales { get; }
+
+    /// <summary>The instrument's latent classes. Null where it has none.</summary>
+    public SumModel? Model { get; init; }
+
+    public SumMeaning Meaning { get; init; } = SumMeaning.None;
+
+    /// <summary>Where a sum stands in each norm. One between two whole sums stands between theirs.</summary>
+    public Standing[] StandingsOf(double? sum) =>
+        sum is { } value && Meaning.Norms.Count > 0
+            ? [.. Meaning.Norms.Select(norm => new Standing(norm.Id, norm.SharesLower.At(value - Lowest)))]
+            : [];
 
     /// <param name="total">The total of the categories that were answered.</param>
     public Score ScoreOf(int total, int answered, Estimate? estimate) =>

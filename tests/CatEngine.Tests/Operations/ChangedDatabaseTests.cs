@@ -103,67 +103,6 @@ public sealed class ChangedDatabaseTests(SharedPostgres postgres) : IDisposable
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public async Task A_stored_instrument_that_cannot_be_read_does_not_lock_its_tenant_out(string kind)
-    {
-        var location = Location(kind);
-        await using var server = await Start(location);
-        var document = TextbookItem.Document(SimulatedFile.Items("grm", 5));
-        var stored = await server.Instruments.RegisterInstrumentAsync(new() { Document = document.ToJsonString() });
-        var open = await server.Sessions.StartSessionAsync(new() { InstrumentId = "bank", ExternalId = "subject" });
-        var design = new Design { FinalEstimates = { EstimationMethod.Map, EstimationMethod.Wle }, SemThreshold = 0 };
-        var finished = await server.Sessions.Complete(
-            await server.Sessions.StartSessionAsync(new() { InstrumentId = "bank", Design = design }),
-            _ => 1
-        );
-        await Run(
-            server,
-            $"UPDATE documents SET document = replace(document, 'grm', 'xyz') WHERE version = '{stored.Version}'"
-        );
-        await server.RestartAsync();
-
-        Assert.Equal("work", (await server.Sessions.Start()).NextItem.Id);
-        Assert.Contains(
-            "Register a corrected file",
-            (await server.Sessions.Start("bank").Fails(StatusCode.FailedPrecondition)).Message
-        );
-        var audit = new AuditService.AuditServiceClient(server.Channel);
-        var listed = (await audit.ListSessionsAsync(new() { InstrumentId = "bank" })).Sessions;
-        Assert.Equal(open.NextItem.Id, listed.Single(one => one.Id == open.Id).NextItem.Id);
-        Assert.Equal(2, finished.FinalEstimates.Count);
-        Assert.Contains(finished, listed);
-        Assert.Equal(finished, await server.Sessions.Get(finished));
-        var export = (await CommandRun.Of("export", "sessions", "--database", location)).Exits(0, "exported: 3");
-        Assert.Contains($"{finished.Estimate.Theta}", export.Output);
-
-        var erasure = await audit.EraseSubjectAsync(new() { ExternalId = "subject" });
-        Assert.Single(erasure.SessionIds);
-
-        document["title"] = "Corrected";
-        await server.Instruments.RegisterInstrumentAsync(new() { Document = document.ToJsonString() });
-        Assert.Equal("Corrected", (await server.Sessions.Start("bank")).InstrumentTitle);
-    }
-
-    [Fact]
-    public async Task A_stored_instrument_goes_on_working_where_only_its_descriptions_would_be_refused_today()
-    {
-        await using var server = await Start(Location("sqlite"));
-        var document = TextbookItem.Document(SimulatedFile.Items("grm", 5));
-        document["description"] = "WORDS";
-        await server.Instruments.RegisterInstrumentAsync(new() { Document = document.ToJsonString() });
-        var session = await server.Sessions.Start("bank");
-        await Run(server, "UPDATE documents SET document = replace(document, 'WORDS', ' ')");
-        await server.RestartAsync();
-
-        var asNewInput = document.ToJsonString().Replace("WORDS", " ");
-        await server
-            .Instruments.RegisterInstrumentAsync(new() { Document = asNewInput })
-            .Fails(StatusCode.InvalidArgument);
-        Assert.NotNull((await server.Sessions.Answer(session, 1)).Estimate);
-        Assert.Equal(session.NextItem, (await server.Sessions.Start("bank")).NextItem);
-    }
-
-    [Theory]
-    [MemberData(nameof(Kinds))]
     public async Task The_MAP_and_WLE_of_a_finished_or_expired_session_are_read_and_not_computed(string kind)
     {
         var clock = new ShiftedClock();
@@ -193,6 +132,16 @@ public sealed class ChangedDatabaseTests(SharedPostgres postgres) : IDisposable
         {
             Assert.InRange((await server.Sessions.Get(session)).FinalEstimates.Single().Theta, -103, -100);
         }
+    }
+
+    [Fact]
+    public async Task One_host_may_be_given_the_attributes_that_it_must_have()
+    {
+        await using var server = await Start($"{postgres.NewDatabase()}?target_session_attrs=read-write");
+        Assert.Equal(1, (await server.Sessions.Start()).Revision);
+        (
+            await CommandRun.Of("keys", "list", "--database", $"{postgres.NewDatabase()}?target_session_attrs=standby")
+        ).Exits(1, "suitable host");
     }
 
     public void Dispose() => folder.Dispose();

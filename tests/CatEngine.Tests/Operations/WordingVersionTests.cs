@@ -79,6 +79,55 @@ public sealed class WordingVersionTests
         Assert.Equal(HttpStatusCode.Conflict, (await server.CallAsync(Next, form)).Status);
     }
 
+    [Fact]
+    public async Task A_translation_in_the_instruments_own_file_keeps_the_wording_files()
+    {
+        await using var server = await TestServer.StartAsync();
+        var file = TextbookItem.Document(SimulatedFile.Items("grm", 5));
+        var bank = Instruments.Instrument.Parse(file.ToJsonString());
+        await Register(server, file.ToJsonString());
+        await Register(server, Samples.Wording(bank, "fr"));
+        file["wording"] = JsonNode.Parse(Samples.Wording(bank, "en"))!["wording"]!.DeepClone();
+        Assert.Equal(["en", "fr"], (await Register(server, file.ToJsonString())).Languages);
+    }
+
+    [Fact]
+    public async Task A_FHIR_form_keeps_the_words_of_the_questions_that_were_answered()
+    {
+        await using var server = await TestServer.StartAsync();
+        await Register(server, Samples.Wording(Knee, "en"));
+        var form = await server.JsonAsync(
+            Next,
+            Samples.FhirStart("oks").Replace("\"questionnaire\":", "\"language\": \"en\", \"questionnaire\":")
+        );
+        await Register(server, Samples.Wording(Knee, "en").Replace("?", "!"));
+        form["item"] = JsonNode.Parse("""[{"linkId": "work", "answer": [{"valueInteger": 2}]}]""");
+        var questions = (await server.JsonAsync(Next, form.ToJsonString()))["contained"]![0]!["item"]!.AsArray();
+        Assert.Equal("?!", string.Concat(questions.Select(question => ((string)question!["text"]!)[^1])));
+    }
+
+    [Fact]
+    public async Task A_FHIR_form_that_the_first_release_began_goes_on()
+    {
+        using var folder = new ScratchFolder();
+        var released = Path.Combine(RealData.RepositoryRoot, "tests", "released", "format-1");
+        File.Copy(Path.Combine(released, "sqlite.bin"), folder["old.db"]);
+        await using var server = await TestServer.StartAsync(options => options with { Database = folder["old.db"] });
+        var key = File.ReadAllText(Path.Combine(released, "sqlite-key.txt")).Trim();
+        foreach (
+            var session in JsonNode.Parse(File.ReadAllText(Path.Combine(released, "sqlite-sessions.json")))![
+                "sessions"
+            ]!.AsArray()
+        )
+        {
+            var form = Samples.FhirStart($"{session!["instrumentId"]}|{session["instrumentVersion"]}");
+            Assert.Equal(
+                HttpStatusCode.OK,
+                (await server.SendAsync(Next, form, ("Authorization", $"Bearer {key}"))).StatusCode
+            );
+        }
+    }
+
     private static async Task<Instrument> Register(TestServer server, string document) =>
         await server.Instruments.RegisterInstrumentAsync(new() { Document = document });
 }

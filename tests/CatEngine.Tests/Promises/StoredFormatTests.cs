@@ -68,6 +68,21 @@ public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
         );
     }
 
+    [Fact]
+    public async Task A_backup_upgrades_nothing_and_a_command_that_upgrades_says_so()
+    {
+        File.Copy(Path.Combine(Released, "format-1", "sqlite.bin"), folder["old.db"]);
+        await CommandRun.Succeeding("backup", folder["copy.db"], "--database", folder["old.db"]);
+        foreach (var database in new[] { folder["old.db"], folder["copy.db"] })
+        {
+            (await CommandRun.Of("keys", "list", "--database", database)).Exits(0, "was upgraded");
+            Assert.DoesNotContain(
+                "upgraded",
+                (await CommandRun.Succeeding("keys", "list", "--database", database)).Error
+            );
+        }
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static string Text(string format, string name) => File.ReadAllText(Path.Combine(Released, format, name));

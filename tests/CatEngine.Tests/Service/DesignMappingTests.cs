@@ -18,7 +18,8 @@ public class DesignMappingTests(TestServer server) : IClassFixture<TestServer>
           "seed": 9007199254740991, "excludedItems": ["kneeling"],
           "enemyItems": [{ "items": ["washing", "transport"] }],
           "contentAreas": [{ "name": "pain", "items": ["pain", "night_pain"], "minItems": 1 }],
-          "prior": { "mean": 0.5, "sd": 1.2 }, "finalEstimates": ["map", "wle"], "ignorePreset": true
+          "prior": { "mean": 0.5, "sd": 1.2 }, "finalEstimates": ["map", "wle"], "ignorePreset": true,
+          "sumSdThreshold": 2.5
         }
         """;
 

@@ -35,6 +35,11 @@ internal sealed class SimulateCommand : AnalysisCommand
         "FILE",
         "Replay this file's complete rows instead of simulating."
     );
+    private readonly Option<string[]> groups = Common.Repeatable(
+        "--group",
+        "COLUMN",
+        "Also judge the predicted sum in each of this column's groups."
+    );
     private readonly Option<int> count = Common.Number(
         "--respondents",
         "How many to simulate.",
@@ -71,6 +76,7 @@ internal sealed class SimulateCommand : AnalysisCommand
             exclude,
             sweep,
             responses,
+            groups,
             count,
             mean,
             sd,
@@ -81,15 +87,20 @@ internal sealed class SimulateCommand : AnalysisCommand
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
         var bank = DefinitionFiles.LoadInstrument(parsed.GetRequiredValue(instrument));
-        if (bank.IsFixedForm)
+        if (!bank.CanPredictSum)
         {
-            throw new UsageException($"{bank.Id} is a fixed form: it has no item models, and so no design to choose.");
+            throw new UsageException(
+                $"{bank.Id} is a fixed form: it has no item models, and so no design to choose. "
+                    + "To make it adaptive, see: catengine learn --help"
+            );
         }
 
         var tests = Tests(parsed, bank);
         var (people, remarks, warnings) = People(parsed, bank, workers);
         var results = tests.ConvertAll(one => Simulator.Run(one.Name, one.Test, people, workers));
-        var points = parsed.GetValue(sweep) ? Sweep.Run(bank, parsed.List(exclude), people, workers) : null;
+        var (sweeps, excluded) = (parsed.GetValue(sweep), parsed.List(exclude));
+        var points = sweeps && !bank.IsFixedForm ? Sweep.Run(bank, excluded, people, workers) : null;
+        var sumPoints = sweeps ? SumSweep.Run(bank, excluded, people, people, workers) : null;
 
         var json = results[0].ToJsonResult();
         var all = new
@@ -99,9 +110,10 @@ internal sealed class SimulateCommand : AnalysisCommand
             people.Reference,
             designs = results,
             sweep = points,
+            sumSweep = sumPoints,
         };
         all.ToJsonResult().ToList().ForEach(member => json[member.Key] = member.Value?.DeepClone());
-        return new Outcome(() => json, SimulationReport.Of(bank, people, results, points), remarks)
+        return new Outcome(() => json, SimulationReport.Of(bank, people, results, points, sumPoints), remarks)
         {
             Warnings = warnings,
         };
@@ -157,7 +169,8 @@ internal sealed class SimulateCommand : AnalysisCommand
     {
         if (parsed.GetValue(responses) is not { } path)
         {
-            Refuse(parsed, reading.Answers, "is for --responses");
+            Refuse(parsed, [groups, .. reading.Answers], "is for --responses");
+            Refuse(parsed, bank.IsFixedForm ? [mean, sd] : [], $"is for a bank, and {bank.Id} has no theta");
             var population = new Prior(parsed.GetValue(mean) ?? bank.Prior.Mean, parsed.GetValue(sd) ?? bank.Prior.Sd);
             return population.IsValid
                 ? (Respondents.Simulated(bank, parsed.GetValue(count), population, parsed.GetValue(seed)), [], [])
@@ -165,13 +178,25 @@ internal sealed class SimulateCommand : AnalysisCommand
         }
 
         Refuse(parsed, [count, mean, sd], "is for simulated people, not --responses");
-        var (all, remarks, warnings) = Terminal.Read(path, input =>
-            DatasetReader.Read(input, bank, reading.Read(parsed), GroupColumns.None)
+        var (all, remarks, readWarnings) = Terminal.Read(path, input =>
+            DatasetReader.Read(
+                input,
+                bank,
+                reading.Read(parsed),
+                new GroupColumns(parsed.GetValue(groups) ?? [], ["*"])
+            )
         );
         var complete = all.Where(all.IsComplete);
+        var warnings = readWarnings.ToList();
         return complete.RowCount >= 2
             ? (
-                Respondents.Replayed(bank, complete, parsed.GetValue(seed), workers),
+                Respondents.Replayed(
+                    bank,
+                    complete,
+                    parsed.GetValue(seed),
+                    workers,
+                    Grouping.AllOf(complete, warnings)
+                ),
                 [.. remarks, $"{complete.RowCount} complete rows are replayed"],
                 warnings
             )

@@ -21,6 +21,7 @@ const criteria = {
   SELECTION_FISHER_INFORMATION: 'the most information at the estimate',
   SELECTION_EXPECTED_POSTERIOR_VARIANCE: 'the greatest expected cut in variance',
   SELECTION_POSTERIOR_WEIGHTED_INFORMATION: 'the most information over the posterior',
+  SELECTION_SUM_VARIANCE: 'the greatest expected cut in the sum’s variance',
 };
 
 export function explanation() {
@@ -67,7 +68,8 @@ export function explanation() {
     of(latest) {
       session = latest;
       refresh();
-      const isFixed = latest.design?.selection === 'SELECTION_FIXED_ORDER' && !latest.estimate;
+      const isFixed =
+        !latest.estimate && (latest.design?.selection === 'SELECTION_FIXED_ORDER' || latest.responses.length > 0);
       return isFixed ? null : details;
     },
   };

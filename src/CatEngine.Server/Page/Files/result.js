@@ -6,6 +6,7 @@ import { aside, directionInWords, html, paragraph } from './dom.js';
 /** @type {Record<string, string>} */
 const reasons = {
   SEM_THRESHOLD: 'The test stopped because the score was precise enough.',
+  SUM_SD_THRESHOLD: 'The test stopped because more questions would hardly have changed the score.',
   NO_ITEMS_LEFT: 'The test stopped because there were no more questions.',
   MAX_ITEMS: 'The test stopped at its greatest length.',
   VARIANCE_REDUCTION: 'The test stopped because another question would have added little.',
@@ -33,15 +34,18 @@ export function result(session) {
     ];
   }
 
+  const predicted = session.predictedScales[0] ?? session.predictedSum;
   const fellShort = estimate && session.semThresholdMet === false && /NO_ITEMS_LEFT|MAX_ITEMS/.test(stopReason);
   return [
     aside(session.instrumentTitle),
-    html('h1', {}, estimate || main ? 'Your result' : 'There is no score'),
+    html('h1', {}, estimate || main || predicted ? 'Your result' : 'There is no score'),
+    predicted && predicted.sd > 0 && predictedCard(predicted, session),
     estimate
       ? estimated(estimate, session.direction)
       : main
         ? tabulated(main)
-        : paragraph(
+        : !predicted &&
+          paragraph(
             session.missingItems.length > 0
               ? 'This questionnaire can be scored only when every question has an answer.'
               : 'A score needs at least one answer.',
@@ -54,6 +58,18 @@ export function result(session) {
     aside('This score is not a diagnosis.'),
   ];
 }
+
+/** @param {import('./types.js').Predicted} predicted @param {import('./types.js').Session} session */
+const predictedCard = ({ value, low, high }, session) =>
+  html(
+    'div',
+    { class: 'card' },
+    html('p', { class: 'headline' }, html('span', { class: 'score' }, `${Math.round(value)}`), ' points'),
+    paragraph(
+      `With every question answered, your score would very likely be between ${Math.round(low)} and ` +
+        `${Math.round(high)}. ${directionInWords(session.predictedScales[0]?.direction ?? session.direction)}`,
+    ),
+  );
 
 /** @param {import('./types.js').Estimate} estimate @param {string} direction */
 function estimated({ tScore, ciLow, ciHigh }, direction) {

@@ -5,6 +5,7 @@ import { aside, field, fill, html, notice, options, paragraph, select, show } fr
 
 /** @type {Record<string, string>} */
 const presetNames = {
+  sum: 'Sum: the usual score from about half the questions',
   precise: 'Precise: for one patient',
   brief: 'Brief: about half the questions',
   group: 'Group: for averages only',

@@ -5,12 +5,14 @@
 /** @typedef {{ itemId: string, value?: number, skipped?: boolean }} Response */
 /** @typedef {{ theta: number, sem: number, tScore: number, ciLow: number, ciHigh: number }} Estimate */
 /** @typedef {{ id: string, value: number, direction: string, lowest: number, highest: number }} ScaleScore */
+/** @typedef {{ value: number, sd: number, low: number, high: number }} Predicted */
 /** @typedef {{ semThreshold?: number, selection?: string }} Design */
 /**
  * @typedef {{
  *   id: string, instrumentId: string, instrumentTitle: string, instrumentVersion: string, direction: string,
  *   state: string, revision: number, maxItems: number, language: string, nextItem?: Item, responses: Response[],
  *   estimate?: Estimate, stopReason?: string, semThresholdMet?: boolean, sumScore?: number, scales: ScaleScore[],
+ *   predictedSum?: Predicted, predictedScales: (Predicted & { direction: string })[],
  *   missingItems: string[], design?: Design, preset: string
  * }} Session
  */

@@ -2,6 +2,12 @@
 
 ALTER TABLE sessions ADD COLUMN wording_version TEXT REFERENCES documents;
 
+ALTER TABLE session_events ADD COLUMN sum_value DOUBLE PRECISION;
+ALTER TABLE session_events ADD COLUMN sum_sd DOUBLE PRECISION;
+ALTER TABLE session_events ADD COLUMN sum_low DOUBLE PRECISION;
+ALTER TABLE session_events ADD COLUMN sum_high DOUBLE PRECISION;
+ALTER TABLE session_events ADD COLUMN sum_method TEXT;
+
 ALTER TABLE session_events ADD COLUMN final_scores TEXT;
 
 INSERT INTO settings (name, value) SELECT 'final_scores_stored_up_to', '' WHERE EXISTS (SELECT 1 FROM sessions);

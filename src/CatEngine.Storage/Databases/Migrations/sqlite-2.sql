@@ -4,7 +4,14 @@
 -- document holds the wording.
 ALTER TABLE sessions ADD COLUMN wording_version TEXT REFERENCES documents;
 
--- JSON: the sum, scales, missing items, MAP and WLE that were reported.
+-- The predicted sum that was reported.
+ALTER TABLE session_events ADD COLUMN sum_value REAL;
+ALTER TABLE session_events ADD COLUMN sum_sd REAL;
+ALTER TABLE session_events ADD COLUMN sum_low REAL;
+ALTER TABLE session_events ADD COLUMN sum_high REAL;
+ALTER TABLE session_events ADD COLUMN sum_method TEXT;
+
+-- JSON: the sum, scales, missing items, MAP, WLE and standings in norms that were reported.
 ALTER TABLE session_events ADD COLUMN final_scores TEXT;
 
 -- A server fills that column for the sessions of format 1, in order of their ids, and then deletes this row.

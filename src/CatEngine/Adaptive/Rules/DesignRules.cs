@@ -1,6 +1,7 @@
 using CatEngine.Adaptive.Stopping;
 using CatEngine.Instruments;
 using CatEngine.Irt;
+using CatEngine.Prediction;
 using CatEngine.Scoring;
 
 namespace CatEngine.Adaptive.Rules;
@@ -58,11 +59,18 @@ internal sealed class DesignRules
 
     public int? FirstItem { get; }
 
+    /// <summary>The item that the latent classes start with, unless a rule bars it.</summary>
+    public int? PreferredFirstItem =>
+        Selection == Selection.SumVariance && AmongBest == 1 ? instrument.Sums.Model?.FirstItem : null;
+
     public Prior Prior { get; }
 
     /// <summary>Null for a fixed form.</summary>
     public Quadrature? Quadrature =>
         Prior == instrument.Prior ? instrument.Quadrature : QuadratureCache.For(instrument.Quadrature!.Bank, Prior);
+
+    /// <summary>Latent classes take no prior. Null for a fixed form without them.</summary>
+    public SumModel? SumModel => instrument.Sums.Model ?? (Quadrature is { } grid ? SumModel.Of(grid) : null);
 
     /// <summary>The area above the cut score. Null where the design has none.</summary>
     public TailArea? Tail => tail.Value;
@@ -85,26 +93,47 @@ internal sealed class DesignRules
 
         var fault = ModalEstimates.ProblemWith(design.FinalEstimates ?? [], instrument);
         check.Require(fault is null, "finalEstimates", fault!);
-        foreach (var (field, _) in instrument.IsFixedForm ? DesignJson.Write(WithEffectOnly(design)) : [])
+        if (instrument.IsFixedForm)
         {
-            check.Require(
-                false,
-                field,
-                $"{instrument.Id} is a fixed form, which asks every item in order. Leave this out."
-            );
+            CheckForFixedForm(design, check);
         }
+    }
 
-        // Clears the fields whose values change nothing for a fixed form.
-        Design WithEffectOnly(Design all) =>
-            all with
+    private void CheckForFixedForm(Design design, DesignCheck check)
+    {
+        var hasClasses = instrument.CanPredictSum;
+        var needsNoTheta = Selection == Selection.FixedOrder || (hasClasses && Selection == Selection.SumVariance);
+        var selection = needsNoTheta || !Enum.IsDefined(Selection) ? (Selection?)null : Selection;
+        var semThreshold = design.SemThreshold > 0 ? 1 : (double?)null;
+
+        // Holds the fields that the form cannot obey. Those whose values change nothing are cleared.
+        var refused = hasClasses
+            ? new Design
             {
-                Selection = isFixedOrder || !Enum.IsDefined(Selection) ? null : Selection,
-                SemThreshold = all.SemThreshold > 0 ? 1 : null,
+                Selection = selection,
+                SemThreshold = semThreshold,
+                MinVarianceReduction = design.MinVarianceReduction > 0 ? 1 : null,
+                MinSemChange = design.MinSemChange > 0 ? 1 : null,
+                Classification = design.Classification,
+                Prior = design.Prior,
+            }
+            : design with
+            {
+                Selection = selection,
+                SemThreshold = semThreshold,
+                SumSdThreshold = design.SumSdThreshold > 0 ? 1 : null,
                 MinItems = null,
                 FinalEstimates = null,
                 IgnorePreset = null,
-                MaxItems = Stops.MaxItems < instrument.Items.Count ? all.MaxItems : null,
-                ExcludedItems = all.ExcludedItems?.Count > 0 ? all.ExcludedItems : null,
+                MaxItems = Stops.MaxItems < instrument.Items.Count ? design.MaxItems : null,
+                ExcludedItems = design.ExcludedItems?.Count > 0 ? design.ExcludedItems : null,
             };
+        var because = hasClasses
+            ? "has no item models, and so no theta"
+            : "is a fixed form, which asks every item in order";
+        foreach (var field in DesignField.All.Where(field => field.ValueIn(refused) is not null))
+        {
+            check.Require(false, field.Name, $"{instrument.Id} {because}. Leave this out.");
+        }
     }
 }

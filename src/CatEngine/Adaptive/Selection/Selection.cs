@@ -16,4 +16,9 @@ public enum Selection
 
     /// <summary>The most Fisher information, averaged over the posterior (van der Linden 1998).</summary>
     PosteriorWeightedInformation,
+
+    /// <summary>
+    /// The least variance of the full form's sum to be expected after the answer. Latent classes may name the first item.
+    /// </summary>
+    SumVariance,
 }

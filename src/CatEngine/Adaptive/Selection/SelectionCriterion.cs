@@ -14,6 +14,7 @@ internal abstract class SelectionCriterion
             Selection.FixedOrder => new FixedOrderCriterion(check.Instrument.Items.Count, itemOrder),
             Selection.ExpectedPosteriorVariance => new ExpectedPosteriorVarianceCriterion(),
             Selection.PosteriorWeightedInformation => new PosteriorWeightedInformationCriterion(),
+            Selection.SumVariance => new SumVarianceCriterion(),
             _ => null,
         };
         check.Require(criterion is not null, "selection", "is not a known way to select items.");

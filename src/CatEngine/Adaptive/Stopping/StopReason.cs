@@ -29,4 +29,7 @@ public enum StopReason
 
     /// <summary>The first item got its healthiest answer.</summary>
     HealthiestFirstAnswer,
+
+    /// <summary>The sum is predicted as closely as the design asks.</summary>
+    SumSdThreshold,
 }

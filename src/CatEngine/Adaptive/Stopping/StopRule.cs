@@ -5,7 +5,7 @@ internal abstract class StopRule
 {
     public abstract StopReason Reason { get; }
 
-    /// <summary>Whether the rule waits for an estimate, the minimum length and the content areas' minimums.</summary>
+    /// <summary>Whether the rule waits for an answer, the minimum length and the content areas' minimums.</summary>
     public virtual bool WaitsForMinimums => true;
 
     /// <summary>

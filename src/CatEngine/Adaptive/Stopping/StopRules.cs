@@ -16,8 +16,9 @@ internal sealed class StopRules
         precision = SemThresholdRule.For(design, check);
         StopRule?[] inOrder =
         [
-            // First, so that a last item which also meets the threshold is reported as meeting it.
+            // First, so that a last item which also meets a threshold is reported as meeting it.
             precision,
+            SumSdThresholdRule.For(design, check),
             new NoItemsLeftRule(),
             new MaxItemsRule(MaxItems),
             HealthiestFirstAnswerRule.For(design, check),
@@ -38,7 +39,7 @@ internal sealed class StopRules
 
     public bool MeetsThreshold(Estimate? estimate) => estimate is { Sem: var sem } && precision?.IsMetBy(sem) == true;
 
-    /// <param name="hasMinimums">Whether there is an estimate, and the minimums of length and content are met.</param>
+    /// <param name="hasMinimums">Whether there is an answer, and the minimums of length and content are met.</param>
     public StopReason? ReasonFor(in TestStatus status, bool hasMinimums)
     {
         foreach (var rule in rules)

@@ -63,7 +63,10 @@ internal sealed class InstrumentDocument(string text)
                 AppendText(element.GetString()!, bytes);
                 break;
             case JsonValueKind.Number:
-                Encoding.ASCII.GetBytes($"#{BitConverter.DoubleToUInt64Bits(element.GetDouble()):x16}", bytes);
+                var room = bytes.GetSpan(17);
+                room[0] = (byte)'#';
+                BitConverter.DoubleToUInt64Bits(element.GetDouble()).TryFormat(room[1..], out _, "x16", null);
+                bytes.Advance(17);
                 break;
             default:
                 Encoding.ASCII.GetBytes(element.GetRawText(), bytes);

@@ -36,8 +36,18 @@ internal static class InstrumentReader
             "scales",
             "files",
             "presets",
-            "defaultPreset"
+            "defaultPreset",
+            "sumModel",
+            "sumChange",
+            "norms",
+            "continues"
         );
+        foreach (var name in (string[])["sumModel", "sumChange", "norms", "continues"])
+        {
+            root[name]
+                .Holds(!root[name].IsPresent || root["formatVersion"].Integer() >= 2, "needs \"formatVersion\": 2.");
+        }
+
         var descriptions = isStored ? root.ReportingTo([]) : root;
         descriptions["$schema"].Text();
 
@@ -68,7 +78,7 @@ internal static class InstrumentReader
                     presets,
                     wording
                 );
-                CheckPresets(instrument, isStored ? [] : problems, hasModels: root["parameters"].IsPresent);
+                CheckPresets(instrument, isStored ? [] : problems, root);
                 if (problems.Count == 0)
                 {
                     return instrument;
@@ -119,7 +129,8 @@ internal static class InstrumentReader
             descriptions["description"].Text() ?? "",
             descriptions["source"].Text() ?? "",
             descriptions["licence"].Text() ?? "",
-            root["direction"].Choice<Direction>() ?? Direction.Unstated
+            root["direction"].Choice<Direction>() ?? Direction.Unstated,
+            root["continues"].Texts() ?? []
         );
     }
 
@@ -140,10 +151,11 @@ internal static class InstrumentReader
         return new PresetList(byName, field.Required($"one of: {Problem.List(byName.Keys)}").OneOf([.. byName.Keys]));
     }
 
-    private static void CheckPresets(Instrument instrument, List<Problem> problems, bool hasModels)
+    private static void CheckPresets(Instrument instrument, List<Problem> problems, JsonField root)
     {
-        // A bank whose models were all refused would otherwise be judged as a fixed form.
-        if (instrument.IsFixedForm && hasModels)
+        // An instrument whose models were all refused would otherwise be judged as a form without any.
+        var lostClasses = !instrument.CanPredictSum && root["sumModel"].IsPresent;
+        if (lostClasses || (instrument.IsFixedForm && root["parameters"].IsPresent))
         {
             return;
         }
@@ -190,6 +202,10 @@ internal static class InstrumentReader
             }
         }
 
-        return new SumRule(items, maxMissing, scales);
+        return new SumRule(items, maxMissing, scales)
+        {
+            Model = SumModelReader.ReadModel(root["sumModel"], items),
+            Meaning = SumModelReader.ReadMeaning(root, sumCount),
+        };
     }
 }

@@ -11,6 +11,7 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
 {
     public const int MaxDocumentLength = 8 << 20;
     private const int MaxTextLength = 2000;
+    private const int MaxUnknownNames = 50;
 
     public bool IsPresent => element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
@@ -82,7 +83,7 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
     /// <summary>Whether this is an object. Members with other names than these are reported.</summary>
     public bool IsObjectOf(params string[] names)
     {
-        foreach (var (name, member) in Members().Where(member => !names.Contains(member.Name)))
+        foreach (var (name, member) in Members().Where(member => !names.Contains(member.Name)).Take(MaxUnknownNames))
         {
             member.Report($"{Problem.Quote(name)} is not a known field. Use one of: {string.Join(", ", names)}.");
         }
@@ -106,6 +107,30 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
     {
         var values = Entries()?.Select(entry => read(entry.Required("a value"))).ToList();
         return values is null || values.Contains(null) ? null : [.. values.Select(value => value!.Value)];
+    }
+
+    /// <summary>Returns null if any entry is not a finite number. It is quick on long lists.</summary>
+    public double[]? Numbers()
+    {
+        var numbers = IsArray ? new double[element.GetArrayLength()] : null;
+        var count = 0;
+        if (numbers is not null)
+        {
+            foreach (var entry in element.EnumerateArray())
+            {
+                if (
+                    entry.ValueKind == JsonValueKind.Number
+                    && entry.GetDouble() is var number
+                    && double.IsFinite(number)
+                )
+                {
+                    numbers[count++] = number;
+                }
+            }
+        }
+
+        // The slow way names each entry at fault.
+        return count == numbers?.Length ? numbers : List(entry => entry.Number());
     }
 
     public string[]? Texts()

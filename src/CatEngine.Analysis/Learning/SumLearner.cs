@@ -1,0 +1,181 @@
+using CatEngine.Adaptive;
+using CatEngine.Analysis.Data;
+using CatEngine.Analysis.Simulation;
+using CatEngine.Instruments;
+
+namespace CatEngine.Analysis.Learning;
+
+/// <summary>
+/// Learns to predict a form's sum. Everything is chosen and fitted on some of the people and judged on the rest. The
+/// model that is kept is then fitted to all of them.
+/// </summary>
+/// <param name="sets">The same people's forms, such as before and after surgery, which are pooled.</param>
+internal sealed class SumLearner(
+    LearnedInstrument draft,
+    IReadOnlyList<(string Label, ResponseMatrix Answers)> sets,
+    ulong seed,
+    Workers workers
+)
+{
+    public const int FewestRows = 100;
+
+    // A step's time grows with the number of classes. On 170,000 Oxford forms, more than this gain nothing.
+    private const int MostClassesInAll = 192;
+    private const int MostFits = 8;
+    private const int MostRowsForFirstItem = 20_000;
+    private const int MostFirstItems = 12;
+
+    private static readonly int[] ClassCounts = [2, 4, 8, 16, 32, 64];
+
+    private readonly Workers quiet = workers.Quiet;
+
+    /// <exception cref="AnalysisException">There are too few rows, or an item that nobody answered.</exception>
+    public (Instrument Instrument, LearningResult Result, List<string> Warnings) Learn(
+        double heldShare,
+        int? classCount
+    )
+    {
+        var (used, held) = Sampling.Split(sets[0].Answers.RowCount, heldShare, seed);
+        var (training, all) = (Pooled(used), Pooled([.. used, .. held]));
+        Screen(all);
+
+        var trials = classCount is null ? TryClassCounts(used) : [];
+        var chosen = classCount ?? trials.MaxBy(trial => trial.LogLikelihoodPerRow)!.Classes;
+        var fits = Math.Clamp(MostClassesInAll / chosen, 1, MostFits);
+        var classes = Fit(training, chosen, fits, progressFrom: 0.2);
+        var firstItem = BestFirstItem(draft.With(classes), training);
+        workers.Progress?.Invoke(0.6);
+
+        var warnings = new List<string>();
+        var heldOut = HeldOut.Judge(
+            draft.With(classes, firstItem),
+            training,
+            [.. sets.Select(set => (set.Label, set.Answers.Rows(held)))],
+            Pooled(held),
+            quiet,
+            warnings
+        );
+
+        classes = Fit(all, chosen, fits, progressFrom: 0.7);
+        var source =
+            $"Latent classes, fitted by CatEngine to {all.RowCount} forms: the mean of {fits} fits of up to {chosen} "
+            + $"classes, with the seed {seed}.";
+        var instrument = draft.With(classes, firstItem, source);
+        var result = new LearningResult(
+            instrument.Id,
+            instrument.Version,
+            all.RowCount,
+            Enumerable.Range(0, all.RowCount).Count(row => !all.IsComplete(row)),
+            trials,
+            chosen,
+            fits,
+            classes.Min(one => one.Size),
+            AdaptiveTest.Create(instrument, LearnedInstrument.Preset).Next([]).NextItem!.Id,
+            draft.Threshold,
+            heldOut
+        );
+        return (instrument, result, warnings);
+    }
+
+    private static void Screen(ResponseMatrix all)
+    {
+        if (all.RowCount < FewestRows)
+        {
+            throw new AnalysisException(
+                $"There are {all.RowCount} forms with answers, and latent classes need at least {FewestRows}. "
+                    + "Give the full form until you have more."
+            );
+        }
+
+        var rare = all.Items.Where(item => all.Counts(item.Index).Sum() < ClassFitter.SmallestClass).ToList();
+        if (rare.Count > 0)
+        {
+            throw new AnalysisException(
+                $"Fewer than {ClassFitter.SmallestClass} forms answer {Problem.List(rare.Select(item => item.Id))}, so "
+                    + "the full form's sum cannot be learned. Check those columns."
+            );
+        }
+    }
+
+    /// <summary>Returns these people's forms from every set, without the blank ones.</summary>
+    private ResponseMatrix Pooled(int[] people)
+    {
+        var forms = ResponseMatrix.Stack([.. sets.Select(set => set.Answers.Rows(people))]);
+        return forms.Where(forms.HasAnswer);
+    }
+
+    /// <summary>Doubles the number of classes until held-out rows are no better predicted.</summary>
+    private List<LearningResult.Trial> TryClassCounts(int[] people)
+    {
+        var (used, held) = Sampling.Split(people.Length, 0.25, seed + 1);
+        var (rows, heldRows) = (Pooled([.. used.Select(at => people[at])]), Pooled([.. held.Select(at => people[at])]));
+        var (fitter, judge) = (new ClassFitter(rows, quiet), new ClassFitter(heldRows, quiet));
+        var trials = new List<LearningResult.Trial>();
+        foreach (
+            var count in ClassCounts.TakeWhile(count =>
+                count == 2 || count * ClassFitter.SmallestClass <= rows.RowCount
+            )
+        )
+        {
+            var classes = fitter.Fit(count, SeededRandom.Stream(seed, (ulong)count << 8));
+            trials.Add(new(count, judge.LogLikelihood(classes) / Math.Max(1, heldRows.RowCount)));
+            workers.Progress?.Invoke(0.2 * count / ClassCounts[^1]);
+            if (trials is [.., var before, var last] && last.LogLikelihoodPerRow <= before.LogLikelihoodPerRow)
+            {
+                break;
+            }
+        }
+
+        return trials;
+    }
+
+    /// <summary>The mean of several fits is itself a latent class model, with the classes of them all.</summary>
+    private List<FittedClass> Fit(ResponseMatrix rows, int classCount, int fits, double progressFrom)
+    {
+        var fitter = new ClassFitter(rows, quiet);
+        var classes = new List<FittedClass>();
+        for (var fit = 1; fit <= fits; fit++)
+        {
+            classes.AddRange(fitter.Fit(classCount, SeededRandom.Stream(seed, (ulong)fit)));
+            workers.Progress?.Invoke(progressFrom + 0.3 * fit / fits);
+        }
+
+        return classes;
+    }
+
+    /// <summary>
+    /// Replays whole tests from each first item. Returns null unless one clearly beats the best single question.
+    /// </summary>
+    private string? BestFirstItem(Instrument instrument, ResponseMatrix training)
+    {
+        var complete = training.Where(training.IsComplete);
+        var step = Math.Max(1, (double)complete.RowCount / MostRowsForFirstItem);
+        var sample = complete.Rows([
+            .. Enumerable.Range(0, (int)(complete.RowCount / step)).Select(at => (int)(at * step)),
+        ]);
+        if (sample.RowCount < MostRowsForFirstItem / 4)
+        {
+            return null;
+        }
+
+        var progress = AdaptiveTest.Create(instrument, LearnedInstrument.Preset).Begin();
+        progress.Step();
+        var merits = progress.Merits.ToArray();
+        var people = Respondents.Replayed(instrument, sample, seed, quiet);
+        var costs = instrument
+            .Items.OrderByDescending(item => merits[item.Index])
+            .Take(MostFirstItems)
+            .Select(item => (item.Id, Cost: CostFrom(item.Id)))
+            .ToList();
+        var best = costs.MinBy(one => one.Cost);
+        return best.Cost < costs[0].Cost - 0.03 ? best.Id : null;
+
+        // Near the threshold, one more item takes about a third of the threshold's square off the squared error.
+        double CostFrom(string itemId)
+        {
+            var test = AdaptiveTest.Create(instrument, LearnedInstrument.Preset, new Design { FirstItem = itemId });
+            var sum = Simulator.Run("", test, people, quiet).Sum;
+            return sum.MeanItems + 3 * Math.Pow(sum.Rmse / draft.Threshold, 2);
+        }
+    }
+}

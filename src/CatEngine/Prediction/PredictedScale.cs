@@ -1,0 +1,10 @@
+using CatEngine.Instruments;
+
+namespace CatEngine.Prediction;
+
+/// <summary>
+/// The score that an instrument's table would have given the full form. It is stored as JSON, so members are never
+/// renamed.
+/// </summary>
+/// <param name="Low">The lower end of the sum's 95% interval, taken through the table.</param>
+internal sealed record PredictedScale(string Id, double Value, double Sd, double Low, double High, Direction Direction);

@@ -1,0 +1,97 @@
+using CatEngine.Instruments;
+using CatEngine.Scoring;
+using MathNet.Numerics.Distributions;
+
+namespace CatEngine.Prediction;
+
+/// <summary>The change between two sums, with its two kinds of doubt kept apart. Errors are independent and normal.</summary>
+/// <param name="FullForms">What two full forms would have shown. Its only doubt is about the unasked items.</param>
+/// <param name="MeasurementSd">
+/// The error that even two full forms have in their difference. Null where the instrument does not give it.
+/// </param>
+/// <param name="TrueChange">The patient's own change, with both doubts. Null without the error of measurement.</param>
+internal sealed record SumChange(
+    double Before,
+    double After,
+    double Difference,
+    double? ImportantChange,
+    SumChange.Spread FullForms,
+    double? MeasurementSd,
+    SumChange.Spread? TrueChange
+)
+{
+    private const double Z90 = 1.645;
+
+    /// <param name="importantChange">Null for the instrument's own, if it has one.</param>
+    /// <exception cref="InvalidInputException">A sum, an SD or the important change is outside the sum's range.</exception>
+    public static SumChange Between(
+        Instrument instrument,
+        (double Value, double Sd) before,
+        (double Value, double Sd) after,
+        double? importantChange
+    )
+    {
+        var (lowest, highest, meaning) = (instrument.Sums.Lowest, instrument.Sums.Highest, instrument.Sums.Meaning);
+        var range = highest - lowest;
+        foreach (var (field, sum) in new[] { ("before", before), ("after", after) })
+        {
+            if (!(sum.Value >= lowest && sum.Value <= highest && sum.Sd >= 0 && sum.Sd <= range / 2.0))
+            {
+                throw new InvalidInputException(
+                    field,
+                    $"give a sum from {lowest} to {highest}, and for a predicted one its SD, from 0 to {range / 2.0}."
+                );
+            }
+        }
+
+        if (importantChange is { } size && !(size > 0 && size <= range))
+        {
+            throw new InvalidInputException("importantSumChange", $"give it in points, above 0 and up to {range}.");
+        }
+
+        importantChange ??= meaning.ImportantChange;
+        var (difference, predictionSd) = (after.Value - before.Value, double.Hypot(before.Sd, after.Sd));
+        var measurementSd = meaning.DetectableChange90 / Z90;
+
+        // Full forms differ by whole points, so a normal curve stands for "7 or more" by its area above 6.5.
+        var wholeCut = predictionSd > 0 && importantChange is { } least ? Math.Ceiling(least) - 0.5 : importantChange;
+        return new(
+            before.Value,
+            after.Value,
+            difference,
+            importantChange,
+            SpreadOf(predictionSd, wholeCut),
+            measurementSd,
+            measurementSd is { } error ? SpreadOf(double.Hypot(predictionSd, error), importantChange) : null
+        );
+
+        Spread SpreadOf(double sd, double? cut) =>
+            new(
+                sd,
+                Math.Max(-range, difference - Estimate.Z95 * sd),
+                Math.Min(range, difference + Estimate.Z95 * sd),
+                ChanceOfAtLeastZero(difference - cut, sd),
+                ChanceOfAtLeastZero(-difference - cut, sd)
+            );
+    }
+
+    private static double? ChanceOfAtLeastZero(double? mean, double sd)
+    {
+        if (mean is not { } margin)
+        {
+            return null;
+        }
+
+        // The margin for rounding is for sums with a fraction, such as 35.3 - 28.3.
+        return sd > 0 ? Normal.CDF(0, sd, margin) : Convert.ToDouble(margin > -1e-9);
+    }
+
+    /// <param name="ProbabilityOfRise">Of at least the important change. Null where there is none.</param>
+    public sealed record Spread(
+        double Sd,
+        double Low,
+        double High,
+        double? ProbabilityOfRise,
+        double? ProbabilityOfFall
+    );
+}
