@@ -5,7 +5,9 @@ using CatEngine.Scoring;
 
 namespace CatEngine.Benchmarks;
 
-/// <summary>One whole step of a knee test: take an answer, update theta and the predicted sum, and choose an item.</summary>
+/// <summary>
+/// One whole step of a knee test: take an answer, update theta and the predicted sum, and choose an item.
+/// </summary>
 [MemoryDiagnoser]
 public class SumStepBenchmark
 {

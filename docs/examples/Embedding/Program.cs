@@ -15,6 +15,10 @@ foreach (var (name, design) in knee.Presets)
     Console.WriteLine($"preset {name}: SEM {design.SemThreshold}{(name == knee.DefaultPreset ? ", the default" : "")}");
 }
 
+// Predict the 0-48 sum from three answers.
+var predicted = knee.PredictSum([new("work", 1), new("stairs", 2), new("pain", 0)])!.Value;
+Console.WriteLine($"predicted sum: {predicted.Value:F1}, from {predicted.Low:F1} to {predicted.High:F1}");
+
 // Read an item's parameters. A fixed form's items have none.
 var work = knee.Items.Single(item => item.Id == "work").Parameters!;
 Console.WriteLine($"work: {work.Family}, a {work.Slope}, b {string.Join(' ', work.Thresholds)}");

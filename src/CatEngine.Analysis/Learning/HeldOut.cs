@@ -60,8 +60,10 @@ internal sealed record HeldOut(
     {
         if (Sum.Rmse >= FixedFormRmse)
         {
-            yield return $"the adaptive test does not beat the best fixed short form of its length: RMSE {Sum.Rmse.Fixed(2)} "
-                + $"against {FixedFormRmse.Fixed(2)}. There are too few rows, or these items gain nothing from adapting. "
+            yield return "the adaptive test does not beat the best fixed short form of its length: "
+                + $"RMSE {Sum.Rmse.Fixed(2)} "
+                + $"against {FixedFormRmse.Fixed(2)}. There are too few rows, "
+                + "or these items gain nothing from adapting. "
                 + "Collect more rows, or give that form.";
         }
         else if (Sum.Respondents < FewestForPreciseFigures)
@@ -70,7 +72,7 @@ internal sealed record HeldOut(
                 + $"adaptive test beats a fixed short form. That takes {FewestForPreciseFigures} or more.";
         }
 
-        if (Sum.Coverage < 0.9)
+        if (Sum.Coverage < 0.92)
         {
             yield return $"the 95% interval held the sum for only {Sum.Coverage.Percent(0)} of the held-out forms. "
                 + "The model is surer than it should be: collect more rows.";

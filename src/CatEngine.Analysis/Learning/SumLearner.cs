@@ -23,7 +23,11 @@ internal sealed class SumLearner(
     private const int MostClassesInAll = 192;
     private const int MostFits = 8;
     private const int MostRowsForFirstItem = 20_000;
+    private const int MostRowsForAveragedTrials = 10_000;
     private const int MostFirstItems = 12;
+
+    // Log-likelihoods per row this close are a tie. The larger model wins it, since too few classes understate the SD.
+    private const double Tie = 0.02;
 
     private static readonly int[] ClassCounts = [2, 4, 8, 16, 32, 64];
 
@@ -40,8 +44,11 @@ internal sealed class SumLearner(
         Screen(all);
 
         var trials = classCount is null ? TryClassCounts(used) : [];
-        var chosen = classCount ?? trials.MaxBy(trial => trial.LogLikelihoodPerRow)!.Classes;
-        var fits = Math.Clamp(MostClassesInAll / chosen, 1, MostFits);
+        var chosen = classCount
+            ?? trials
+                .Last(trial => trial.LogLikelihoodPerRow >= trials.Max(other => other.LogLikelihoodPerRow) - Tie)
+                .Classes;
+        var fits = FitsFor(chosen);
         var classes = Fit(training, chosen, fits, progressFrom: 0.2);
         var firstItem = BestFirstItem(draft.With(classes), training);
         workers.Progress?.Invoke(0.6);
@@ -77,6 +84,8 @@ internal sealed class SumLearner(
         return (instrument, result, warnings);
     }
 
+    private static int FitsFor(int classCount) => Math.Clamp(MostClassesInAll / classCount, 1, MostFits);
+
     private static void Screen(ResponseMatrix all)
     {
         if (all.RowCount < FewestRows)
@@ -104,7 +113,9 @@ internal sealed class SumLearner(
         return forms.Where(forms.HasAnswer);
     }
 
-    /// <summary>Doubles the number of classes until held-out rows are no better predicted.</summary>
+    /// <summary>
+    /// Doubles the number of classes as far as the rows allow, and judges each on rows that it did not see.
+    /// </summary>
     private List<LearningResult.Trial> TryClassCounts(int[] people)
     {
         var (used, held) = Sampling.Split(people.Length, 0.25, seed + 1);
@@ -113,17 +124,17 @@ internal sealed class SumLearner(
         var trials = new List<LearningResult.Trial>();
         foreach (
             var count in ClassCounts.TakeWhile(count =>
-                count == 2 || count * ClassFitter.SmallestClass <= rows.RowCount
+                count == 2 || count * ClassFitter.SmallestClass <= 2 * rows.RowCount
             )
         )
         {
-            var classes = fitter.Fit(count, SeededRandom.Stream(seed, (ulong)count << 8));
+            // The mean of several fits bears more classes than one fit does, which matters in a small sample.
+            var classes = Enumerable
+                .Range(0, rows.RowCount > MostRowsForAveragedTrials ? 1 : FitsFor(count))
+                .SelectMany(fit => fitter.Fit(count, SeededRandom.Stream(seed, (ulong)((count << 8) + fit))))
+                .ToList();
             trials.Add(new(count, judge.LogLikelihood(classes) / Math.Max(1, heldRows.RowCount)));
             workers.Progress?.Invoke(0.2 * count / ClassCounts[^1]);
-            if (trials is [.., var before, var last] && last.LogLikelihoodPerRow <= before.LogLikelihoodPerRow)
-            {
-                break;
-            }
         }
 
         return trials;

@@ -31,7 +31,8 @@ internal static class SumReport
                 "The predicted sum against the full form's, in points."
                     + (
                         hasOtherModel
-                            ? " These people answer by the item models, and the sum is predicted by latent classes from "
+                            ? " These people answer by the item models, "
+                                + "and the sum is predicted by latent classes from "
                                 + "real people. To judge it, replay real answers with --responses."
                             : ""
                     ),

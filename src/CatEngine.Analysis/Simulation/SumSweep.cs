@@ -3,7 +3,9 @@ using CatEngine.Instruments;
 
 namespace CatEngine.Analysis.Simulation;
 
-/// <summary>The predicted sum's error against length, for the adaptive test and for the best fixed short forms.</summary>
+/// <summary>
+/// The predicted sum's error against length, for the adaptive test and for the best fixed short forms.
+/// </summary>
 internal static class SumSweep
 {
     private const int LongestForm = 40;

@@ -90,20 +90,38 @@ internal sealed class CompareCommand : Subcommand
 
     private static string InWords(SumChange change, Instrument instrument)
     {
-        var sums = $"from {change.Before.Fixed(1)} to {change.After.Fixed(1)}";
-        var trueChange = change.TrueChange is { } spread
-            ? $"The true change, which also allows for the full forms' own error of measurement (SD {change.MeasurementSd?.Fixed(1)}):\n{Lines(spread)}"
-            : $"{instrument.Id} does not give its error of measurement, so the true change is less sure than this.\n";
-        return $"Change in the sum{instrument.Direction.Clause()}: {change.Difference.Fixed(1)}, {sums}\n"
-            + $"What two full forms would have shown, allowing only for the items not answered:\n{Lines(change.FullForms)}"
-            + trueChange;
-
-        string Lines(SumChange.Spread one) =>
-            $"  95% interval: {one.Low.Fixed(1)} to {one.High.Fixed(1)} (SD {one.Sd.Fixed(1)})\n"
-            + (
-                one is { ProbabilityOfRise: { } rise, ProbabilityOfFall: { } fall }
-                    ? $"  Probability of an important change, of {change.ImportantChange} or more: a rise {rise.Fixed()}, a fall {fall.Fixed()}\n"
-                    : ""
+        List<string> lines =
+        [
+            $"Change in the sum{instrument.Direction.Clause()}: {change.Difference.Fixed(1)}, "
+                + $"from {change.Before.Fixed(1)} to {change.After.Fixed(1)}",
+        ];
+        Add("What two full forms would have shown, allowing only for the items not answered:", change.FullForms);
+        if (change is { TrueChange: { } both, MeasurementSd: { } error })
+        {
+            Add($"The true change, allowing also for the forms' own error of measurement (SD {error.Fixed(1)}):", both);
+        }
+        else
+        {
+            lines.Add(
+                $"{instrument.Id} does not give its error of measurement. The true change is less sure than this."
             );
+        }
+
+        return string.Concat(lines.Select(line => $"{line}\n"));
+
+        void Add(string heading, SumChange.Spread one)
+        {
+            lines.AddRange(
+                heading,
+                $"  95% interval: {one.Low.Fixed(1)} to {one.High.Fixed(1)} (SD {one.Sd.Fixed(1)})"
+            );
+            if (one is { ProbabilityOfRise: { } rise, ProbabilityOfFall: { } fall })
+            {
+                lines.Add(
+                    $"  Probability of an important change, of {change.ImportantChange} or more: "
+                        + $"a rise {rise.Fixed()}, a fall {fall.Fixed()}"
+                );
+            }
+        }
     }
 }

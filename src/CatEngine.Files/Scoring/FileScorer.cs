@@ -55,7 +55,8 @@ internal static class FileScorer
                 : $"{(instrument.IsFixedForm ? "raw sum" : estimate)}{instrument.Direction.Clause()}";
         var coding = file.Decoder.Coding.Description is { } description ? $"; answers read as: {description}" : "";
         var method =
-            $"{instrument.Id} version {instrument.Version}: {main}{coding}{PredictionCells.Method(instrument, options)}";
+            $"{instrument.Id} version {instrument.Version}: {main}{coding}"
+            + PredictionCells.Method(instrument, options);
         var summary = ResultColumns.AddTo(file.Table, results, method, output, options.Format, progress);
         return summary with { Warnings = [.. file.Warnings, .. summary.Warnings] };
     }

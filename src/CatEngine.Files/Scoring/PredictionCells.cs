@@ -24,7 +24,8 @@ internal sealed class PredictionCells(Instrument instrument, ScoringOptions opti
         {
             throw TableException.Usage(
                 "predictSum",
-                $"--predict-sum: {instrument.Id} has no model to predict with. Fit one to full forms with: catengine learn."
+                $"--predict-sum: {instrument.Id} has no model to predict with. Fit one to full forms with: "
+                    + "catengine learn."
             );
         }
 
@@ -37,7 +38,8 @@ internal sealed class PredictionCells(Instrument instrument, ScoringOptions opti
         {
             throw TableException.Usage(
                 "predictSum",
-                $"{(options.PredictsSum ? "--predict-sum" : "--norms")} needs the answers, and no columns of items were "
+                $"{(options.PredictsSum ? "--predict-sum" : "--norms")} needs the answers, "
+                    + "and no columns of items were "
                     + "found. Name them with --columns and --order, or leave the option out."
             );
         }

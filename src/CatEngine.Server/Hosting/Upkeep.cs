@@ -5,7 +5,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace CatEngine.Server.Hosting;
 
-/// <summary>The work on the database that no call asks for. Every server does it, and none depends on another.</summary>
+/// <summary>The work on the database that no call asks for. Each server does it by itself.</summary>
 internal sealed class Upkeep(ResultBackfill backfill, Eraser eraser, ILogger<Upkeep> logger) : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromMinutes(1);

@@ -139,7 +139,8 @@ internal sealed class DocumentCache(ICatalogStore store)
         new(
             Refusal.StoredDocumentInvalid,
             "",
-            $"The stored version {key} cannot be read: {cause} Register the same file again, or a corrected one for new sessions."
+            $"The stored version {key} cannot be read: {cause} "
+                + "Register the same file again, or a corrected one for new sessions."
         );
 
     private Instrument? FindAlive(string key) =>

@@ -51,7 +51,7 @@ internal sealed class InstrumentCatalog(ICatalogStore store, Library served, Tim
             );
     }
 
-    /// <summary>Refuses a language that is registered but cannot be read, so that it is not taken for a missing one.</summary>
+    /// <summary>Refuses a registered language that cannot be read, which would otherwise seem missing.</summary>
     public async ValueTask RequireReadableWordingAsync(Caller caller, string id, string language)
     {
         var unreadable = (await OverlayOf(caller).GetAsync(MaxAge)).Unreadable;

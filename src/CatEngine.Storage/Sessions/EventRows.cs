@@ -39,7 +39,8 @@ internal static class EventRows
 
     public static Statement SetFinalScores(SessionLog session, FinalScores final) =>
         new(
-            "UPDATE session_events SET final_scores = $3 WHERE session_id = $1 AND sequence = $2 AND final_scores IS NULL",
+            "UPDATE session_events SET final_scores = $3 "
+                + "WHERE session_id = $1 AND sequence = $2 AND final_scores IS NULL",
             session.Id,
             session.Revision,
             TextOf(final)

@@ -20,7 +20,7 @@ internal static class BuiltInInstruments
         return reader.ReadToEnd();
     }
 
-    /// <summary>Latent classes are written by a command and not by hand, so they are kept in a file of their own.</summary>
+    /// <summary>Latent classes are written by a command, so they are kept in a file of their own.</summary>
     private static string WithSumModel(string id) =>
         typeof(Instrument).Assembly.GetManifestResourceInfo($"{id}-sum-model.json") is null
             ? Text(id)

@@ -16,8 +16,8 @@ internal static class LogWeights
         }
     }
 
-    /// <summary>Fills in shares that sum to 1, and returns the logarithm of the total that they were divided by.</summary>
-    public static double ToShares(Vector<double>[] logs, Vector<double>[] shares)
+    /// <summary>Fills in shares that sum to 1.</summary>
+    public static void ToShares(Vector<double>[] logs, Vector<double>[] shares)
     {
         var peak = Peak(logs);
         var total = Vector<double>.Zero;
@@ -29,14 +29,11 @@ internal static class LogWeights
             total += shares[i];
         }
 
-        var sum = Vector.Sum(total);
-        var scale = 1 / sum;
+        var scale = 1 / Vector.Sum(total);
         foreach (ref var share in shares.AsSpan())
         {
             share *= scale;
         }
-
-        return peak + Math.Log(sum);
     }
 
     public static double Peak(Vector<double>[] logs)

@@ -4,7 +4,9 @@ using MathNet.Numerics.Distributions;
 
 namespace CatEngine.Prediction;
 
-/// <summary>The change between two sums, with its two kinds of doubt kept apart. Errors are independent and normal.</summary>
+/// <summary>
+/// The change between two sums, with its two kinds of doubt kept apart. Errors are independent and normal.
+/// </summary>
 /// <param name="FullForms">What two full forms would have shown. Its only doubt is about the unasked items.</param>
 /// <param name="MeasurementSd">
 /// The error that even two full forms have in their difference. Null where the instrument does not give it.
@@ -23,7 +25,9 @@ internal sealed record SumChange(
     private const double Z90 = 1.645;
 
     /// <param name="importantChange">Null for the instrument's own, if it has one.</param>
-    /// <exception cref="InvalidInputException">A sum, an SD or the important change is outside the sum's range.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A sum, an SD or the important change is outside the sum's range.
+    /// </exception>
     public static SumChange Between(
         Instrument instrument,
         (double Value, double Sd) before,

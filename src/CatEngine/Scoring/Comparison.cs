@@ -3,10 +3,14 @@ using CatEngine.Prediction;
 
 namespace CatEngine.Scoring;
 
-/// <summary>The change between two occasions: in theta where both have one, and in the sum where both have one.</summary>
+/// <summary>
+/// The change between two occasions: in theta where both have one, and in the sum where both have one.
+/// </summary>
 internal sealed record Comparison(ScoreChange? Theta, SumChange? Sum)
 {
-    /// <exception cref="InvalidInputException">A value is out of range, or the occasions have no score in common.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A value is out of range, or the occasions have no score in common.
+    /// </exception>
     public static Comparison Of(
         Instrument instrument,
         Occasion before,

@@ -10,7 +10,7 @@ using Grpc.Core;
 
 namespace CatEngine.Tests.Operations;
 
-/// <summary>Each limit that the manual or the protos state. The costliest to reach are lowered for their test.</summary>
+/// <summary>Each limit that the manual or the protos state. The costliest to reach are lowered here.</summary>
 public sealed class LimitTests(TestServer server) : IClassFixture<TestServer>
 {
     private const int MiB = 1 << 20;
@@ -60,7 +60,10 @@ public sealed class LimitTests(TestServer server) : IClassFixture<TestServer>
         using var stalled = new TcpClient();
         await stalled.ConnectAsync(IPAddress.Loopback, hasty.Running.HttpAddress.Port);
         await stalled.Client.SendAsync(
-            "POST /v1/files:score HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: 99\r\n\r\n".Utf8()
+            (
+                "POST /v1/files:score HTTP/1.1\r\nHost: localhost\r\n"
+                + "Content-Type: application/json\r\nContent-Length: 99\r\n\r\n"
+            ).Utf8()
         );
         Assert.Equal("", await ReplyOn(stalled));
     }

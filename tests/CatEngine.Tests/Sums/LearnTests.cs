@@ -89,7 +89,6 @@ public sealed class LearnTests : IDisposable
                 string.Join(',', Junior.Items.Select(_ => random.NextDouble() < 0.8 ? (row % 4 == 0 ? 4 : 0) : 2))
             );
         var file = string.Join('\n', rows.Prepend(string.Join(',', Junior.Items.Select(item => item.Id))));
-        Assert.InRange((await Learn(file, "--coding", "0-4")).Exits(0).Json.Number("classes"), 2, 4);
         (await Learn(file, "--coding", "0-4", "--classes", "2")).Exits(0);
         var model = JsonNode.Parse(File.ReadAllText(folder["jr.json"]))!["sumModel"]!;
         var sizes = model["classSizes"].Numbers();

@@ -6,7 +6,9 @@ using CatEngine.Scoring;
 
 namespace CatEngine.Tests.Sums;
 
-/// <summary>The sum preset on real patients. Their answers are read here by position, without the product's reader.</summary>
+/// <summary>
+/// The sum preset on real patients. Their answers are read here by position, without the product's reader.
+/// </summary>
 public sealed class NhsSumTests
 {
     private static readonly Dictionary<string, string[]> ColumnOrders = new()

@@ -140,7 +140,8 @@ public sealed class SumServiceTests(TestServer server) : IClassFixture<TestServe
     [Fact]
     public async Task Predicted_sums_add_a_doubt_of_their_own()
     {
-        // SD = √(1.2² + 1.6²) = 2, and Φ((9.5 - 7.5) / 2) = 0.841. With 5 / 1.645 it is 3.638, and Φ(1.5 / 3.638) = 0.660.
+        // SD = √(1.2² + 1.6²) = 2, and Φ((9.5 - 7.5) / 2) = 0.841. With 5 / 1.645 it is 3.638, and Φ(1.5 / 3.638) =
+        // 0.660.
         var reply = await Compare("ohs", new() { Sum = 20, SumSd = 1.2 }, new() { Sum = 29.5, SumSd = 1.6 });
         Assert.Equal(0.841, reply.Sum.FullForms.ProbabilityOfRise, 1e-3);
         Assert.Equal(0.660, reply.Sum.TrueChange.ProbabilityOfRise, 1e-3);

@@ -18,7 +18,8 @@ public enum Selection
     PosteriorWeightedInformation,
 
     /// <summary>
-    /// The least variance of the full form's sum to be expected after the answer. Latent classes may name the first item.
+    /// The least variance of the full form's sum to be expected after the answer.
+    /// Latent classes may name the first item.
     /// </summary>
     SumVariance,
 }
