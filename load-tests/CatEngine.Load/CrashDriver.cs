@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using CatEngine.Storage.Databases;
+using CatEngine.Storage.Feed;
 using CatEngine.V1;
 using Grpc.Core;
 using Grpc.Net.Client;
@@ -8,7 +10,8 @@ namespace CatEngine.Load;
 
 /// <summary>
 /// Kills servers and their database under load. Each patient resends every change until it is acknowledged, and keeps
-/// its own list of them; at the end every stored audit trail must equal that list.
+/// its own list of them; at the end every stored audit trail must equal that list. Every finished
+/// session must also have reached a reader of the feed once, and a webhook's receiver at least once.
 /// </summary>
 internal sealed class CrashDriver(string database, int serverCount) : IDisposable
 {
@@ -20,25 +23,49 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
     private readonly ConcurrentDictionary<string, List<string>> acknowledged = new();
     private readonly ConcurrentQueue<string> faults = new();
     private readonly ConcurrentQueue<GrpcChannel> oldChannels = new();
+    private readonly ConcurrentDictionary<string, int> timesInFeed = new();
+    private readonly ConcurrentBag<string> finished = [];
+    private string cursor = "";
     private Metadata credential = [];
     private int changes,
         retries;
     private volatile bool isStopping;
 
-    public sealed record Result(int Sessions, int Changes, int Retries, IReadOnlyList<string> Faults)
+    public sealed record Result(
+        int Sessions,
+        int Changes,
+        int Retries,
+        int Finished,
+        int Deliveries,
+        IReadOnlyList<string> Faults
+    )
     {
         public override string ToString() =>
-            $"{Sessions} sessions, {Changes} acknowledged changes, {Retries} calls sent again, {Faults.Count} "
-            + "lost, doubled or refused";
+            $"{Sessions} sessions, {Changes} acknowledged changes, {Retries} calls sent again, "
+            + $"{Finished} finished in the feed, {Deliveries} webhook deliveries; {Faults.Count} lost, "
+            + "doubled or refused";
     }
 
     /// <param name="whileDown">Runs in each round, after one server has been killed and before it starts again.</param>
     public async Task<Result> RunAsync(int rounds, Action? whileDown = null, PostgresCluster? cluster = null)
     {
         credential = [new("authorization", $"Bearer {await ThroughputDriver.NewKeyAsync(database)}")];
+        await using var receiver = await Receiver.StartAsync();
+        using (var opened = Database.Open(database))
+        {
+            await new WebhookStore(opened, TimeProvider.System).AddAsync(
+                "load",
+                new Uri(receiver.Url),
+                fromBeginning: true
+            );
+        }
+
         await Task.WhenAll(Enumerable.Range(0, serverCount).Select(StartAsync));
         var callers = Task.WhenAll(
-            Enumerable.Range(0, Callers).Select(seed => Task.Run(() => CallAsync(new Random(seed))))
+            Enumerable
+                .Range(0, Callers)
+                .Select(seed => Task.Run(() => CallAsync(new Random(seed))))
+                .Append(Task.Run(FollowFeedAsync))
         );
         try
         {
@@ -66,7 +93,8 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
         }
 
         await CompareAsync();
-        return new Result(acknowledged.Count, changes, retries, [.. faults]);
+        await CompareFeedAsync(receiver);
+        return new Result(acknowledged.Count, changes, retries, finished.Count, receiver.Requests.Count, [.. faults]);
     }
 
     public void Dispose()
@@ -121,6 +149,11 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
                 {
                     session = await ChangeAsync(session, log, random);
                     Interlocked.Increment(ref changes);
+                }
+
+                if (session.NextItem is null)
+                {
+                    finished.Add(session.Id);
                 }
             }
         }
@@ -182,6 +215,60 @@ internal sealed class CrashDriver(string database, int serverCount) : IDisposabl
                 Interlocked.Increment(ref retries);
             }
         }
+    }
+
+    /// <summary>
+    /// Reads while the writes go on, since only then can a cursor pass a change that is not yet committed.
+    /// </summary>
+    private async Task FollowFeedAsync()
+    {
+        while (!isStopping)
+        {
+            await ReadFeedAsync();
+            await Task.Delay(20);
+        }
+    }
+
+    private async Task<int> ReadFeedAsync()
+    {
+        var page = await SendAsync(
+            (server, call) =>
+                new ChangeService.ChangeServiceClient(server).ListChangesAsync(new() { After = cursor }, call)
+        );
+        foreach (var change in page.Changes)
+        {
+            timesInFeed.AddOrUpdate(change.SessionId, 1, (_, times) => times + 1);
+        }
+
+        cursor = page.Cursor;
+        return page.Changes.Count;
+    }
+
+    private async Task CompareFeedAsync(Receiver receiver)
+    {
+        int count;
+        do
+        {
+            count = await ReadFeedAsync();
+        } while (count > 0);
+
+        var waited = Stopwatch.StartNew();
+        while (Undelivered().Any() && waited.Elapsed.TotalSeconds < 90)
+        {
+            await Task.Delay(200);
+        }
+
+        string[] found =
+        [
+            .. finished
+                .Where(id => timesInFeed.GetValueOrDefault(id) != 1)
+                .Select(id => $"{id} is not in the feed once"),
+            .. timesInFeed.Keys.Except(finished).Select(id => $"{id} is in the feed, and did not finish"),
+            .. Undelivered().Select(id => $"{id} did not reach the receiver"),
+        ];
+        Array.ForEach(found, faults.Enqueue);
+
+        IEnumerable<string> Undelivered() => finished.Except(receiver.Requests.Select(request => request.SessionId));
     }
 
     private async Task CompareAsync()

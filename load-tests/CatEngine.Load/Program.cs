@@ -45,6 +45,27 @@ Add(
         )
 );
 
+var otherTool = new Argument<string>("TOOL") { Description = "The path of another release's catengine command." };
+var against = new Command("against", "Durable answers a second beside another release's.")
+{
+    otherTool,
+    callers,
+    seconds,
+    postgres,
+};
+against.SetAction(async parsed =>
+{
+    using var folder = new ScratchFolder();
+    using var cluster = parsed.GetValue(postgres) ? new PostgresCluster() : null;
+    await ThroughputDriver.CompareAsync(
+        parsed.GetRequiredValue(otherTool),
+        () => cluster?.NewDatabase() ?? folder[$"{Guid.NewGuid()}.db"],
+        parsed.GetValue(callers),
+        TimeSpan.FromSeconds(parsed.GetValue(seconds))
+    );
+});
+root.Add(against);
+
 Add("scale", "Latency and memory with many stored sessions.", [sessions, seconds], (parsed, newDatabase, _) =>
     ScaleDriver.RunAsync(
         newDatabase(),

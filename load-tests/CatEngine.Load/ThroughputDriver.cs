@@ -15,6 +15,48 @@ internal static class ThroughputDriver
         return await new KeyStore(database, TimeProvider.System).CreateAsync(tenant, role);
     }
 
+    /// <summary>This build and another take turns, so that both run under the same machine load.</summary>
+    public static async Task CompareAsync(string otherTool, Func<string> newDatabase, int callers, TimeSpan duration)
+    {
+        var (own, other) = (newDatabase(), newDatabase());
+        var ownKey = await NewKeyAsync(own);
+        var otherKey = Programs
+            .Run(ServerProcess.WithoutSettings(otherTool, ["keys", "create", "--tenant", "load", "--database", other]))
+            .Trim();
+        using var ownServer = await ServerProcess.StartAsync(own, "--rate-limit", "1000000");
+        using var otherServer = await ServerProcess.StartAsync(
+            ServerProcess.WithoutSettings(otherTool, ServerProcess.ServeArguments(other, "--rate-limit", "1000000"))
+        );
+        using var ownChannel = ownServer.Connect();
+        using var otherChannel = otherServer.Connect();
+        Patients[] sides =
+        [
+            new(ownChannel.CreateCallInvoker(), ownKey),
+            new(otherChannel.CreateCallInvoker(), otherKey),
+        ];
+        var totals = new double[2];
+        for (var round = 0; round <= 2 * Rounds; round++)
+        {
+            var rates = new double[2];
+            foreach (var side in (int[])[round % 2, 1 - round % 2])
+            {
+                var unused = new Latencies();
+                rates[side] = await Pace.FlatOutAsync(
+                    () => sides[side].AnswerAsync(unused),
+                    callers,
+                    round == 0 ? duration * 4 : duration
+                );
+                totals[side] += round == 0 ? 0 : rates[side];
+            }
+
+            Console.WriteLine(
+                $"{(round == 0 ? "warm-up" : $"round {round}")}: {rates[0]:F0} here, {rates[1]:F0} there"
+            );
+        }
+
+        Console.WriteLine($"this build gives {totals[0] / totals[1]:P0} of the other's durable answers a second");
+    }
+
     public static async Task RunAsync(string database, int callers, TimeSpan duration)
     {
         var key = await NewKeyAsync(database);

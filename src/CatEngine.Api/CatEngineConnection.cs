@@ -40,6 +40,9 @@ public sealed class CatEngineConnection : IDisposable
         Conversions = new(calls);
         Files = new(calls);
         Audit = new(calls);
+        Visits = new(calls);
+        Changes = new(calls);
+        Exports = new(calls);
     }
 
     /// <summary>
@@ -61,6 +64,15 @@ public sealed class CatEngineConnection : IDisposable
 
     /// <summary>Stored sessions and their audit trails.</summary>
     public AuditService.AuditServiceClient Audit { get; }
+
+    /// <summary>Runs visits. A start that has no request id is given one.</summary>
+    public VisitService.VisitServiceClient Visits { get; }
+
+    /// <summary>The feed of sessions that finish, reopen, or are corrected or erased.</summary>
+    public ChangeService.ChangeServiceClient Changes { get; }
+
+    /// <summary>Stored sessions as tables.</summary>
+    public ExportService.ExportServiceClient Exports { get; }
 
     /// <summary>
     /// Returns a retry policy for a channel of your own. It sends a call again, with growing pauses, while the server
@@ -105,8 +117,13 @@ public sealed class CatEngineConnection : IDisposable
 
         // A copy, since the caller may use its request again for the next patient.
         private static TRequest WithId<TRequest>(TRequest request) =>
-            request is StartSessionRequest { RequestId: "" } start
-                ? (TRequest)(object)new StartSessionRequest(start) { RequestId = Guid.NewGuid().ToString() }
-                : request;
+            request switch
+            {
+                StartSessionRequest { RequestId: "" } start => (TRequest)
+                    (object)new StartSessionRequest(start) { RequestId = $"{Guid.NewGuid()}" },
+                StartVisitRequest { RequestId: "" } start => (TRequest)
+                    (object)new StartVisitRequest(start) { RequestId = $"{Guid.NewGuid()}" },
+                _ => request,
+            };
     }
 }

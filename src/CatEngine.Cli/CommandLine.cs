@@ -33,6 +33,7 @@ internal static class CommandLine
             new ValidateCommand(terminal),
             new LinkCommand(terminal),
             new KeysCommand(terminal),
+            new WebhooksCommand(terminal),
             new ExportCommand(terminal),
             new BackupCommand(terminal),
         };

@@ -7,4 +7,5 @@ internal enum EventKind
     Skipped,
     Undone,
     Finished,
+    Corrected,
 }

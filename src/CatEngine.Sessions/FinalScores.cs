@@ -39,6 +39,8 @@ internal sealed record FinalScores(
     /// <summary>The value on the instrument's first scale.</summary>
     public double? MainScore() => Scales is [var main, ..] ? main.Value : null;
 
+    public PredictedScale? MainPrediction() => PredictedScales is [var main, ..] ? main : null;
+
     public sealed record Scale(string Id, double Value, Direction Direction, double Lowest, double Highest);
 
     public sealed record PlainEstimate(EstimationMethod Method, double Theta, double Sem);

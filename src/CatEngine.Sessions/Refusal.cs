@@ -6,6 +6,7 @@ internal enum Refusal
     InstrumentNotFound,
     MetricNotFound,
     SessionNotFound,
+    VisitNotFound,
     RequestIdReused,
 
     /// <summary>A late retry of a start whose session has been erased.</summary>
@@ -16,6 +17,9 @@ internal enum Refusal
     NotLastResponse,
     SessionFinished,
     SessionExpired,
+    SessionInProgress,
+    VisitClosed,
+    CursorUnknown,
     LimitReached,
 
     /// <summary>A stored instrument or metric does not pass this release's checks.</summary>

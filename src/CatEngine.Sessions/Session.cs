@@ -10,6 +10,8 @@ namespace CatEngine.Sessions;
 /// </summary>
 internal readonly struct Session(SessionLog log, AdaptiveTest test, Caller caller, DateTimeOffset now)
 {
+    public const int MaxReasonLength = 1000;
+
     public static SessionLog Start(
         SessionHeader header,
         AdaptiveTest test,
@@ -38,6 +40,11 @@ internal readonly struct Session(SessionLog log, AdaptiveTest test, Caller calle
         if (test.Instrument.TryCheck(response, out _) is { } problem)
         {
             throw new InvalidInputException([problem]);
+        }
+
+        if (response.Value is null && test.Design.ForbidSkips == true)
+        {
+            throw new InvalidInputException("skipped", AdaptiveTest.NoSkip(response.ItemId));
         }
 
         // The instrument's own string, so that a cached session does not keep every request's copy alive.
@@ -116,6 +123,50 @@ internal readonly struct Session(SessionLog log, AdaptiveTest test, Caller calle
         return With(EventKind.Finished, null, log.Outcome.EndedBy(reason, test, log.Responses));
     }
 
+    /// <summary>The items that were asked stay, even if the new answer would have led to others.</summary>
+    public SessionLog Correct(Response response, string reason, int? revision)
+    {
+        List<Problem> problems = test.Instrument.TryCheck(response, out _) is { } problem ? [problem] : [];
+        problems.AddRange(
+            string.IsNullOrWhiteSpace(reason) ? [new("reason", "is missing. Say why, for the audit trail.")] : []
+        );
+        SessionTags.CheckText("reason", reason.ReplaceLineEndings(" "), MaxReasonLength, problems);
+        InvalidInputException.ThrowIfAny(problems);
+        if (log.StateAt(now) == SessionState.InProgress)
+        {
+            throw new RefusedException(
+                Refusal.SessionInProgress,
+                "sessionId",
+                "the session is in progress. Undo the answer, or finish the session first."
+            );
+        }
+
+        if (log.Responses.All(one => one.ItemId != response.ItemId))
+        {
+            throw new InvalidInputException(
+                "itemId",
+                $"\"{response.ItemId}\" was not asked. Those that were: "
+                    + $"{Problem.List(log.Responses.Select(one => one.ItemId))}."
+            );
+        }
+
+        if (log.ValueOf(response.ItemId) == response.Value)
+        {
+            return log;
+        }
+
+        RequireRevision(revision);
+        Response[] responses = [.. log.Responses.Select(one => one.ItemId == response.ItemId ? response : one)];
+        var step = test.After(responses, allowsSkips: true).WholeStep();
+        var outcome = Outcome.Of(test, step, responses) with
+        {
+            NextItemId = log.Outcome.NextItemId,
+            StopReason = log.Outcome.StopReason,
+            Final = FinalScores.Of(test, step.Estimate, responses),
+        };
+        return With(EventKind.Corrected, response, outcome, reason);
+    }
+
     private static EventKind KindOf(Response response) =>
         response.Value is null ? EventKind.Skipped : EventKind.Answered;
 
@@ -124,10 +175,12 @@ internal readonly struct Session(SessionLog log, AdaptiveTest test, Caller calle
 
     private Outcome After(Response[] responses) => Outcome.Of(test, test.Next(responses), responses);
 
-    private SessionLog With(EventKind kind, Response? response, Outcome outcome) =>
+    private SessionLog With(EventKind kind, Response? response, Outcome outcome, string? reason = null) =>
         new(
             log.Header,
-            log.Events.Add(new(log.Revision + 1, kind, response?.ItemId, response?.Value, outcome, caller.Name, now))
+            log.Events.Add(
+                new(log.Revision + 1, kind, response?.ItemId, response?.Value, outcome, caller.Name, now, reason)
+            )
         );
 
     private void RequireNotExpired()

@@ -7,4 +7,8 @@ internal sealed record SessionHeader(
     TestSetup Setup,
     SessionTags Tags,
     DateTimeOffset ExpiresAt
-);
+)
+{
+    /// <summary>Null unless the session is one of a visit's.</summary>
+    public string? VisitId { get; init; }
+}

@@ -1,7 +1,6 @@
-using CatEngine.Adaptive;
-using CatEngine.Instruments;
 using CatEngine.Scoring;
 using CatEngine.Sessions.Catalog;
+using CatEngine.Sessions.Starting;
 
 namespace CatEngine.Sessions;
 
@@ -14,42 +13,38 @@ internal sealed class SessionKeeper(ISessionStore store, InstrumentCatalog catal
     private const int MaxAttempts = 20;
 
     private readonly SessionCache cache = new();
+    private readonly Starter<SessionLog> starter = new(store, catalog);
 
-    /// <param name="plan">
-    /// Makes the test, its wording and its expiry time. If this fails on a retry, the earlier session is still
-    /// returned, because the instrument may have changed since.
-    /// </param>
+    /// <param name="plan">Makes the test and its expiry time, from the time of the start.</param>
     public async ValueTask<SessionLog> StartAsync(
         Caller caller,
         SessionTags tags,
         IReadOnlyList<Response> given,
-        Func<DateTimeOffset, ValueTask<(AdaptiveTest, Translation?, DateTimeOffset)>> plan
+        Func<DateTimeOffset, ValueTask<(TestPlan, DateTimeOffset)>> plan
     )
     {
-        tags.Check();
-        try
+        var (session, isNew) = await starter.StartAsync(caller.Tenant, tags, async () =>
         {
             var now = clock.Now();
-            var (test, wording, expiry) = await plan(now);
-            var id = $"{Guid.CreateVersion7(now)}";
-            var header = new SessionHeader(
-                id,
-                caller.Tenant,
-                TestSetup.Of(test, wording),
-                tags,
-                expiry.ToMicrosecond()
+            var (planned, expiry) = await plan(now);
+            return (
+                Session.Start(planned.HeaderFor(caller, tags, now, expiry), planned.Test, given, caller, now),
+                [planned]
             );
-            return await CreateAsync(Session.Start(header, test, given, caller, now), test.Instrument, wording);
-        }
-        catch (Exception error) when (IsFaultOfPlan(error) && tags.RequestId is not null)
+        });
+        if (isNew)
         {
-            if (await FindEarlierStartAsync(caller.Tenant, tags) is { } earlier && IsRetryOf(earlier, tags))
-            {
-                return earlier;
-            }
-
-            throw;
+            NoteStored(session, EventKind.Started);
         }
+
+        return session;
+    }
+
+    /// <summary>Counts and caches a session that has just been stored.</summary>
+    public void NoteStored(SessionLog session, EventKind kind)
+    {
+        SessionMetrics.Stored(session, kind);
+        cache.Keep(session);
     }
 
     public async ValueTask<SessionLog> GetAsync(Caller caller, string id)
@@ -75,6 +70,14 @@ internal sealed class SessionKeeper(ISessionStore store, InstrumentCatalog catal
 
     public ValueTask<SessionLog> FinishAsync(Caller caller, string id, int? revision) =>
         ChangeAsync(caller, id, session => session.Finish(revision));
+
+    public ValueTask<SessionLog> CorrectAsync(
+        Caller caller,
+        string id,
+        Response response,
+        string reason,
+        int? revision
+    ) => ChangeAsync(caller, id, session => session.Correct(response, reason, revision));
 
     /// <summary>
     /// A cached session is only ever used to try a write, which the database accepts if nothing has happened since.
@@ -104,7 +107,7 @@ internal sealed class SessionKeeper(ISessionStore store, InstrumentCatalog catal
                     return before;
                 }
             }
-            else if (after.Revision > MaxEvents && !after.IsClosed)
+            else if (after.Revision > MaxEvents && after.Events[^1].Kind != EventKind.Finished)
             {
                 throw new RefusedException(
                     Refusal.LimitReached,
@@ -114,8 +117,7 @@ internal sealed class SessionKeeper(ISessionStore store, InstrumentCatalog catal
             }
             else if (await store.TryAppendAsync(before, after))
             {
-                SessionMetrics.Stored(after, after.Events[^1].Kind);
-                cache.Keep(after);
+                NoteStored(after, after.Events[^1].Kind);
                 return after;
             }
         }
@@ -125,61 +127,5 @@ internal sealed class SessionKeeper(ISessionStore store, InstrumentCatalog catal
             "sessionId",
             "others keep changing the session. Get it again."
         );
-    }
-
-    private static bool IsFaultOfPlan(Exception error) =>
-        error is RefusedException refused
-            ? refused.Refusal is Refusal.InstrumentNotFound or Refusal.StoredDocumentInvalid
-            : error is InvalidInputException;
-
-    private static bool IsRetryOf(SessionLog earlier, SessionTags start) =>
-        earlier.Header.Tags.RequestHash == start.RequestHash;
-
-    /// <summary>Returns the session, or the one that the same request started before.</summary>
-    private async Task<SessionLog> CreateAsync(SessionLog session, Instrument instrument, Translation? wording)
-    {
-        var (_, tenant, _, tags, _) = session.Header;
-        await (wording is null ? default : catalog.Documents.SaveAsync(wording.Document));
-        for (var attempt = 0; !await store.TryCreateAsync(session); attempt++)
-        {
-            if (await FindEarlierStartAsync(tenant, tags) is { } earlier)
-            {
-                return IsRetryOf(earlier, tags)
-                    ? earlier
-                    : throw new RefusedException(
-                        Refusal.RequestIdReused,
-                        "requestId",
-                        "it has started a different session. Use a new id for each start."
-                    );
-            }
-
-            if (attempt == MaxAttempts)
-            {
-                throw new RefusedException(Refusal.DatabaseUnavailable, "", "The session was not stored. Try again.");
-            }
-
-            // The database has gone back to before this server stored the documents.
-            await catalog.StoreAgainAsync(instrument.Document);
-            await (wording is null ? Task.CompletedTask : catalog.StoreAgainAsync(wording.Document));
-        }
-
-        SessionMetrics.Stored(session, EventKind.Started);
-        cache.Keep(session);
-        return session;
-    }
-
-    /// <summary>Returns the session that has this request id, if there is one.</summary>
-    /// <exception cref="RefusedException">The same request started a session that has been erased.</exception>
-    private async ValueTask<SessionLog?> FindEarlierStartAsync(string tenant, SessionTags start)
-    {
-        // In this order, so that an erasure between the two reads is seen.
-        var earlier = start.RequestId is { } requestId ? await store.FindByRequestAsync(tenant, requestId) : null;
-        return (earlier is null || !IsRetryOf(earlier, start)) && await store.WasErasedAsync(tenant, start)
-            ? throw new RefusedException(
-                Refusal.SessionErased,
-                "requestId",
-                "this request started a session that has since been erased, so it is not started again."
-            )
-            : earlier;
     }
 }

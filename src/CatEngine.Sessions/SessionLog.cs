@@ -23,6 +23,10 @@ internal sealed class SessionLog
             {
                 responses.RemoveAt(responses.Count - 1);
             }
+            else if (entry.Kind is EventKind.Corrected)
+            {
+                responses[responses.FindIndex(one => one.ItemId == entry.ItemId)] = new(entry.ItemId!, entry.Value);
+            }
         }
     }
 
@@ -37,12 +41,16 @@ internal sealed class SessionLog
 
     public int Revision => Events.Length;
 
+    public int Answered => responses.Count(response => response.Value is not null);
+
     public Outcome Outcome => Events[^1].Outcome;
 
     public bool IsFinished => Outcome.StopReason is not null;
 
-    /// <summary>Whether the caller has finished the session. A closed session cannot change.</summary>
-    public bool IsClosed => Events[^1].Kind == EventKind.Finished;
+    /// <summary>
+    /// Whether a caller has finished or corrected the session, after which only corrections change it.
+    /// </summary>
+    public bool IsClosed => Events[^1].Kind is EventKind.Finished or EventKind.Corrected;
 
     /// <summary>No event records expiry, so the state depends on the time.</summary>
     public SessionState StateAt(DateTimeOffset now) =>
@@ -50,21 +58,30 @@ internal sealed class SessionLog
         : now >= Header.ExpiresAt ? SessionState.Expired
         : SessionState.InProgress;
 
-    /// <summary>The sequence numbers of the answers and skips that were taken back.</summary>
-    public HashSet<int> UndoneEvents()
+    /// <summary>Returns null for an item that was skipped or not asked.</summary>
+    public int? ValueOf(string itemId) => responses.Find(response => response.ItemId == itemId).Value;
+
+    public List<TrailEntry> Trail()
     {
-        var lastSequenceByItem = new Dictionary<string, int>();
-        var undone = new HashSet<int>();
-        foreach (var entry in Events.Where(entry => entry.ItemId is not null))
+        var trail = new List<TrailEntry>(Events.Length);
+        var lastByItem = new Dictionary<string, int>();
+        foreach (var entry in Events)
         {
             if (entry.Kind == EventKind.Undone)
             {
-                undone.Add(lastSequenceByItem[entry.ItemId!]);
+                var undone = lastByItem[entry.ItemId!];
+                trail[undone] = trail[undone] with { IsUndone = true };
             }
 
-            lastSequenceByItem[entry.ItemId!] = entry.Sequence;
+            var previous = entry.Kind == EventKind.Corrected ? Events[lastByItem[entry.ItemId!]].Value : null;
+            if (entry.ItemId is not null)
+            {
+                lastByItem[entry.ItemId] = trail.Count;
+            }
+
+            trail.Add(new(entry, PreviousValue: previous));
         }
 
-        return undone;
+        return trail;
     }
 }

@@ -49,7 +49,11 @@ internal sealed class SumLearner(
                 .Last(trial => trial.LogLikelihoodPerRow >= trials.Max(other => other.LogLikelihoodPerRow) - Tie)
                 .Classes;
         var fits = FitsFor(chosen);
-        var classes = Fit(training, chosen, fits, progressFrom: 0.2);
+        List<FittedClass> classes =
+        [
+            .. Fit(training, chosen, fits, progressFrom: 0.2),
+            .. new SpareClasses(training).For(fits),
+        ];
         var firstItem = BestFirstItem(draft.With(classes), training);
         workers.Progress?.Invoke(0.6);
 
@@ -67,7 +71,9 @@ internal sealed class SumLearner(
         var source =
             $"Latent classes, fitted by CatEngine to {all.RowCount} forms: the mean of {fits} fits of up to {chosen} "
             + $"classes, with the seed {seed}.";
-        var instrument = draft.With(classes, firstItem, source);
+        var spare = new SpareClasses(all);
+        var instrument = draft.With([.. classes, .. spare.For(fits)], firstItem, source);
+        warnings.AddRange(spare.Warning(instrument) is { } warning ? [warning] : []);
         var result = new LearningResult(
             instrument.Id,
             instrument.Version,

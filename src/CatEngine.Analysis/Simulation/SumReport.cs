@@ -25,17 +25,11 @@ internal static class SumReport
         IReadOnlyList<DesignResult> designs
     )
     {
-        var hasOtherModel = respondents.AreSimulated && instrument.Sums.Model is not null && !instrument.IsFixedForm;
+        var origin = instrument.IsFixedForm ? "are drawn from the latent classes" : "answer by the item models";
+        var caveat = $" These people {origin}. To judge the sum, replay real answers with --responses.";
         report
             .Text(
-                "The predicted sum against the full form's, in points."
-                    + (
-                        hasOtherModel
-                            ? " These people answer by the item models, "
-                                + "and the sum is predicted by latent classes from "
-                                + "real people. To judge it, replay real answers with --responses."
-                            : ""
-                    ),
+                $"The predicted sum against the full form's, in points.{(respondents.AreSimulated ? caveat : "")}",
                 inSummary: true
             )
             .Table(

@@ -47,9 +47,7 @@ internal sealed class CompareCommand : Subcommand
             await after.ReadAsync(parsed, chosen, opened)
         );
         var size = parsed.GetValue(important);
-        var (theta, sum) = UsageException.From(() =>
-            Comparison.Of(chosen, earlier, later, size, parsed.GetValue(importantSum))
-        );
+        var (theta, sum) = Compare();
 
         // Someone who gives sums thinks in points, and would take a threshold in theta to be one in points.
         var showsTheta = theta is not null && !before.NamesSum(parsed) && !after.NamesSum(parsed);
@@ -75,6 +73,24 @@ internal sealed class CompareCommand : Subcommand
             parsed.GetValue(format) == "json" ? JsonLayout.Format(json.WithoutNulls()) : string.Join('\n', parts)
         );
         return ExitCode.Done;
+
+        Comparison Compare()
+        {
+            try
+            {
+                return Comparison.Of(chosen, earlier, later, size, parsed.GetValue(importantSum));
+            }
+            catch (InvalidInputException error)
+            {
+                var option = error.Problems[0].Field switch
+                {
+                    "after" => after.Given(parsed),
+                    "importantSumChange" => importantSum,
+                    _ => (Option)before.Given(parsed),
+                };
+                throw new UsageException($"{option.Name}: {error.Problems[0].Message}");
+            }
+        }
     }
 
     private static string InWords(ScoreChange change, Instrument instrument, double size)

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using CatEngine.Cli.Options;
-using CatEngine.Files.Writing;
 using CatEngine.Instruments;
+using CatEngine.Server.Exports;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Catalog;
 using CatEngine.Sessions.Reporting;
@@ -13,12 +13,10 @@ namespace CatEngine.Cli.Commands;
 
 internal sealed class ExportCommand : Subcommand
 {
-    private const int PageSize = 500;
-
     private readonly Argument<string> what = new Argument<string>("WHAT")
     {
-        Description = "A row for each session, or for each event.",
-    }.AcceptOnlyFromAmong("sessions", "events");
+        Description = "Scores or answers, with a column for each label; or sessions or events, as they are stored.",
+    }.AcceptOnlyFromAmong("scores", "answers", "sessions", "events");
 
     private readonly DatabaseOption database = new();
     private readonly TableOutput output = new("csv", "jsonl", "json");
@@ -46,8 +44,8 @@ internal sealed class ExportCommand : Subcommand
         : base(
             terminal,
             "export",
-            "Write stored sessions, or their audit trails, as a table.",
-            "export sessions --database trial.db --output sessions.csv"
+            "Write stored scores, answers, sessions or audit trails as a table.",
+            "export scores --instrument oks --database trial.db --output scores.csv"
         ) => Add([what, database, .. output.All, tenant, instrument, state, externalId, label, from, before]);
 
     protected override async Task<int> RunAsync(ParseResult parsed)
@@ -69,34 +67,24 @@ internal sealed class ExportCommand : Subcommand
             return filter;
         });
 
-        using var opened = database.Open(parsed, Terminal);
-        using var file = output.Open(parsed, Terminal, opened.Name);
-        var store = new SessionReporter(
-            new SqlSessionStore(opened),
-            new InstrumentCatalog(new SqlCatalogStore(opened), Library.BuiltIn, TimeProvider.System),
-            TimeProvider.System
-        );
-        var isEvents = parsed.GetValue(what) == "events";
-        var count = 0;
-        using (
-            var writer = TableWriter.Create(
-                file.Stream,
-                output.Format(parsed) ?? default,
-                isEvents ? SessionTables.EventHeader : SessionTables.SessionHeader
-            )
-        )
+        var table = Enum.Parse<ExportedTable>(parsed.GetRequiredValue(what), ignoreCase: true);
+        if (table == ExportedTable.Scores && filter.InstrumentId is null)
         {
-            for (
-                string? after = null;
-                await store.ListAsync(filter, after, PageSize) is [.., var last] page;
-                after = last.Log.Id
-            )
-            {
-                page.ForEach(isEvents ? writer.WriteEvents : writer.WriteSession);
-                count += page.Count;
-            }
+            throw new UsageException("The scores have a column for each item of one instrument. Pass --instrument ID.");
         }
 
+        using var opened = database.Open(parsed, Terminal);
+        using var file = output.Open(parsed, Terminal, opened.Name);
+        var store = new SqlSessionStore(opened);
+        var catalog = new InstrumentCatalog(new SqlCatalogStore(opened), new Library([], []), TimeProvider.System);
+        var exporter = new Exporter(
+            store,
+            new SessionReporter(store, catalog, TimeProvider.System),
+            catalog,
+            TimeProvider.System
+        );
+        var format = output.Format(parsed, followsName: table is ExportedTable.Scores or ExportedTable.Answers);
+        var count = await exporter.ExportAsync(table, filter, format ?? default, file.Stream);
         file.Commit();
         Terminal.Error.WriteLine($"Sessions exported: {count}.");
         return ExitCode.Done;

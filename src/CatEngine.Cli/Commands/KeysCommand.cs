@@ -1,8 +1,5 @@
 using System.CommandLine;
-using CatEngine.Analysis.Reports;
 using CatEngine.Cli.Options;
-using CatEngine.Files.Writing;
-using CatEngine.Instruments;
 using CatEngine.Sessions;
 using CatEngine.Storage.Keys;
 
@@ -20,12 +17,7 @@ internal sealed class KeysCommand : Command
 
     private sealed class CreateCommand : Subcommand
     {
-        private readonly Option<string> tenant = new("--tenant")
-        {
-            HelpName = "NAME",
-            Required = true,
-            Description = "Whose data the key may touch.",
-        };
+        private readonly TenantOption tenant = new("Whose data the key may touch.");
         private readonly Option<string> role = Common.Choice(
             "--role",
             "Run sessions, read results, or administer.",
@@ -47,14 +39,9 @@ internal sealed class KeysCommand : Command
         protected override async Task<int> RunAsync(ParseResult parsed)
         {
             var (owner, chosen) = (
-                parsed.GetRequiredValue(tenant),
+                tenant.Read(parsed),
                 Enum.Parse<Role>(parsed.GetRequiredValue(role), ignoreCase: true)
             );
-            if (!Identifiers.IsValid(owner))
-            {
-                throw new UsageException($"--tenant: {Problem.Quote(owner)} {Identifiers.Rule}");
-            }
-
             using var opened = database.Open(parsed, Terminal, create: true);
             var key = await new KeyStore(opened, TimeProvider.System).CreateAsync(
                 owner,
@@ -85,20 +72,7 @@ internal sealed class KeysCommand : Command
             var rows = (await new KeyStore(opened, TimeProvider.System).ListAsync()).ConvertAll(key =>
                 (string[])[key.Id, key.Tenant, key.Role.Name(), key.Name, $"{key.CreatedAt:u}", $"{key.RevokedAt:u}"]
             );
-            if (parsed.GetValue(format) == "text")
-            {
-                Terminal.Output.Write(TextTable.Format(rows.Prepend(header)));
-                return ExitCode.Done;
-            }
-
-            var form = parsed.GetValue(format) == "json" ? TableFormat.Json : TableFormat.Csv;
-            using var writer = TableWriter.Create(Terminal.OutputStream, form, header);
-            foreach (var row in rows)
-            {
-                Array.ForEach(row, cell => writer.Text(cell));
-                writer.EndRow();
-            }
-
+            Terminal.List(parsed.GetValue(format), header, rows);
             return ExitCode.Done;
         }
     }

@@ -22,6 +22,8 @@ internal sealed class OccasionOptions(string name, string adjective)
 
     public Option<string>[] All => [sum, session, theta];
 
+    public Option<string> Given(ParseResult parsed) => All.First(option => parsed.GetValue(option) is not null);
+
     public bool NamesSession(ParseResult parsed) => parsed.GetValue(session) is not null;
 
     public bool NamesSum(ParseResult parsed) => parsed.GetValue(sum) is not null;

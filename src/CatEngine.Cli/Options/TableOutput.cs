@@ -17,11 +17,21 @@ internal sealed class TableOutput(params string[] formats)
     public Option[] All => [output, format];
 
     /// <summary>Returns null if the format is not a table format, such as text.</summary>
-    public TableFormat? Format(ParseResult parsed)
+    /// <param name="followsName">
+    /// Whether, without --format, a name such as scores.jsonl chooses. Released commands write CSV under any name.
+    /// </param>
+    public TableFormat? Format(ParseResult parsed, bool followsName = false)
     {
         if (parsed.GetValue(output)?.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) != true)
         {
-            return Enum.TryParse<TableFormat>(parsed.GetValue(format), ignoreCase: true, out var chosen)
+            var extension = Path.GetExtension(parsed.GetValue(output) ?? "").TrimStart('.').ToLowerInvariant();
+            var isNamed =
+                followsName && parsed.GetResult(format) is not { Implicit: false } && formats.Contains(extension);
+            return Enum.TryParse<TableFormat>(
+                isNamed ? extension : parsed.GetValue(format),
+                ignoreCase: true,
+                out var chosen
+            )
                 ? chosen
                 : null;
         }

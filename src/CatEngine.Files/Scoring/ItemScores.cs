@@ -37,7 +37,7 @@ internal sealed class ItemScores : ResultColumns
         expected = excluded.Count(isExcluded => !isExcluded);
         cells = new ScoreCells(file.Table, instrument, options, answers.Columns.Label, fromItems: true);
         methods = options.FinalEstimates;
-        assembler = new ResultAssembler(instrument, excluded, methods, options.PredictsSum || options.GivesStandings);
+        assembler = new ResultAssembler(instrument, excluded, methods, options.PredictsSum);
         predictions = new PredictionCells(instrument, options);
         categories = new int[instrument.Items.Count];
         Summary = new SetSummary(

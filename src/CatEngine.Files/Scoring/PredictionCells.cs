@@ -34,13 +34,20 @@ internal sealed class PredictionCells(Instrument instrument, ScoringOptions opti
             throw TableException.Usage("norms", $"--norms: {instrument.Id} has none. Leave it out.");
         }
 
-        if (!hasItems && (options.PredictsSum || options.GivesStandings))
+        if (options.GivesStandings && !hasItems && options.Answers.Exclude.Count > 0)
+        {
+            throw TableException.Usage(
+                "norms",
+                "--norms are of the full form's sum, so they cannot go with --exclude."
+            );
+        }
+
+        if (!hasItems && options.PredictsSum)
         {
             throw TableException.Usage(
                 "predictSum",
-                $"{(options.PredictsSum ? "--predict-sum" : "--norms")} needs the answers, "
-                    + "and no columns of items were "
-                    + "found. Name them with --columns and --order, or leave the option out."
+                "--predict-sum needs the answers, and no columns of items were found. Name them with --columns and "
+                    + "--order, or leave the option out."
             );
         }
     }
@@ -67,9 +74,12 @@ internal sealed class PredictionCells(Instrument instrument, ScoringOptions opti
             writer.Number(score?.Sd);
         }
 
+        // The sum that is ranked is one that the row shows.
+        var standings =
+            normCount == 0 ? [] : instrument.Sums.StandingsOf(result?.PredictedSum?.Value ?? result?.Score.SumScore);
         for (var norm = 0; norm < normCount; norm++)
         {
-            writer.Number(result?.Standings is { Count: > 0 } standings ? standings[norm].ShareLower : null, 3);
+            writer.Number(standings.Length > 0 ? standings[norm].ShareLower : null, 3);
         }
     }
 }

@@ -21,6 +21,7 @@ internal sealed class SumScores : ResultColumns
     private readonly AnswerCodes sums;
     private readonly MissingMarks missing;
     private readonly ScoreCells cells;
+    private readonly PredictionCells standings;
     private readonly Posterior? posterior;
     private readonly ShiftedSums shifted;
     private readonly OutOfRange outside = new();
@@ -43,6 +44,7 @@ internal sealed class SumScores : ResultColumns
         // Not the instrument's own missing codes: 9 is a real sum.
         missing = new MissingMarks([], options.Answers.Missing);
         cells = new ScoreCells(table, instrument, options, "", fromItems: false);
+        standings = new PredictionCells(instrument, options);
         posterior = instrument.Quadrature is { } quadrature ? new Posterior(quadrature) : null;
         Summary = new SetSummary("", [(column + 1, table.Header[column], $"the raw sum, {sums}")])
         {
@@ -50,7 +52,7 @@ internal sealed class SumScores : ResultColumns
         };
     }
 
-    public override IReadOnlyList<string> Names => cells.Names;
+    public override IReadOnlyList<string> Names => [.. cells.Names, .. standings.Names];
 
     public override SetSummary Summary { get; }
 
@@ -62,7 +64,7 @@ internal sealed class SumScores : ResultColumns
         {
             Summary.Unanswered++;
             Summary.Blank++;
-            cells.Write(writer, null, "no sum");
+            Write(writer, null, "no sum");
             return;
         }
 
@@ -70,7 +72,7 @@ internal sealed class SumScores : ResultColumns
         if ((problem ?? joints?.ProblemWithRow() ?? Read(cell, out sum)) is { } reason)
         {
             Summary.Refuse(reason);
-            cells.Write(writer, null, reason);
+            Write(writer, null, reason);
             return;
         }
 
@@ -81,7 +83,7 @@ internal sealed class SumScores : ResultColumns
         }
 
         Summary.Scored++;
-        cells.Write(writer, crosswalk[sum], null);
+        Write(writer, crosswalk[sum], null);
     }
 
     protected override IEnumerable<string> Finish()
@@ -114,6 +116,12 @@ internal sealed class SumScores : ResultColumns
                 + $"If those cells are slips, pass --coding {own.Lowest}-{own.Highest}.",
             "coding"
         );
+    }
+
+    private void Write(TableWriter writer, Score? score, string? note)
+    {
+        cells.Write(writer, score, note);
+        standings.Write(writer, score is { } known ? new Result(known, [], []) : null);
     }
 
     private string? Read(ReadOnlySpan<char> cell, out int sum)

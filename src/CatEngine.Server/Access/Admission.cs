@@ -14,7 +14,7 @@ internal sealed class Admission(ServerOptions options) : IDisposable
     private readonly PartitionedRateLimiter<Credential> rates = PartitionedRateLimiter.Create<Credential, string>(
         credential =>
             credential.Token is { } token
-                ? RateLimitPartition.GetTokenBucketLimiter(token.SessionId, _ =>
+                ? RateLimitPartition.GetTokenBucketLimiter(token.Id, _ =>
                     Bucket(Limits.TokenCallsPerSecond, Limits.TokenBurst)
                 )
                 : RateLimitPartition.GetTokenBucketLimiter(credential.KeyId!, _ =>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using CatEngine.Sessions;
+using CatEngine.Sessions.Visits;
 using CatEngine.Storage.Keys;
 
 namespace CatEngine.Server.Access;
@@ -13,14 +14,16 @@ internal sealed class Authenticator
     private static readonly TimeSpan MaxAge = TimeSpan.FromSeconds(1);
 
     private readonly Refreshing<Keys> keys;
+    private readonly IVisitStore visits;
     private readonly TokenSigner signer;
     private readonly TimeProvider clock;
 
     // Only ever goes from true to false, so that not even emptying the table opens a running server.
     private volatile bool isOpen = true;
 
-    public Authenticator(KeyStore store, TokenSigner signer, TimeProvider clock)
+    public Authenticator(KeyStore store, IVisitStore visits, TokenSigner signer, TimeProvider clock)
     {
+        this.visits = visits;
         this.signer = signer;
         this.clock = clock;
         keys = new(
@@ -98,32 +101,34 @@ internal sealed class Authenticator
             _ => Permit.AdminKey,
         };
 
-    private async ValueTask<Credential> ForTokenAsync(SessionToken? token)
+    private async ValueTask<Credential> ForTokenAsync(Token? token)
     {
         if (token?.ExpiresAt <= clock.GetUtcNow())
         {
             throw new AccessRefusedException(
                 AccessRefusal.TokenExpired,
                 "",
-                "The session token has expired. Ask for a new link."
+                "The token has expired. Ask for a new link."
             );
         }
 
-        var issuer = token is null ? null : await IssuerOfAsync(token);
-        return issuer is null
-            ? throw Unauthenticated("The session token is not valid. Ask for a new link.")
-            : new Credential(
-                issuer with
-                {
-                    Name = $"token:{token!.KeyId ?? issuer.Name}",
-                },
-                Permit.SessionToken,
-                token.KeyId,
-                token
-            );
+        if (token is null || await IssuerOfAsync(token) is not { } issuer)
+        {
+            throw Unauthenticated("The token is not valid. Ask for a new link.");
+        }
+
+        var caller = issuer with { Name = $"token:{token.KeyId ?? issuer.Name}" };
+        if (token.VisitGeneration is not { } generation)
+        {
+            return new Credential(caller, Permit.SessionToken, token.KeyId, token);
+        }
+
+        return await visits.FindAsync(caller.Tenant, token.Id) is { } visit && visit.TokenGeneration == generation
+            ? new Credential(caller, Permit.SessionToken | Permit.VisitToken, token.KeyId, token) { Visit = visit }
+            : throw Unauthenticated("The token has been revoked. Ask for a new link.");
     }
 
-    private async ValueTask<Caller?> IssuerOfAsync(SessionToken token)
+    private async ValueTask<Caller?> IssuerOfAsync(Token token)
     {
         if (token.KeyId is null)
         {

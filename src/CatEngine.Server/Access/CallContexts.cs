@@ -17,15 +17,34 @@ internal static class CallContexts
     public static Caller CallerFor(this ServerCallContext context, string sessionId)
     {
         var credential = context.Credential();
-        if (credential.Token is { } token && !token.SessionId.Equals(sessionId, StringComparison.OrdinalIgnoreCase))
-        {
-            throw new AccessRefusedException(
+        var isOwn = credential.Visit?.SessionIds.Contains(sessionId, StringComparer.OrdinalIgnoreCase)
+            ?? credential.Token?.Id.Equals(sessionId, StringComparison.OrdinalIgnoreCase);
+        return isOwn != false
+            ? credential.Caller
+            : throw new AccessRefusedException(
                 AccessRefusal.NotPermitted,
                 "sessionId",
                 "the token is for another session."
             );
-        }
-
-        return credential.Caller;
     }
+
+    /// <summary>As <see cref="CallerFor"/>, for a call that changes the session.</summary>
+    /// <exception cref="RefusedException">The caller holds the token of a visit that is closed.</exception>
+    public static Caller CallerToChange(this ServerCallContext context, string sessionId)
+    {
+        var caller = context.CallerFor(sessionId);
+        return context.Credential().Visit?.ClosedAt is null
+            ? caller
+            : throw new RefusedException(Refusal.VisitClosed, "sessionId", "its visit is closed, so it cannot change.");
+    }
+
+    /// <exception cref="AccessRefusedException">The caller holds another visit's token.</exception>
+    public static Caller CallerForVisit(this ServerCallContext context, string visitId) =>
+        context.Credential().Token?.Id.Equals(visitId, StringComparison.OrdinalIgnoreCase) != false
+            ? context.Caller()
+            : throw new AccessRefusedException(
+                AccessRefusal.NotPermitted,
+                "visitId",
+                "the token is for another visit."
+            );
 }

@@ -8,11 +8,14 @@ internal enum Permit
     ReadKey = 2,
     AdminKey = 4,
 
-    /// <summary>The holder of a token, for its own session.</summary>
+    /// <summary>The holder of a token, for its own session or those of its visit.</summary>
     SessionToken = 8,
 
     /// <summary>Anyone, with no credential.</summary>
     Public = 16,
+
+    /// <summary>The holder of a visit's token, for that visit.</summary>
+    VisitToken = 32,
 
     Runners = RunKey | AdminKey,
     Readers = ReadKey | AdminKey,

@@ -5,32 +5,34 @@ using System.Text;
 namespace CatEngine.Server.Access;
 
 /// <summary>
-/// Writes tokens as <c>cet.SESSION.KEY.EXPIRY.SCORES.SIGNATURE</c>, signed with HMAC-SHA256. Nothing is stored, so
-/// any server can check a token that another issued.
+/// Writes tokens as <c>cet.ID.KEY.EXPIRY.SCORES.SIGNATURE</c>, signed with HMAC-SHA256. A visit's has its generation
+/// before the signature. No token is stored, so any server can check one that another issued.
 /// </summary>
 internal sealed class TokenSigner(byte[] secret)
 {
     public const string Prefix = "cet.";
 
-    public string Sign(SessionToken token)
+    public string Sign(Token token)
     {
         var expiry = token.ExpiresAt.ToUnixTimeSeconds();
-        var claims = $"{Prefix}{token.SessionId}.{token.KeyId}.{expiry}.{(token.ShowsScores ? 1 : 0)}";
+        var claims = $"{Prefix}{token.Id}.{token.KeyId}.{expiry}.{(token.ShowsScores ? 1 : 0)}";
+        claims += token.VisitGeneration is { } generation ? $".{generation}" : "";
         return $"{claims}.{Signature(claims)}";
     }
 
     /// <summary>Returns null if the text is not a token that was signed here.</summary>
-    public SessionToken? Read(string text) =>
-        text.Split('.') is [_, var session, var key, var expiry, var scores, var signature]
+    public Token? Read(string text) =>
+        text.Split('.') is [_, var id, var key, var expiry, var scores, .. var more, var signature]
         && CryptographicOperations.FixedTimeEquals(
             Encoding.UTF8.GetBytes(signature),
             Encoding.UTF8.GetBytes(Signature(text[..text.LastIndexOf('.')]))
         )
-            ? new SessionToken(
-                session,
+            ? new Token(
+                id,
                 key.Length > 0 ? key : null,
                 DateTimeOffset.FromUnixTimeSeconds(long.Parse(expiry, null)),
-                scores == "1"
+                scores == "1",
+                more is [var generation] ? int.Parse(generation, null) : null
             )
             : null;
 

@@ -126,7 +126,8 @@ internal static class Statuses
     private static Code CodeOf(Refusal refusal) =>
         refusal switch
         {
-            Refusal.InstrumentNotFound or Refusal.MetricNotFound or Refusal.SessionNotFound => Code.NotFound,
+            Refusal.InstrumentNotFound or Refusal.MetricNotFound or Refusal.SessionNotFound or Refusal.VisitNotFound =>
+                Code.NotFound,
             Refusal.RequestIdReused => Code.AlreadyExists,
             Refusal.AlreadyAnswered or Refusal.StaleRevision => Code.Aborted,
             Refusal.Overloaded or Refusal.LimitReached => Code.ResourceExhausted,

@@ -13,6 +13,7 @@ namespace CatEngine.Server.Fhir;
 internal sealed class AdaptiveForm
 {
     private const string PresetExtension = "urn:catengine:preset";
+    private const string VoidsExtension = "urn:catengine:skip-voids-score";
     private const string SeedExtension = "urn:catengine:seed";
     private const string VersionExtension = "urn:catengine:instrument-version";
     private const string DerivedFrom = "QuestionnaireResponse.contained.derivedFrom";
@@ -85,6 +86,13 @@ internal sealed class AdaptiveForm
                 ? [next.ToQuestion(instrument, wording?[next])]
                 : Array.Empty<Questionnaire.ItemComponent>(),
         ];
+        if (step.NextItem is not null)
+        {
+            form.Item[^1].Required = test.Design.ForbidSkips == true ? true : null;
+            form.Item[^1]
+                .Extension.AddRange(step.SkipVoidsScore ? [new Extension(VoidsExtension, new FhirBoolean(true))] : []);
+        }
+
         form.Id ??= "form";
         form.Status ??= PublicationStatus.Active;
         form.Title ??= instrument.Title;

@@ -6,6 +6,7 @@ using CatEngine.Sessions.Catalog;
 using CatEngine.Storage.Catalog;
 using CatEngine.Storage.Databases;
 using CatEngine.Storage.Keys;
+using CatEngine.Storage.Sessions;
 using Microsoft.Extensions.Hosting;
 
 namespace CatEngine.Server.Hosting;
@@ -38,7 +39,7 @@ internal sealed class RunningServer(WebApplication app, Database database, bool 
             database.Scrub();
             var keys = new KeyStore(database, options.Clock);
             var signer = new TokenSigner(await keys.GetTokenSecretAsync());
-            var authenticator = new Authenticator(keys, signer, options.Clock);
+            var authenticator = new Authenticator(keys, new SqlVisitStore(database), signer, options.Clock);
             var isOpen = await authenticator.IsOpenAsync();
             if (isOpen && !IPAddress.IsLoopback(options.Host))
             {

@@ -1,13 +1,18 @@
 using CatEngine.Server.Access;
 using CatEngine.Server.Errors;
+using CatEngine.Server.Exports;
 using CatEngine.Server.Fhir;
 using CatEngine.Server.Page;
 using CatEngine.Server.Services;
+using CatEngine.Server.Webhooks;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Catalog;
 using CatEngine.Sessions.Erasing;
+using CatEngine.Sessions.Feed;
 using CatEngine.Sessions.Reporting;
+using CatEngine.Sessions.Visits;
 using CatEngine.Storage.Databases;
+using CatEngine.Storage.Feed;
 using CatEngine.Storage.Sessions;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -62,8 +67,12 @@ internal static class ServerApplication
             .AddHostedService<Upkeep>()
             .AddSingleton<SessionKeeper>()
             .AddSingleton<Eraser>()
+            .AddSingleton<IVisitStore, SqlVisitStore>()
+            .AddSingleton<VisitKeeper>()
+            .AddSingleton<Exporter>()
             .AddRouting()
             .AddCors();
+        AddFeed(builder.Services);
         AddGrpc(builder.Services);
         builder.Services.AddOpenApiDocument();
 
@@ -94,6 +103,16 @@ internal static class ServerApplication
         return app;
     }
 
+    private static void AddFeed(IServiceCollection services) =>
+        services
+            .AddSingleton<IFeedStore, SqlFeedStore>()
+            .AddSingleton<ChangeFeed>()
+            .AddSingleton<WebhookStore>()
+            .AddSingleton<WebhookSender>()
+            .AddSingleton<WebhookMetrics>()
+            .AddSingleton<Delivery>()
+            .AddHostedService<WebhookDispatcher>();
+
     private static void AddGrpc(IServiceCollection services)
     {
         services
@@ -102,11 +121,14 @@ internal static class ServerApplication
             .AddSingleton<Comparisons>()
             .AddSingleton<CrosswalkBuilder>()
             .AddSingleton<AuditService>()
+            .AddSingleton<ChangeService>()
             .AddSingleton<ConversionService>()
+            .AddSingleton<ExportService>()
             .AddSingleton<FileService>()
             .AddSingleton<InstrumentService>()
             .AddSingleton<ScoringService>()
             .AddSingleton<SessionService>()
+            .AddSingleton<VisitService>()
             .AddGrpcReflection()
             .AddGrpc(grpc =>
             {
@@ -124,11 +146,14 @@ internal static class ServerApplication
         ServiceDescriptor[] named =
         [
             V1.AuditService.Descriptor,
+            V1.ChangeService.Descriptor,
             V1.ConversionService.Descriptor,
+            V1.ExportService.Descriptor,
             V1.FileService.Descriptor,
             V1.InstrumentService.Descriptor,
             V1.ScoringService.Descriptor,
             V1.SessionService.Descriptor,
+            V1.VisitService.Descriptor,
         ];
         services
             .AddGrpcHealthChecks(health =>
@@ -145,11 +170,16 @@ internal static class ServerApplication
     private static void MapRoutes(WebApplication app)
     {
         app.MapGrpcService<AuditService>();
+        app.MapGrpcService<ChangeService>();
         app.MapGrpcService<ConversionService>();
+        app.MapGrpcService<ExportService>();
         app.MapGrpcService<FileService>();
         app.MapGrpcService<InstrumentService>();
         app.MapGrpcService<ScoringService>();
         app.MapGrpcService<SessionService>();
+        app.MapGrpcService<VisitService>();
+        app.MapGet(ExportService.FileRoute, app.Services.GetRequiredService<ExportService>().DownloadAsync)
+            .WithMetadata(new AllowAttribute(Permit.Readers));
         app.MapGrpcReflectionService().WithMetadata(new AllowAttribute(Permit.AnyKey));
         app.MapGrpcHealthChecksService().WithMetadata(new AllowAttribute(Permit.Public));
         app.MapFhir();

@@ -62,4 +62,7 @@ internal static partial class ServerLog
 
     [LoggerMessage(11, LogLevel.Warning, "The stored document {Key} cannot be read. Register its file again")]
     public static partial void DocumentUnreadable(this ILogger logger, string key);
+
+    [LoggerMessage(12, LogLevel.Warning, "Webhook {Id} has failed {Failures} times running: {Cause}")]
+    public static partial void WebhookFailed(this ILogger logger, string id, int failures, string cause);
 }

@@ -1,4 +1,3 @@
-using CatEngine.Sessions;
 using CatEngine.Sessions.Erasing;
 using CatEngine.Sessions.Reporting;
 using Microsoft.Extensions.Hosting;
@@ -18,20 +17,11 @@ internal sealed class Upkeep(ResultBackfill backfill, Eraser eraser, ILogger<Upk
         while (true)
         {
             var isBackfilling = false;
-            try
+            await logger.SurviveAsync(nameof(Upkeep), async () =>
             {
                 await eraser.ForgetOldRequestsAsync();
                 isBackfilling = await backfill.StorePageAsync();
-            }
-            catch (RefusedException)
-            {
-                // The database is down or busy, which is logged elsewhere.
-            }
-            catch (Exception error)
-            {
-                logger.CallFailed(nameof(Upkeep), error.GetType().FullName, error.StackTrace);
-            }
-
+            });
             await Task.Delay(isBackfilling ? BetweenPages : Period, stoppingToken);
         }
     }

@@ -5,27 +5,12 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace CatEngine.Server.Messages;
 
-/// <summary>Audit trails, erasures and the filters of lists, to and from the API's messages.</summary>
+/// <summary>Audit trails and erasures as the API's messages.</summary>
 internal static class AuditMessages
 {
-    public static SessionFilter Read(this V1.ListSessionsRequest request, string tenant) =>
-        new(tenant)
-        {
-            InstrumentId = request.InstrumentId.NullIfEmpty(),
-            ExternalId = request.ExternalId.NullIfEmpty(),
-            Labels = request.Label,
-            State =
-                request.State == V1.SessionState.Unspecified
-                    ? null
-                    : EnumMap<SessionState, V1.SessionState>.Read(request.State, "state"),
-            CreatedFrom = request.CreatedFrom?.Read("createdFrom"),
-            CreatedBefore = request.CreatedBefore?.Read("createdBefore"),
-        };
-
     public static IEnumerable<V1.SessionEvent> Trail(this SessionReport session)
     {
-        var undone = session.Log.UndoneEvents();
-        foreach (var entry in session.Log.Events)
+        foreach (var (entry, isUndone, previous) in session.Log.Trail())
         {
             var message = new V1.SessionEvent
             {
@@ -34,13 +19,15 @@ internal static class AuditMessages
                 Time = entry.Time.ToTimestamp(),
                 Caller = entry.Caller,
                 ItemId = entry.ItemId ?? "",
-                Undone = undone.Contains(entry.Sequence),
+                Undone = isUndone,
+                Reason = entry.Reason ?? "",
                 Estimate = session.EstimateOf(entry.Outcome)?.ToMessage(),
                 PredictedSum = entry.Outcome.PredictedSum?.ToMessage(),
                 NextItemId = entry.Outcome.NextItemId ?? "",
             };
             entry.Value.CopyTo(message, static (to, value) => to.Value = value);
             entry.Outcome.StopReason.CopyTo(message, static (to, reason) => to.StopReason = reason.ToMessage());
+            previous.CopyTo(message, static (to, value) => to.PreviousValue = value);
             yield return message;
         }
     }

@@ -32,6 +32,8 @@ internal static class SessionMessages
             State = whole.State,
             Revision = whole.Revision,
             NextItem = whole.NextItem,
+            SkipRule = whole.SkipRule,
+            VisitId = whole.VisitId,
             Responses = { whole.Responses },
             Language = whole.Language,
             CreateTime = whole.CreateTime,
@@ -64,6 +66,12 @@ internal static class SessionMessages
             NextItem = session.NextItem?.ToMessage(session.Wording)
                 ?? (session.Outcome.NextItemId is { } itemId ? new V1.Item { Id = itemId } : null),
             Responses = { session.Log.Responses.Select(response => response.ToMessage()) },
+            SkipRule = StepMessages.SkipRuleOf(
+                session.Outcome.NextItemId is not null,
+                session.Design,
+                session.SkipVoidsScore
+            ),
+            VisitId = session.Header.VisitId ?? "",
             Preset = setup.Preset ?? "",
             Design = session.Design.ToMessage(),
             Language = tags.Language ?? "",

@@ -18,11 +18,22 @@ internal static class StepMessages
     {
         var instrument = test.Instrument;
         var wording = instrument.WordingIn(language);
-        var message = Outcome.Of(test, step, responses).ToMessage(InstrumentOutline.Of(instrument), test.Design);
+        var message = Outcome.Of(test, step, responses).ToMessage(instrument.Outline, test.Design);
         message.InstrumentId = instrument.Id;
         message.InstrumentVersion = instrument.Version;
         message.NextItem = step.NextItem?.ToMessage(wording);
+        message.SkipRule = SkipRuleOf(step.NextItem is not null, test.Design, step.SkipVoidsScore);
         return message;
+    }
+
+    public static V1.SkipRule SkipRuleOf(bool hasItem, Design design, bool voidsScore)
+    {
+        if (hasItem && design.ForbidSkips == true)
+        {
+            return V1.SkipRule.Forbidden;
+        }
+
+        return voidsScore ? V1.SkipRule.VoidsScore : V1.SkipRule.Unspecified;
     }
 
     /// <summary>Returns a message that holds the scores and the stop reason, and nothing else.</summary>

@@ -23,7 +23,7 @@ internal sealed class AuditService(
     )
     {
         var filter = request.Read(context.Caller().Tenant);
-        var (page, next) = await PageAsync(
+        var (page, next) = await Pages.ReadAsync(
             request.PageSize,
             request.PageToken,
             (after, count) => reporter.ListAsync(filter, after, count),
@@ -84,7 +84,7 @@ internal sealed class AuditService(
         ServerCallContext context
     )
     {
-        var (page, next) = await PageAsync(
+        var (page, next) = await Pages.ReadAsync(
             request.PageSize,
             request.PageToken,
             (after, count) => eraser.ListAsync(context.Caller(), after, count),
@@ -95,25 +95,5 @@ internal sealed class AuditService(
             Erasures = { page.Select(erasure => erasure.ToMessage()) },
             NextPageToken = next,
         };
-    }
-
-    /// <summary>A page's token is the id of the last entry before it, so later changes never shift a page.</summary>
-    private static async Task<(IEnumerable<T> Page, string NextToken)> PageAsync<T>(
-        int size,
-        string token,
-        Func<string?, int, ValueTask<List<T>>> list,
-        Func<T, string> idOf
-    )
-    {
-        if (size < 0 || (token.Length > 0 && !Guid.TryParseExact(token, "D", out _)))
-        {
-            throw size < 0
-                ? new InvalidInputException("pageSize", "cannot be negative.")
-                : new InvalidInputException("pageToken", "give the nextPageToken of the page before, or none.");
-        }
-
-        size = size == 0 ? 50 : Math.Min(size, Limits.PageSize);
-        var entries = await list(token.NullIfEmpty(), size + 1);
-        return (entries.Take(size), entries.Count > size ? idOf(entries[size - 1]) : "");
     }
 }

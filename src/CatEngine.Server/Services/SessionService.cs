@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
@@ -6,7 +5,6 @@ using CatEngine.Sessions;
 using CatEngine.Sessions.Catalog;
 using CatEngine.Sessions.Reporting;
 using CatEngine.V1;
-using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 
@@ -24,29 +22,14 @@ internal sealed class SessionService(
     [Allow(Permit.Runners)]
     public override async Task<V1.Session> StartSession(StartSessionRequest request, ServerCallContext context)
     {
-        var tags = new SessionTags(
-            request.Language.NullIfEmpty(),
-            request.ExternalId.NullIfEmpty(),
-            request.Labels,
-            request.RequestId.NullIfEmpty(),
-            request.RequestId.Length == 0 ? null : HashOf(request)
-        );
-        var tokenLifetime = TokenLifetime(request.TokenTtl, "tokenTtl");
-        var session = await sessions.StartAsync(context.Caller(), tags, request.Responses.Read(), async now =>
-        {
-            var instrument = await catalog.GetAsync(context.Caller(), request.InstrumentId);
-            if (tags.Language is { } language)
-            {
-                await catalog.RequireReadableWordingAsync(context.Caller(), instrument.Id, language);
-            }
-
-            var wording = instrument.WordingIn(tags.Language);
-            return (
-                instrument.CreateTest(request.Preset, request.Design),
-                wording,
+        var (caller, tokenLifetime) = (context.Caller(), TokenLifetime(request.TokenTtl, "tokenTtl"));
+        var tags = Starts.TagsOf(request, request.Language, request.ExternalId, request.Labels, request.RequestId);
+        var session = await sessions.StartAsync(caller, tags, request.Responses.Read(), async now =>
+            (
+                await catalog.PlanAsync(caller, request.InstrumentId, request.Preset, request.Design, tags.Language),
                 now + SessionLifetime(request, now)
-            );
-        });
+            )
+        );
 
         var message = (await reporter.ReportAsync(session)).ToMessage();
         var token = Issue(session.Id, tokenLifetime, request.TokenShowsScores, context);
@@ -60,7 +43,7 @@ internal sealed class SessionService(
 
     public override Task<V1.Session> SubmitResponse(SubmitResponseRequest request, ServerCallContext context)
     {
-        var caller = context.CallerFor(request.SessionId);
+        var caller = context.CallerToChange(request.SessionId);
         var response = ScoreMessages.ReadResponse(
             request.ItemId,
             request.HasValue ? request.Value : null,
@@ -72,16 +55,31 @@ internal sealed class SessionService(
 
     public override Task<V1.Session> UndoResponse(UndoResponseRequest request, ServerCallContext context)
     {
-        var caller = context.CallerFor(request.SessionId);
+        var caller = context.CallerToChange(request.SessionId);
         int? revision = request.HasRevision ? request.Revision : null;
         return ShowAsync(sessions.UndoAsync(caller, request.SessionId, request.ItemId, revision), context);
     }
 
     public override Task<V1.Session> FinishSession(FinishSessionRequest request, ServerCallContext context)
     {
-        var caller = context.CallerFor(request.SessionId);
+        var caller = context.CallerToChange(request.SessionId);
         int? revision = request.HasRevision ? request.Revision : null;
         return ShowAsync(sessions.FinishAsync(caller, request.SessionId, revision), context);
+    }
+
+    [Allow(Permit.AdminKey)]
+    public override Task<V1.Session> CorrectResponse(CorrectResponseRequest request, ServerCallContext context)
+    {
+        var response = ScoreMessages.ReadResponse(
+            request.ItemId,
+            request.HasValue ? request.Value : null,
+            request.Skipped
+        );
+        int? revision = request.HasRevision ? request.Revision : null;
+        return ShowAsync(
+            sessions.CorrectAsync(context.Caller(), request.SessionId, response, request.Reason, revision),
+            context
+        );
     }
 
     [Allow(Permit.Runners)]
@@ -97,15 +95,6 @@ internal sealed class SessionService(
     private static TimeSpan TokenLifetime(Duration? ttl, string field) =>
         ttl?.Read(field, Limits.LongestTokenLife) ?? TimeSpan.FromHours(1);
 
-    private static string HashOf(StartSessionRequest request)
-    {
-        // Deterministic, since a retry may list its labels in another order.
-        var bytes = new byte[request.CalculateSize()];
-        using var output = new CodedOutputStream(bytes) { Deterministic = true };
-        request.WriteTo(output);
-        return Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 16);
-    }
-
     private async Task<V1.Session> ShowAsync(ValueTask<SessionLog> session, ServerCallContext context) =>
         (await reporter.ReportAsync(await session)).ToMessage(context.Credential());
 
@@ -119,7 +108,7 @@ internal sealed class SessionService(
         var expiry = DateTimeOffset.FromUnixTimeSeconds((options.Clock.GetUtcNow() + lifetime).ToUnixTimeSeconds() + 1);
         return new V1.SessionToken
         {
-            Token = signer.Sign(new Access.SessionToken(sessionId, context.Credential().KeyId, expiry, showsScores)),
+            Token = signer.Sign(new Token(sessionId, context.Credential().KeyId, expiry, showsScores)),
             ExpireTime = expiry.ToTimestamp(),
         };
     }

@@ -12,7 +12,7 @@ namespace CatEngine.Sessions.Catalog;
 internal sealed class DocumentCache(ICatalogStore store)
 {
     private readonly BoundedCache<string, Definition> recent = new(maxBytes: 48 << 20);
-    private readonly BoundedCache<string, InstrumentOutline> outlines = new(maxBytes: 1 << 20);
+    private readonly BoundedCache<string, InstrumentOutline> outlines = new(maxBytes: 8 << 20);
     private readonly BoundedCache<string, string> reported = new(maxBytes: 1 << 20);
 
     // Instruments that a tenant is offered are in memory anyway, however many there are. This finds them, and keeps
@@ -107,11 +107,13 @@ internal sealed class DocumentCache(ICatalogStore store)
         }
 
         var outline = FindAlive(key) is { } instrument
-            ? InstrumentOutline.Of(instrument)
+            ? instrument.Outline
             : InstrumentOutline.Read(key, await store.FindDocumentAsync(key) ?? "");
 
         // The outline of a damaged file is not kept, since the file may be registered again.
-        return outline.IsDamaged ? outline : outlines.Add(key, outline, 300 + 2L * (outline.Title?.Length ?? 0));
+        return outline.IsDamaged
+            ? outline
+            : outlines.Add(key, outline, 5000 + 200L * (outline.ItemIds.Count + outline.ScaleIds.Count));
     }
 
     /// <summary>Returns the hash of a stored instrument without its wording, or null if there is none.</summary>

@@ -20,12 +20,14 @@ internal sealed record SessionReport(
     /// <summary>The session's wording, where it has a language and an item is pending.</summary>
     public Translation? Wording { get; init; }
 
+    public bool SkipVoidsScore { get; init; }
+
     public SessionHeader Header => Log.Header;
 
     public int MaxItems =>
         Math.Min(
             Design.MaxItems!.Value,
-            Instrument.IsDamaged ? int.MaxValue : Instrument.ItemCount - (Design.ExcludedItems?.Count ?? 0)
+            Instrument.IsDamaged ? int.MaxValue : Instrument.ItemIds.Count - (Design.ExcludedItems?.Count ?? 0)
         );
 
     /// <summary>Null until the test is over.</summary>

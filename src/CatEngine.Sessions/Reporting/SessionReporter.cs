@@ -94,6 +94,7 @@ internal sealed class SessionReporter(ISessionStore store, InstrumentCatalog cat
         {
             NextItem = instrument.FindItem(outcome.NextItemId),
             Wording = wording,
+            SkipVoidsScore = instrument.LosesScoreWith(gaps: report.Log.Responses.Count - report.Log.Answered + 1),
         };
     }
 }

@@ -196,12 +196,15 @@ internal sealed class SqliteDatabase : Database
         var isCurrent = PendingScripts(create).Count == 0;
         writer.Run(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; "
-                + "PRAGMA secure_delete = ON; PRAGMA temp_store = MEMORY"
+                + "PRAGMA secure_delete = ON"
         );
         if (!isCurrent && migrate)
         {
             writer.InTransaction(() => PendingScripts(create).ToList().ForEach(writer.Run));
         }
+
+        // Only now, since a migration may sort more rows than fit in memory.
+        writer.Run("PRAGMA temp_store = MEMORY");
     }
 
     private IReadOnlyList<string> PendingScripts(bool create)

@@ -13,18 +13,18 @@ internal static class EventRows
     /// <summary>The columns after session_id, in the order in which they are written and read.</summary>
     public const string Columns =
         "sequence, kind, item_id, value, caller, occurred_at, next_item_id, stop_reason, theta, sem, above_cut, "
-        + "final_scores, sum_value, sum_sd, sum_low, sum_high, sum_method";
+        + "final_scores, sum_value, sum_sd, sum_low, sum_high, sum_method, reason";
 
     private const string Into = $"INSERT INTO session_events (session_id, {Columns})";
-    private const string LaterValues = "$3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18";
+    private const string LaterValues = "$3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19";
 
     // Inserts only after the event that the server last saw. After a failover or a restore, that event may be gone,
     // or another may have its number. Its time, to the microsecond, and its content tell it from any other.
     private const string AppendSql = $"""
         {Into} SELECT session_id, sequence + 1, {LaterValues}
         FROM session_events
-        WHERE session_id = $1 AND sequence = $2 - 1 AND occurred_at = $19 AND kind = $20
-          AND item_id IS NOT DISTINCT FROM $21 AND value IS NOT DISTINCT FROM $22
+        WHERE session_id = $1 AND sequence = $2 - 1 AND occurred_at = $20 AND kind = $21
+          AND item_id IS NOT DISTINCT FROM $22 AND value IS NOT DISTINCT FROM $23
         ON CONFLICT DO NOTHING
         """;
 
@@ -54,7 +54,8 @@ internal static class EventRows
             row.IntegerOrNull(first + 3),
             ReadOutcome(row, first + 6),
             row.GetString(first + 4),
-            row.Time(first + 5)
+            row.Time(first + 5),
+            row.TextOrNull(first + 17)
         );
 
     private static Outcome ReadOutcome(DbDataReader row, int first) =>
@@ -98,6 +99,7 @@ internal static class EventRows
             entry.Outcome.PredictedSum?.Low,
             entry.Outcome.PredictedSum?.High,
             entry.Outcome.PredictedSum?.Method.Name(),
+            entry.Reason,
         ];
 
     private static string TextOf(FinalScores final) => JsonSerializer.Serialize(final, StoredJson.Default.FinalScores);

@@ -4,12 +4,57 @@ using CatEngine.Storage.Databases;
 namespace CatEngine.Storage.Sessions;
 
 /// <summary>A <see cref="SessionFilter"/> as SQL.</summary>
-internal static class SessionQuery
+internal sealed class SessionQuery
 {
-    /// <summary>Selects one page, oldest first.</summary>
+    private readonly List<object?> values = [];
+
+    /// <summary>Selects one page of sessions, oldest first.</summary>
     public static Statement Select(SessionFilter filter, string? afterId, int count, DateTimeOffset now)
     {
-        var values = new List<object?>();
+        var query = new SessionQuery();
+        return query.Of(
+            $"SELECT * FROM sessions WHERE {query.Where(filter, afterId, now)} ORDER BY id LIMIT {query.Value(count)}"
+        );
+    }
+
+    /// <summary>Selects one page of the visits that have such a session. The state is the whole visit's.</summary>
+    public static Statement SelectVisits(SessionFilter filter, string? afterId, int count, DateTimeOffset now)
+    {
+        const string unfinished = "EXISTS (SELECT 1 FROM sessions WHERE visit_id = visits.id AND finished = 0)";
+        var query = new SessionQuery();
+        var sessions = $"SELECT visit_id FROM sessions WHERE {query.Where(filter with { State = null }, null, now)}";
+
+        // A subject's few sessions are found by an index. Otherwise the visits are walked in order.
+        var hasSession =
+            filter.Labels.Count > 0 || filter.ExternalId is not null
+                ? $"id IN ({sessions})"
+                : $"EXISTS ({sessions} AND visit_id = visits.id)";
+        var state = filter.State switch
+        {
+            SessionState.Finished => $"AND NOT {unfinished}",
+            SessionState.InProgress => $"AND {unfinished} AND expires_at > {query.Value(now.Microseconds())}",
+            SessionState.Expired => $"AND {unfinished} AND expires_at <= {query.Value(now.Microseconds())}",
+            _ => "",
+        };
+        return query.Of(
+            $"SELECT * FROM visits WHERE tenant = {query.Value(filter.Tenant!)} AND id > {query.Value(afterId ?? "")} "
+                + $"AND {hasSession} {state} ORDER BY id LIMIT {query.Value(count)}"
+        );
+    }
+
+    private static string? IdPrefix(DateTimeOffset? time) =>
+        time is { } at ? $"{Math.Max(0, at.ToUnixTimeMilliseconds()):x12}".Insert(8, "-") : null;
+
+    private Statement Of(string sql) => new(sql, [.. values]);
+
+    private string Value(object value)
+    {
+        values.Add(value);
+        return $"${values.Count}";
+    }
+
+    private string Where(SessionFilter filter, string? afterId, DateTimeOffset now)
+    {
         var conditions = new List<string>();
         Add("tenant =", filter.Tenant);
         Add("instrument_id =", filter.InstrumentId);
@@ -37,21 +82,9 @@ internal static class SessionQuery
             );
         }
 
-        return new(
-            $"SELECT * FROM sessions WHERE {string.Join(" AND ", conditions)} ORDER BY id LIMIT {Value(count)}",
-            [.. values]
-        );
-
-        string Value(object value)
-        {
-            values.Add(value);
-            return $"${values.Count}";
-        }
+        return string.Join(" AND ", conditions);
 
         void Add(string comparison, object? value) =>
             conditions.AddRange(value is null ? [] : [$"{comparison} {Value(value)}"]);
     }
-
-    private static string? IdPrefix(DateTimeOffset? time) =>
-        time is { } at ? $"{Math.Max(0, at.ToUnixTimeMilliseconds()):x12}".Insert(8, "-") : null;
 }

@@ -1,7 +1,9 @@
 using System.Data.Common;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Erasing;
+using CatEngine.Sessions.Feed;
 using CatEngine.Storage.Databases;
+using CatEngine.Storage.Feed;
 
 namespace CatEngine.Storage.Sessions;
 
@@ -29,6 +31,19 @@ internal sealed class SqlErasureStore(Database database) : IErasureStore
             retryKey
         );
         var deletions = sessions.SelectMany(session => Deletions(session.Header)).ToList();
+        deletions.AddRange(
+            sessions.Select(session => SqlFeedStore.Insert(tenant, Change.Of(ChangeKind.Erased, session, erasure.Time)))
+        );
+
+        // A visit's sessions share their labels and external id, so all of them are among these.
+        foreach (var id in sessions.Select(session => session.Header.VisitId).OfType<string>().Distinct())
+        {
+            deletions.AddRange(
+                Tombstones.Insert(tenant, (await new SqlVisitStore(database).FindAsync(tenant, id))?.RequestHash)
+            );
+            deletions.Add(new("DELETE FROM visits WHERE id = $1", id));
+        }
+
         var isErased = await database.WriteAsync(new Write(deletions[0], [.. deletions.Skip(1), record]));
         database.Scrub();
         return isErased;
@@ -70,9 +85,9 @@ internal sealed class SqlErasureStore(Database database) : IErasureStore
             );
         }
 
-        if (Tombstones.Of(session.Tenant, session.Tags) is { } tombstone)
+        foreach (var tombstone in Tombstones.Insert(session.Tenant, session.Tags.RequestHash))
         {
-            yield return new("INSERT INTO tombstones (hash) VALUES ($1) ON CONFLICT DO NOTHING", tombstone);
+            yield return tombstone;
         }
     }
 }

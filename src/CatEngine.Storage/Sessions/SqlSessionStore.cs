@@ -2,7 +2,9 @@ using System.Collections.ObjectModel;
 using System.Data.Common;
 using System.Text.Json;
 using CatEngine.Sessions;
+using CatEngine.Sessions.Feed;
 using CatEngine.Storage.Databases;
+using CatEngine.Storage.Feed;
 
 namespace CatEngine.Storage.Sessions;
 
@@ -11,27 +13,26 @@ internal sealed class SqlSessionStore(Database database) : ISessionStore
 {
     private const string Columns =
         "id, tenant, instrument_id, instrument_version, wording_version, preset, design, language, external_id, "
-        + "labels, request_id, request_hash, expires_at";
+        + "labels, request_id, request_hash, expires_at, visit_id";
 
-    private const int ColumnCount = 13;
+    private const int ColumnCount = 14;
 
     private const string InsertSession = $"""
         INSERT INTO sessions ({Columns}, created_at, finished)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
         ON CONFLICT DO NOTHING
         """;
 
-    // A statement of its own after the insert, since on PostgreSQL the insert may have waited for the very erasure
-    // that left the tombstone. With the session gone, its events break their foreign key and the write has no effect.
-    private const string DropIfErased =
-        "DELETE FROM sessions WHERE id = $1 AND EXISTS (SELECT 1 FROM tombstones WHERE hash = $2)";
+    private const string InsertLabel =
+        "INSERT INTO session_labels (tenant, name, value, session_id) VALUES ($1, $2, $3, $4)";
 
     private const string BackfillPlace = "name = 'final_scores_stored_up_to'";
 
-    public Task<bool> TryCreateAsync(SessionLog session)
+    /// <summary>The statements that store a new session. The first inserts its own row.</summary>
+    public static IEnumerable<Statement> Insertions(SessionLog session)
     {
         var (id, tenant, setup, tags, expiry) = session.Header;
-        var insert = new Statement(
+        yield return new(
             InsertSession,
             id,
             tenant,
@@ -46,33 +47,52 @@ internal sealed class SqlSessionStore(Database database) : ISessionStore
             tags.RequestId,
             tags.RequestHash,
             expiry.Microseconds(),
+            session.Header.VisitId,
             session.Events[0].Time.Microseconds(),
             session.IsFinished ? 1 : 0
         );
-        List<Statement> rest = Tombstones.Of(tenant, tags) is { } tombstone ? [new(DropIfErased, id, tombstone)] : [];
-        rest.AddRange(session.Events.Select(entry => EventRows.Insert(id, entry)));
-        rest.AddRange(
-            tags.Labels.Select(label => new Statement(
-                "INSERT INTO session_labels (tenant, name, value, session_id) VALUES ($1, $2, $3, $4)",
-                tenant,
-                label.Key,
-                label.Value,
-                id
-            ))
-        );
-        return database.WriteAsync(new Write(insert, rest));
+        foreach (var check in Tombstones.DropIfErased("sessions", id, tenant, tags.RequestHash))
+        {
+            yield return check;
+        }
+
+        foreach (var entry in session.Events)
+        {
+            yield return EventRows.Insert(id, entry);
+        }
+
+        foreach (var (name, value) in tags.Labels)
+        {
+            yield return new(InsertLabel, tenant, name, value, id);
+        }
+
+        if (Change.After(wasFinished: false, session) is { } change)
+        {
+            yield return SqlFeedStore.Insert(tenant, change);
+        }
+    }
+
+    public Task<bool> TryCreateAsync(SessionLog started)
+    {
+        var statements = Insertions(started).ToList();
+        return database.WriteAsync(new Write(statements[0], statements[1..]));
     }
 
     public Task<bool> TryAppendAsync(SessionLog before, SessionLog after)
     {
         var insert = EventRows.Append(after.Id, after.Events[^1], before.Events[^1]);
         return database.WriteAsync(
-            before.IsFinished == after.IsFinished
-                ? new Write(insert)
-                : new Write(
+            Change.After(before.IsFinished, after) is { } change
+                ? new Write(
                     insert,
-                    new Statement("UPDATE sessions SET finished = $1 WHERE id = $2", after.IsFinished ? 1 : 0, after.Id)
+                    new Statement(
+                        "UPDATE sessions SET finished = $1 WHERE id = $2",
+                        after.IsFinished ? 1 : 0,
+                        after.Id
+                    ),
+                    SqlFeedStore.Insert(after.Header.Tenant, change)
                 )
+                : new Write(insert)
         );
     }
 
@@ -83,14 +103,31 @@ internal sealed class SqlSessionStore(Database database) : ISessionStore
     public async ValueTask<SessionLog?> FindInAnyTenantAsync(string id) =>
         (await LoadAsync(new("SELECT * FROM sessions WHERE id = $1", id))).SingleOrDefault();
 
-    public async ValueTask<SessionLog?> FindByRequestAsync(string tenant, string requestId) =>
-        (
-            await LoadAsync(new("SELECT * FROM sessions WHERE tenant = $1 AND request_id = $2", tenant, requestId))
-        ).SingleOrDefault();
+    public async ValueTask<(SessionLog Started, string? RequestHash)?> FindByRequestAsync(
+        string tenant,
+        string requestId
+    ) =>
+        await LoadAsync(new("SELECT * FROM sessions WHERE tenant = $1 AND request_id = $2", tenant, requestId))
+            is [var session]
+            ? (session, session.Header.Tags.RequestHash)
+            : null;
 
-    public async ValueTask<bool> WasErasedAsync(string tenant, SessionTags start) =>
-        Tombstones.Of(tenant, start) is { } hash
-        && await database.ListAsync(new("SELECT 1 FROM tombstones WHERE hash = $1", hash), _ => true) is [_];
+    public async ValueTask<bool> WasErasedAsync(string tenant, string requestHash) =>
+        await database.ListAsync(Tombstones.Find(tenant, requestHash), _ => true) is [_];
+
+    public ValueTask<List<SessionLog>> OfVisitAsync(string visitId) =>
+        LoadAsync(new("SELECT * FROM sessions WHERE visit_id = $1", visitId));
+
+    public ValueTask<List<SessionHeader>> ListHeadersAsync(
+        SessionFilter filter,
+        string? afterId,
+        int count,
+        DateTimeOffset now
+    )
+    {
+        var page = SessionQuery.Select(filter, afterId, count, now);
+        return database.ListAsync(page with { Sql = $"SELECT {Columns} FROM ({page.Sql}) s ORDER BY id" }, ReadHeader);
+    }
 
     public ValueTask<List<SessionLog>> ListAsync(
         SessionFilter filter,
@@ -129,7 +166,10 @@ internal sealed class SqlSessionStore(Database database) : ISessionStore
                 row.TextOrNull(11)
             ),
             row.Time(12)
-        );
+        )
+        {
+            VisitId = row.TextOrNull(13),
+        };
 
     /// <summary>
     /// Reads the selected sessions and their events in one statement, so that both are from the same moment.

@@ -76,7 +76,7 @@ public sealed class AdaptiveTest
 
     /// <summary>Returns the step after these responses, which may be to any items in any order.</summary>
     /// <exception cref="InvalidInputException">
-    /// An item is unknown, repeated or ruled out by the design, or a value is out of range.
+    /// An item is unknown, repeated or ruled out by the design, a value is out of range, or a skip is forbidden.
     /// </exception>
     public TestStep Next(IReadOnlyList<Response> responses) => After(responses).WholeStep();
 
@@ -119,9 +119,12 @@ public sealed class AdaptiveTest
         return From(instrument, preset, DesignJson.Parse(designText));
     }
 
+    internal static string NoSkip(string itemId) => $"this test allows no skips. Give \"{itemId}\" an answer.";
+
     internal TestProgress Begin() => new(Instrument, Rules, Design.Seed ?? 0);
 
-    internal TestProgress After(IReadOnlyList<Response> responses)
+    /// <param name="allowsSkips">True for a correction, which may take an answer away whatever the design.</param>
+    internal TestProgress After(IReadOnlyList<Response> responses, bool allowsSkips = false)
     {
         var progress = Begin();
         foreach (var answer in Instrument.Check(responses))
@@ -133,6 +136,14 @@ public sealed class AdaptiveTest
                     $"the design excludes \"{Instrument.Items[answer.Item].Id}\", or makes it the enemy of an "
                         + "earlier item. "
                         + "Drop the response or the rule."
+                );
+            }
+
+            if (answer.IsSkip && !allowsSkips && Design.ForbidSkips == true)
+            {
+                throw new InvalidInputException(
+                    $"responses[{progress.Asked}].skipped",
+                    NoSkip(Instrument.Items[answer.Item].Id)
                 );
             }
 

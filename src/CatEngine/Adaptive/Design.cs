@@ -67,6 +67,9 @@ public sealed record Design
     /// <summary>Further estimates to give beside the EAP once the test is over.</summary>
     public IReadOnlyList<EstimationMethod>? FinalEstimates { get; init; }
 
+    /// <summary>Refuse a skip, so that every item that is asked gets an answer.</summary>
+    public bool? ForbidSkips { get; init; }
+
     /// <summary>
     /// Take nothing from a preset, so that a rule which is left out is off. A test's own design sets this where the
     /// default preset would otherwise add to it.

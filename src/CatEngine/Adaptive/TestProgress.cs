@@ -100,7 +100,12 @@ internal sealed class TestProgress
     public PredictedSum? CurrentSum() => answered > 0 && instrument.CanPredictSum ? UpdatedSum().Predict() : null;
 
     /// <summary>The step as callers get it.</summary>
-    public TestStep WholeStep() => Step() with { PredictedSum = CurrentSum() };
+    public TestStep WholeStep()
+    {
+        var step = Step();
+        var voids = step.NextItem is not null && instrument.LosesScoreWith(gaps: Asked - answered + 1);
+        return step with { PredictedSum = CurrentSum(), SkipVoidsScore = voids };
+    }
 
     /// <summary>The step without its predicted sum, which a simulation needs only at the end.</summary>
     public TestStep Step()

@@ -37,6 +37,9 @@ public readonly record struct TestStep
     /// </summary>
     public PredictedSum? PredictedSum { get; internal init; }
 
+    /// <summary>Whether skipping <see cref="NextItem"/> would leave a fixed form without its score.</summary>
+    public bool SkipVoidsScore { get; internal init; }
+
     /// <summary>Whether the design has an SEM threshold and the estimate meets it, whatever ended the test.</summary>
     public bool SemThresholdMet { get; }
 

@@ -105,6 +105,8 @@ public sealed class Instrument
     /// <summary>This instrument as its own file gives it, before any wording file was added.</summary>
     internal Instrument AsFiled { get; }
 
+    internal InstrumentOutline Outline => field ??= InstrumentOutline.Of(this);
+
     internal bool CanPredictSum => Sums.Model is not null || !IsFixedForm;
 
     /// <summary>The latent classes, or else the item models. Null for a fixed form without classes.</summary>
@@ -211,6 +213,9 @@ public sealed class Instrument
     /// <summary>Whether a test that began on that version can go on with this one.</summary>
     internal bool ScoresLike(string version) =>
         version == Version || version == Document.ScoringHash || Header.Continues.Contains(version);
+
+    /// <summary>Whether this many gaps leave no score. A bank, or a form with latent classes, always has one.</summary>
+    internal bool LosesScoreWith(int gaps) => !CanPredictSum && gaps > (Sums.Scales.Count > 0 ? 0 : Sums.MaxMissing);
 
     internal Item? FindItem(string? id) => id is null ? null : itemsById.GetValueOrDefault(id);
 

@@ -8,17 +8,31 @@ namespace CatEngine.Instruments;
 /// passes the checks.
 /// </summary>
 /// <param name="Prior">Not a number where the file is damaged.</param>
-internal sealed record InstrumentOutline(string Version, string? Title, Direction Direction, Prior Prior, int ItemCount)
+internal sealed record InstrumentOutline(string Version, string? Title, Direction Direction, Prior Prior)
 {
+    public IReadOnlyList<string> ItemIds { get; init; } = [];
+
+    public IReadOnlyList<string> ScaleIds { get; init; } = [];
+
+    public bool HasTheta { get; init; }
+
+    public bool PredictsSum { get; init; }
+
     public bool IsDamaged => !Prior.IsValid;
 
     public static InstrumentOutline Of(Instrument instrument) =>
-        new(instrument.Version, instrument.Title, instrument.Direction, instrument.Prior, instrument.Items.Count);
+        new(instrument.Version, instrument.Title, instrument.Direction, instrument.Prior)
+        {
+            ItemIds = [.. instrument.Items.Select(item => item.Id)],
+            ScaleIds = [.. instrument.Sums.Scales.Select(scale => scale.Id)],
+            HasTheta = !instrument.IsFixedForm,
+            PredictsSum = instrument.CanPredictSum,
+        };
 
     /// <param name="key">The hash that the text was stored under. A text with another hash is not believed.</param>
     public static InstrumentOutline Read(string key, string text)
     {
-        var damaged = new InstrumentOutline(key, null, Direction.Unstated, new Prior(double.NaN, double.NaN), 0);
+        var damaged = new InstrumentOutline(key, null, Direction.Unstated, new Prior(double.NaN, double.NaN));
         try
         {
             var (root, document) = (JsonField.Parse(text, []), new InstrumentDocument(text));
@@ -30,13 +44,21 @@ internal sealed record InstrumentOutline(string Version, string? Title, Directio
                     root["direction"].Choice<Direction>() ?? Direction.Unstated,
                     root["prior"].IsPresent
                         ? InstrumentReader.ReadPrior(root["prior"]) ?? damaged.Prior
-                        : Prior.StandardNormal,
-                    root["items"].Entries()?.Count ?? 0
-                );
+                        : Prior.StandardNormal
+                )
+                {
+                    ItemIds = IdsOf(root["items"]),
+                    ScaleIds = IdsOf(root["scales"]),
+                    HasTheta = root["parameters"].IsPresent,
+                    PredictsSum = root["parameters"].IsPresent || root["sumModel"].IsPresent,
+                };
         }
         catch (InvalidInputException)
         {
             return damaged;
         }
+
+        static string[] IdsOf(JsonField list) =>
+            [.. (list.Entries() ?? []).Select(one => one["id"].Text()).OfType<string>()];
     }
 }

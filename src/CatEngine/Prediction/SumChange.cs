@@ -24,6 +24,9 @@ internal sealed record SumChange(
 {
     private const double Z90 = 1.645;
 
+    // For sums with a fraction, such as 35.3 - 28.3.
+    private const double Rounding = 1e-9;
+
     /// <param name="importantChange">Null for the instrument's own, if it has one.</param>
     /// <exception cref="InvalidInputException">
     /// A sum, an SD or the important change is outside the sum's range.
@@ -58,24 +61,30 @@ internal sealed record SumChange(
         var measurementSd = meaning.DetectableChange90 / Z90;
 
         // Full forms differ by whole points, so a normal curve stands for "7 or more" by its area above 6.5.
-        var wholeCut = predictionSd > 0 && importantChange is { } least ? Math.Ceiling(least) - 0.5 : importantChange;
+        var wholeCut = predictionSd > 0 && importantChange is { } points ? Math.Ceiling(points) - 0.5 : importantChange;
+
+        // A full form's sum is known, and a predicted one cannot lie outside the range.
+        var least = (after.Sd > 0 ? lowest : after.Value) - (before.Sd > 0 ? highest : before.Value);
+        var most = (after.Sd > 0 ? highest : after.Value) - (before.Sd > 0 ? lowest : before.Value);
         return new(
             before.Value,
             after.Value,
             difference,
             importantChange,
-            SpreadOf(predictionSd, wholeCut),
+            SpreadOf(predictionSd, wholeCut, least, most),
             measurementSd,
-            measurementSd is { } error ? SpreadOf(double.Hypot(predictionSd, error), importantChange) : null
+            measurementSd is { } error
+                ? SpreadOf(double.Hypot(predictionSd, error), importantChange, -range, range)
+                : null
         );
 
-        Spread SpreadOf(double sd, double? cut) =>
+        Spread SpreadOf(double sd, double? cut, double floor, double ceiling) =>
             new(
                 sd,
-                Math.Max(-range, difference - Estimate.Z95 * sd),
-                Math.Min(range, difference + Estimate.Z95 * sd),
-                ChanceOfAtLeastZero(difference - cut, sd),
-                ChanceOfAtLeastZero(-difference - cut, sd)
+                Math.Max(floor, difference - Estimate.Z95 * sd),
+                Math.Min(ceiling, difference + Estimate.Z95 * sd),
+                ceiling < importantChange - Rounding ? 0 : ChanceOfAtLeastZero(difference - cut, sd),
+                -floor < importantChange - Rounding ? 0 : ChanceOfAtLeastZero(-difference - cut, sd)
             );
     }
 
@@ -86,8 +95,7 @@ internal sealed record SumChange(
             return null;
         }
 
-        // The margin for rounding is for sums with a fraction, such as 35.3 - 28.3.
-        return sd > 0 ? Normal.CDF(0, sd, margin) : Convert.ToDouble(margin > -1e-9);
+        return sd > 0 ? Normal.CDF(0, sd, margin) : Convert.ToDouble(margin > -Rounding);
     }
 
     /// <param name="ProbabilityOfRise">Of at least the important change. Null where there is none.</param>

@@ -23,10 +23,22 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
     {
         ["StartSession"] = "run admin",
         ["IssueSessionToken"] = "run admin",
-        ["GetSession"] = "run read admin token",
-        ["SubmitResponse"] = "run admin token",
-        ["UndoResponse"] = "run admin token",
-        ["FinishSession"] = "run admin token",
+        ["GetSession"] = "run read admin token visit",
+        ["SubmitResponse"] = "run admin token visit",
+        ["UndoResponse"] = "run admin token visit",
+        ["FinishSession"] = "run admin token visit",
+        ["CorrectResponse"] = "admin",
+        ["StartVisit"] = "run admin",
+        ["GetVisit"] = "run read admin visit",
+        ["ListVisits"] = "read admin",
+        ["ListVisitEvents"] = "read admin",
+        ["IssueVisitToken"] = "run admin",
+        ["RevokeVisitTokens"] = "run admin",
+        ["CloseVisit"] = "run admin",
+        ["ListChanges"] = "read admin",
+        ["WatchChanges"] = "read admin",
+        ["ExportTable"] = "read admin",
+        ["/v1/exports/{table}.{format}"] = "read admin",
         ["ListSessions"] = "read admin",
         ["ListSessionEvents"] = "read admin",
         ["ListErasures"] = "read admin",
@@ -79,14 +91,24 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
             ["stranger"] = await server.NewKeyAsync("other", Role.Admin),
             ["none"] = null,
         };
-        var session = await CreateTenantDataAsync(server.As(credentials["admin"]));
-        credentials["token"] = session.Token;
+        await CreateTenantDataAsync(server.As(credentials["admin"]));
+        var visits = new VisitService.VisitServiceClient(server.As(credentials["admin"]));
+        var start = new StartVisitRequest
+        {
+            Tests = { new VisitTest { InstrumentId = "own-bank" } },
+            ExternalId = "own-subject",
+        };
+        credentials["other visit"] = (await visits.StartVisitAsync(start)).Token;
         credentials["other token"] = (
             await new SessionService.SessionServiceClient(server.As(credentials["run"])).Start()
         ).Token;
         credentials["forged key"] = credentials["admin"]![..^64] + new string('0', 64);
-        credentials["forged token"] = session.Token.Replace(".0.", ".1.");
 
+        var firstId = (
+            await new SessionService.SessionServiceClient(server.As(credentials["run"])).Finish(
+                await new SessionService.SessionServiceClient(server.As(credentials["run"])).Start()
+            )
+        ).Id;
         var walked = new HashSet<string>();
         foreach (
             var route in server
@@ -98,9 +120,19 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
                 )
         )
         {
-            var (name, namesOwnData, call) = Describe(route, session.Id);
+            // A new visit each time, since some routes revoke its token.
+            var visit = await visits.StartVisitAsync(start);
+            var session = visit.Sessions[0];
+            credentials["visit"] = visit.Token;
+            credentials["token"] = (
+                await new SessionService.SessionServiceClient(server.As(credentials["run"])).IssueSessionTokenAsync(
+                    new() { SessionId = session.Id }
+                )
+            ).Token;
+            credentials["forged token"] = credentials["token"]!.Replace(".0.", ".1.");
+            var (name, namesOwnData, call) = Describe(route, session);
             walked.Add(name);
-            foreach (var (who, credential) in credentials)
+            foreach (var (who, credential) in credentials.OrderBy(one => one.Key != "visit"))
             {
                 var (code, reply) = await call(credential);
                 var allowed = WhoMayCall[name].Split(' ').Contains(who == "stranger" ? "admin" : who);
@@ -125,7 +157,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
                         ? reply
                         : reply.Split("Use one of").ElementAtOrDefault(1)?.Split('.')[0] ?? "";
                 Assert.False(
-                    who == "stranger" && Private.Append(session.Id).Any(disclosed.Contains),
+                    who == "stranger" && Private.Concat([session.Id, visit.Id, firstId]).Any(disclosed.Contains),
                     $"{name} told a stranger: {reply}"
                 );
             }
@@ -134,7 +166,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         Assert.Equal(WhoMayCall.Keys.Order(), walked.Order());
     }
 
-    private static async Task<Session> CreateTenantDataAsync(CallInvoker admin)
+    private static async Task CreateTenantDataAsync(CallInvoker admin)
     {
         await new InstrumentService.InstrumentServiceClient(admin).RegisterInstrumentAsync(
             new() { Document = TextbookItem.Document(TextbookItem.Mixed(), id: "own-bank").ToJsonString() }
@@ -147,40 +179,42 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         await new AuditService.AuditServiceClient(admin).EraseSubjectAsync(
             new() { ExternalId = "gone", Reason = "own-subject" }
         );
-        return await sessions.StartSessionAsync(new() { InstrumentId = "own-bank", ExternalId = "own-subject" });
     }
 
     /// <summary>
     /// A request that names the owner's session, instrument or metric wherever it has a field for one.
     /// </summary>
-    private static (IMessage Request, bool NamesOwnData) RequestFor(MethodDescriptor method, string sessionId)
+    private static (IMessage Request, bool NamesOwnData) RequestFor(MethodDescriptor method, Session session)
     {
         var request = method.InputType.Parser.ParseFrom([]);
         var values = new Dictionary<string, object>
         {
-            ["session_id"] = sessionId,
+            ["session_id"] = session.Id,
+            ["visit_id"] = session.VisitId,
             ["instrument_id"] = "own-bank",
             ["metric_id"] = "own-metric",
         };
-        var named =
-            method.Name == "ListSessions"
-                ? []
-                : values.Where(value => method.InputType.FindFieldByName(value.Key) is not null).ToList();
+        var named = method.Name is "ListSessions" or "ListVisits" or "ExportTable"
+            ? []
+            : values.Where(value => method.InputType.FindFieldByName(value.Key) is not null).ToList();
         named.ForEach(value => method.InputType.FindFieldByName(value.Key).Accessor.SetValue(request, value.Value));
         method.InputType.FindFieldByName("skipped")?.Accessor.SetValue(request, true);
-        return (request, named.Count > 0);
+        method.InputType.FindFieldByName("table")?.Accessor.SetValue(request, ExportedTable.Sessions);
+        (request as StartVisitRequest)?.Tests.Add(new VisitTest { InstrumentId = "own-bank" });
+        return (request, named.Count > 0 || request is StartVisitRequest);
     }
 
     private (string Name, bool NamesOwnData, Func<string?, Task<(StatusCode, string)>> Call) Describe(
         RouteEndpoint route,
-        string sessionId
+        Session session
     )
     {
         if (route.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { } json)
         {
-            var (body, namesOwnData) = RequestFor(json.MethodDescriptor, sessionId);
+            var (body, namesOwnData) = RequestFor(json.MethodDescriptor, session);
             var path = (json.HttpRule.Get + json.HttpRule.Post)
-                .Replace("{session_id}", sessionId)
+                .Replace("{session_id}", session.Id)
+                .Replace("{visit_id}", session.VisitId)
                 .Replace("{instrument_id}", "own-bank");
             var text = json.HttpRule.PatternCase == HttpRule.PatternOneofCase.Post ? body.ToString() : null;
             return (json.MethodDescriptor.Name, namesOwnData, credential => CallHttpAsync(path, text, credential));
@@ -194,7 +228,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
             )?.FindMethodByName(grpc.Method.Name);
             var (request, namesOwnData) = method is null
                 ? (new Grpc.Reflection.V1.ServerReflectionRequest(), false)
-                : RequestFor(method, sessionId);
+                : RequestFor(method, session);
             return (grpc.Method.Name, namesOwnData, credential => CallGrpcAsync(grpc.Method, request, credential));
         }
 
@@ -202,7 +236,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         var isPost = route.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods.Contains("POST");
         return (pattern, isPost || pattern.Contains("{id}"), credential =>
             CallHttpAsync(
-                pattern.Replace("{id}", "own-bank"),
+                pattern.Replace("{id}", "own-bank").Replace("{table}.{format}", "sessions.csv"),
                 isPost ? Samples.FhirStart("own-bank") : null,
                 credential
             )
@@ -225,7 +259,15 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
             HttpStatusCode.BadRequest => StatusCode.InvalidArgument,
             _ => StatusCode.Internal,
         };
-        return (code, await response.Content.ReadAsStringAsync());
+        using var reader = new StreamReader(await response.Content.ReadAsStreamAsync());
+        return (
+            code,
+            (
+                path.EndsWith(":watch", StringComparison.Ordinal)
+                    ? await reader.ReadLineAsync()
+                    : await reader.ReadToEndAsync()
+            )!
+        );
     }
 
     private async Task<(StatusCode, string)> CallGrpcAsync(IMethod method, IMessage request, string? credential)
@@ -245,7 +287,12 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
             return (
                 StatusCode.OK,
                 string.Concat(
-                    (await call.ResponseStream.ReadAllAsync().ToListAsync()).Select(System.Text.Encoding.UTF8.GetString)
+                    (
+                        await call
+                            .ResponseStream.ReadAllAsync()
+                            .Take(method.Name == "WatchChanges" ? 1 : 1000)
+                            .ToListAsync()
+                    ).Select(System.Text.Encoding.UTF8.GetString)
                 )
             );
         }

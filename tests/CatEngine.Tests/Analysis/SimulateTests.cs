@@ -136,6 +136,7 @@ public class SimulateTests
         var page = File.ReadAllText(folder["r.html"]);
         string[] charts =
         [
+            "Error of the predicted sum",
             "Correlation with true theta",
             "Error against true theta",
             "Items asked",

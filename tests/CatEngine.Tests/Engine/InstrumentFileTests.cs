@@ -105,10 +105,16 @@ public class InstrumentFileTests
         var reordered = new JsonObject(
             Knee().Reverse().Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone()))
         );
-        Assert.Equal(Instrument.BuiltIn("oks").Version, Instrument.Parse(reordered.ToJsonString()).Version);
+        Assert.Equal(
+            Instrument.Parse(BuiltInInstruments.Text("oks")).Version,
+            Instrument.Parse(reordered.ToJsonString()).Version
+        );
 
         reordered["items"]![0]!["model"]!["a"] = 1.678;
-        Assert.NotEqual(Instrument.BuiltIn("oks").Version, Instrument.Parse(reordered.ToJsonString()).Version);
+        Assert.NotEqual(
+            Instrument.Parse(BuiltInInstruments.Text("oks")).Version,
+            Instrument.Parse(reordered.ToJsonString()).Version
+        );
     }
 
     private static JsonObject Knee() => JsonNode.Parse(BuiltInInstruments.Text("oks"))!.AsObject();

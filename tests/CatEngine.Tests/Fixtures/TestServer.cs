@@ -30,6 +30,12 @@ public sealed class TestServer : IAsyncLifetime
 
     public InstrumentService.InstrumentServiceClient Instruments => new(Channel);
 
+    public VisitService.VisitServiceClient Visits => new(Channel);
+
+    public AuditService.AuditServiceClient Audit => new(Channel);
+
+    public ChangeService.ChangeServiceClient Changes => new(Channel);
+
     internal static async Task<TestServer> StartAsync(Func<ServerOptions, ServerOptions>? configure = null)
     {
         var server = new TestServer { Configure = configure ?? (options => options) };
@@ -77,7 +83,7 @@ public sealed class TestServer : IAsyncLifetime
             Content = json is null ? null : new StringContent(json, Encoding.UTF8, "application/json"),
         };
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
-        return Http.SendAsync(request);
+        return Http.SendAsync(request, route.Contains(":watch") ? HttpCompletionOption.ResponseHeadersRead : default);
     }
 
     public async Task<(HttpStatusCode Status, JsonNode Body)> CallAsync(string route, string? json = null)

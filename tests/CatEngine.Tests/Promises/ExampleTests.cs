@@ -21,7 +21,10 @@ public sealed partial class ExampleTests : IDisposable
             Assert.Contains(
                 example,
                 (
-                    await CommandRun.Succeeding([.. words[..(words[0] is "keys" or "instruments" ? 2 : 1)], "--help"])
+                    await CommandRun.Succeeding([
+                        .. words[..(words[0] is "keys" or "instruments" or "webhooks" ? 2 : 1)],
+                        "--help",
+                    ])
                 ).Output
             );
         }
@@ -78,11 +81,30 @@ public sealed partial class ExampleTests : IDisposable
         var key = (
             await CommandRun.Succeeding("keys", "create", "--tenant", "first", "--database", folder["trial.db"])
         ).Output.Trim();
+        await CommandRun.Succeeding(
+            "webhooks",
+            "add",
+            "http://127.0.0.1:9000/",
+            "--tenant",
+            "first",
+            "--database",
+            folder["trial.db"]
+        );
+        var webhook = (
+            await CommandRun.Succeeding("webhooks", "status", "--format", "csv", "--database", folder["trial.db"])
+        ).Rows[0]["id"];
         foreach (var command in commands)
         {
             var words = CommandLineParser
                 .SplitCommandLine(command)
-                .Select(word => word == "ID" ? key : ResolvePath(word))
+                .Select(word =>
+                    word switch
+                    {
+                        "ID" => key,
+                        "WEBHOOK" => webhook,
+                        _ => ResolvePath(word),
+                    }
+                )
                 .ToArray();
 
             // A server would not return, so its options are only checked.

@@ -119,6 +119,21 @@ public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
         await Eventually.True(async () => await server.Running.Database.ListAsync(new(lacking), _ => 1) is []);
         Assert.Equal(stored, (await audit.ListSessionsAsync(new())).Sessions);
 
+        var feed = (await new ChangeService.ChangeServiceClient(admin).ListChangesAsync(new())).Changes;
+        Assert.Equal(
+            stored.Where(session => session.State == SessionState.Finished).Select(session => session.Id).Order(),
+            feed.Where(change => change.Kind == ChangeKind.Finished).Select(change => change.SessionId).Order()
+        );
+        foreach (var session in stored.Where(session => session.VisitId.Length > 0))
+        {
+            Assert.Contains(
+                session,
+                (
+                    await new VisitService.VisitServiceClient(admin).GetVisitAsync(new() { VisitId = session.VisitId })
+                ).Sessions
+            );
+        }
+
         Assert.Single((await audit.ListErasuresAsync(new())).Erasures);
         Assert.Contains((await audit.ListSessionEventsAsync(new() { SessionId = stored[0].Id })).Events, entry =>
             entry.Undone

@@ -12,14 +12,15 @@ public class DesignMappingTests(TestServer server) : IClassFixture<TestServer>
     // A new field of Design must be added here. The tests then show each mapping that misses it.
     private const string EveryField = """
         {
-          "selection": "fixedOrder", "semThreshold": 0.3, "minVarianceReduction": 0.01, "minSemChange": 0.02,
+          "selection": "fixedOrder", "semThreshold": 0.3, "sumSdThreshold": 2.5,
+          "minVarianceReduction": 0.01, "minSemChange": 0.02,
           "classification": { "cutScore": 0.5, "probability": 0.9 }, "stopOnHealthiestFirstAnswer": true,
           "minItems": 2, "maxItems": 6, "firstItem": "pain", "itemOrder": ["stairs", "work"], "randomAmongBest": 1,
           "seed": 9007199254740991, "excludedItems": ["kneeling"],
           "enemyItems": [{ "items": ["washing", "transport"] }],
           "contentAreas": [{ "name": "pain", "items": ["pain", "night_pain"], "minItems": 1 }],
-          "prior": { "mean": 0.5, "sd": 1.2 }, "finalEstimates": ["map", "wle"], "ignorePreset": true,
-          "sumSdThreshold": 2.5
+          "prior": { "mean": 0.5, "sd": 1.2 }, "finalEstimates": ["map", "wle"], "forbidSkips": true,
+          "ignorePreset": true
         }
         """;
 

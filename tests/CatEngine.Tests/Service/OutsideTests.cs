@@ -49,6 +49,26 @@ public class OutsideTests
     }
 
     [Fact]
+    public async Task The_study_example_goes_from_invitations_to_change_scores()
+    {
+        await using var server = await TestServer.StartAsync();
+        var start = Node("docs/examples/study.js", server.Running.HttpAddress.GetLeftPart(UriPartial.Authority));
+        start.Environment["CATENGINE_KEY"] = await server.NewKeyAsync("trial", Role.Admin);
+        var output = await Task.Run(() => Programs.Run(start));
+        var rows = Expected.Rows(output[output.IndexOf("subject,", StringComparison.Ordinal)..]);
+
+        // Its patients give one answer throughout, so their full forms would sum to twelve times that answer.
+        Assert.Equal(["001", "002", "003"], rows.Select(row => row["subject"]));
+        Assert.All(rows.Zip([24, 12, 0]), one => Assert.Equal(one.Second, double.Parse(one.First["change"]), 5.0));
+        Assert.Equal(
+            ["1.00", "0.01"],
+            new[] { rows[0], rows[2] }.Select(row => row["chance_of_important_gain"]),
+            (one, other) => Math.Abs(double.Parse(one) - double.Parse(other)) < 0.05
+        );
+        Assert.Contains("12 finished, 1 corrected", output);
+    }
+
+    [Fact]
     public async Task CatEngineConnection_retries_rate_limited_calls_and_gives_each_start_its_own_id()
     {
         await using var server = await TestServer.StartAsync(options => options with { RateLimit = 10 });

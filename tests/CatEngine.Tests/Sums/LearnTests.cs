@@ -93,9 +93,28 @@ public sealed class LearnTests : IDisposable
         var model = JsonNode.Parse(File.ReadAllText(folder["jr.json"]))!["sumModel"]!;
         var sizes = model["classSizes"].Numbers();
         var worst = model["probabilities"]!["stairs"]![4].Numbers();
-        Assert.All(sizes.Zip(worst), one => Assert.Equal(one.Second > 0.4 ? 1000 : 3000, one.First, 5.0));
+        Assert.All(sizes.Zip(worst).Take(16), one => Assert.Equal(one.Second > 0.4 ? 1000 : 3000, one.First, 5.0));
         Assert.Equal(0.8, worst.Max(), 0.03);
     }
+
+    [Fact]
+    public async Task Answers_unlike_any_in_the_file_do_not_get_a_sure_and_wrong_sum()
+    {
+        var mild = Forms(4000, seed: 7)
+            .Split('\n')
+            .Where((line, row) => row == 0 || line.Split(',')[1..].Sum(int.Parse) < 9);
+        (await Learn(string.Join('\n', mild), "--coding", "0-4")).Exits(0, "forms have a sum near", "28");
+        var test = Adaptive.AdaptiveTest.Create(Instrument.Parse(File.ReadAllText(folder["jr.json"])), "sum");
+        foreach (var answer in new[] { 3, 4 })
+        {
+            var sum = test.Take(_ => answer).Step.PredictedSum!.Value;
+            Assert.InRange(7 * answer, sum.Low, sum.High);
+        }
+    }
+
+    [Fact]
+    public async Task The_direction_of_the_raw_sum_cannot_be_turned_round() =>
+        (await Learn(Forms(200, seed: 8), "--higher-is", "better")).Exits(2, "raw sum");
 
     [Theory]
     [InlineData(60, 1, "need at least 100")]

@@ -154,6 +154,22 @@ public sealed class SumServiceTests(TestServer server) : IClassFixture<TestServe
     }
 
     [Fact]
+    public async Task A_change_that_the_range_rules_out_has_no_chance()
+    {
+        var change = (await Compare("oks", new() { Sum = 42 }, new() { Sum = 46.66, SumSd = 1.96 })).Sum.FullForms;
+        Assert.Equal((6, 0), (change.High, change.ProbabilityOfRise));
+    }
+
+    [Fact]
+    public async Task Norms_rank_a_column_of_totals()
+    {
+        var rows = (await CommandRun.WithInput("id,ohs_total\na,48\nb,\n", "score", "ohs", "-", "--norms"))
+            .Exits(0)
+            .Rows;
+        Assert.Equal(["0.844", ""], rows.Select(row => row["share_lower_after_surgery"]));
+    }
+
+    [Fact]
     public async Task Two_sessions_are_compared_by_their_sums_and_their_thetas()
     {
         var before = await server.Sessions.Complete(await server.Sessions.Start("oks", "sum"), _ => 1);

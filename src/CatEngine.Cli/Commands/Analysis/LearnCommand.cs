@@ -5,6 +5,7 @@ using CatEngine.Analysis.Learning;
 using CatEngine.Analysis.Reports;
 using CatEngine.Analysis.Simulation;
 using CatEngine.Cli.Options;
+using CatEngine.Instruments;
 
 namespace CatEngine.Cli.Commands.Analysis;
 
@@ -70,6 +71,17 @@ internal sealed class LearnCommand : AnalysisCommand
         }
 
         var draft = new LearnedInstrument(basis, naming.Read(parsed, parsed.GetValue(Output)), sd);
+        if (
+            basis.Direction != Direction.Unstated
+            && draft.Naming.Direction is not Direction.Unstated
+            && draft.Naming.Direction != basis.Direction
+        )
+        {
+            throw new UsageException(
+                $"--higher-is is about the raw sum, for which {basis.Id} already has a direction. Leave it out."
+            );
+        }
+
         var path = parsed.GetRequiredValue(file);
         string?[] wanted = parsed.GetValue(prefixes) is { Length: > 0 } given ? [.. given] : [null];
         if (wanted.Length > 1 && path == InputFile.StandardInput)

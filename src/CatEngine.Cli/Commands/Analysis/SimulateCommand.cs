@@ -22,9 +22,13 @@ internal sealed class SimulateCommand : AnalysisCommand
     private readonly Option<double?> semThreshold = new("--sem-threshold")
     {
         HelpName = "N",
-        Description = "For every design.",
+        Description = "For each --preset and --design.",
     };
-    private readonly Option<int?> maxItems = new("--max-items") { HelpName = "N", Description = "For every design." };
+    private readonly Option<int?> maxItems = new("--max-items")
+    {
+        HelpName = "N",
+        Description = "For each --preset and --design.",
+    };
     private readonly Option<string[]> exclude = Common.Exclude();
     private readonly Option<bool> sweep = new("--sweep")
     {
@@ -115,7 +119,19 @@ internal sealed class SimulateCommand : AnalysisCommand
         all.ToJsonResult().ToList().ForEach(member => json[member.Key] = member.Value?.DeepClone());
         return new Outcome(() => json, SimulationReport.Of(bank, people, results, points, sumPoints), remarks)
         {
-            Warnings = warnings,
+            Warnings =
+            [
+                .. warnings,
+                .. from result in results
+                where !people.AreSimulated && result.Sum is { Coverage: < 0.9, Respondents: >= 100 }
+                select $"under {result.Name}, the predicted sum's 95% interval held for only "
+                    + $"{result.Sum.Coverage.Percent(0)} "
+                    + "of these people. The model does not suit them. See: catengine learn --help",
+                .. from column in people.Groups
+                let blank = column.ByRow.Count(level => level < 0)
+                where blank > 0
+                select $"{column.Name}: {blank} people are in no group.",
+            ],
         };
     }
 

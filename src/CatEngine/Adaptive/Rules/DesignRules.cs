@@ -124,6 +124,7 @@ internal sealed class DesignRules
                 SumSdThreshold = design.SumSdThreshold > 0 ? 1 : null,
                 MinItems = null,
                 FinalEstimates = null,
+                ForbidSkips = null,
                 IgnorePreset = null,
                 MaxItems = Stops.MaxItems < instrument.Items.Count ? design.MaxItems : null,
                 ExcludedItems = design.ExcludedItems?.Count > 0 ? design.ExcludedItems : null,

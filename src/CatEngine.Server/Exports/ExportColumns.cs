@@ -1,0 +1,78 @@
+using System.Globalization;
+using CatEngine.Files.Reading;
+using CatEngine.Files.Writing;
+
+namespace CatEngine.Server.Exports;
+
+/// <summary>The columns of an export, in order.</summary>
+internal sealed class ExportColumns<TRow>
+{
+    private readonly List<ExportColumn<TRow>> columns = [];
+
+    public IReadOnlyList<string> Names => columns.ConvertAll(column => column.Name);
+
+    public ExportColumns<TRow> Text(string name, Func<TRow, string?> text) =>
+        Add(name, (to, row) => to.Text(text(row)));
+
+    public ExportColumns<TRow> Flag(string name, Func<TRow, bool?> flag) => Add(name, (to, row) => to.Flag(flag(row)));
+
+    public ExportColumns<TRow> Number(
+        string name,
+        Func<TRow, double?> number,
+        int decimals = TableWriter.AllDecimals
+    ) => Add(name, (to, row) => to.Number(number(row), decimals));
+
+    public ExportColumns<TRow> Time(string name, Func<TRow, DateTimeOffset> time) =>
+        Text(name, row => time(row).UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.ffffffZ", CultureInfo.InvariantCulture));
+
+    /// <summary>A name that an earlier column has gets a prefix.</summary>
+    public ExportColumns<TRow> Add(string name, Action<TableWriter, TRow> write)
+    {
+        while (columns.Exists(other => other.Name == name))
+        {
+            name = $"result_{name}";
+        }
+
+        columns.Add(new(name, write));
+        return this;
+    }
+
+    /// <summary>
+    /// Puts a column for each label after the first column. A label that would be taken for another column, whatever
+    /// its case and punctuation, gets a prefix.
+    /// </summary>
+    public ExportColumns<TRow> WithLabels(
+        IEnumerable<string> names,
+        Func<TRow, IReadOnlyDictionary<string, string>> labelsOf
+    )
+    {
+        var taken = columns.Select(column => Cells.Key(column.Name)).ToHashSet();
+        var labels = names.ToList();
+        foreach (var (index, label) in labels.Index())
+        {
+            var name = label;
+            while (
+                taken.Contains(Cells.Key(name))
+                || (name != label && labels.Contains(name))
+                || columns.Exists(other => other.Name == name)
+            )
+            {
+                name = $"label_{name}";
+            }
+
+            columns.Insert(1 + index, new(name, (to, row) => to.Text(labelsOf(row).GetValueOrDefault(label))));
+        }
+
+        return this;
+    }
+
+    public void Write(TableWriter writer, TRow row)
+    {
+        foreach (var column in columns)
+        {
+            column.Write(writer, row);
+        }
+
+        writer.EndRow();
+    }
+}

@@ -1,0 +1,116 @@
+using System.Text.Json;
+using CatEngine.Files.Writing;
+using CatEngine.Server.Access;
+using CatEngine.Server.Exports;
+using CatEngine.Server.Hosting;
+using CatEngine.Server.Messages;
+using Google.Protobuf;
+using Grpc.Core;
+using Microsoft.AspNetCore.Routing;
+
+namespace CatEngine.Server.Services;
+
+[Allow(Permit.Readers)]
+internal sealed class ExportService(Exporter exporter, Authenticator authenticator, ServerOptions options)
+    : V1.ExportService.ExportServiceBase
+{
+    public const string FileRoute = "/v1/exports/{table}.{format}";
+
+    private const int PieceBytes = 1 << 18;
+
+    private static readonly Dictionary<TableFormat, string> ContentTypes = new()
+    {
+        [TableFormat.Csv] = "text/csv; charset=utf-8",
+        [TableFormat.Json] = "application/json",
+        [TableFormat.Jsonl] = "application/jsonl",
+        [TableFormat.Xlsx] = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    };
+
+    public override Task ExportTable(
+        V1.ExportTableRequest request,
+        IServerStreamWriter<V1.ExportTableResponse> responseStream,
+        ServerCallContext context
+    ) =>
+        SendAsync(request, context.GetHttpContext(), (piece, _) =>
+            responseStream.WriteAsync(new() { Content = ByteString.CopyFrom(piece.Span) }, context.CancellationToken)
+        );
+
+    /// <summary>
+    /// The file itself, for a browser or curl. An error after its first byte breaks the connection off.
+    /// </summary>
+    public async Task DownloadAsync(HttpContext context)
+    {
+        var fields = context.Request.Query.ToDictionary(
+            parameter => parameter.Key,
+            object? (parameter) =>
+                parameter is { Key: not "label", Value: [var only] } ? only : parameter.Value.ToArray()
+        );
+        (fields["table"], fields["format"]) = (context.GetRouteValue("table"), context.GetRouteValue("format"));
+        var request = (V1.ExportTableRequest)
+            StrictJson.Parse(JsonSerializer.Serialize(fields), V1.ExportTableRequest.Descriptor);
+        var response = context.Response;
+        try
+        {
+            await SendAsync(request, context, async (piece, format) =>
+            {
+                if (!response.HasStarted)
+                {
+                    response.ContentType = ContentTypes[format];
+                    response.Headers.XContentTypeOptions = "nosniff";
+                    response.Headers.ContentDisposition =
+                        $"attachment; filename={$"{request.Table}.{format}".ToLowerInvariant()}";
+                }
+
+                await response.Body.WriteAsync(piece, context.RequestAborted);
+            });
+        }
+        catch (Exception) when (response.HasStarted)
+        {
+            context.Abort();
+        }
+    }
+
+    private async Task SendAsync(
+        V1.ExportTableRequest request,
+        HttpContext call,
+        Func<ReadOnlyMemory<byte>, TableFormat, Task> send
+    )
+    {
+        var table = EnumMap<ExportedTable, V1.ExportedTable>.Read(request.Table, "table");
+        var format =
+            request.Format == V1.ExportFormat.Unspecified
+                ? TableFormat.Csv
+                : EnumMap<TableFormat, V1.ExportFormat>.Read(request.Format, "format");
+        using var unsent = new UnsentBytes();
+        await exporter.ExportAsync(
+            table,
+            request.Read(call.Credential().Caller.Tenant),
+            format,
+            unsent,
+            SendUnsentAsync,
+            call.RequestAborted
+        );
+        await SendUnsentAsync();
+
+        async Task SendUnsentAsync()
+        {
+            await authenticator.RecheckAsync(call.Credential());
+            var bytes = unsent.GetBuffer().AsMemory(0, (int)unsent.Length);
+            for (var start = 0; start < bytes.Length; start += PieceBytes)
+            {
+                using var deadline = new Deadline(call, options.LongestStall);
+                await send(bytes[start..Math.Min(start + PieceBytes, bytes.Length)], format);
+            }
+
+            unsent.SetLength(0);
+        }
+    }
+
+    /// <summary>
+    /// It says that it cannot seek, so that a workbook's zip never goes back to bytes that were sent.
+    /// </summary>
+    private sealed class UnsentBytes : MemoryStream
+    {
+        public override bool CanSeek => false;
+    }
+}

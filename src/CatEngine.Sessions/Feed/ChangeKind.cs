@@ -1,0 +1,9 @@
+namespace CatEngine.Sessions.Feed;
+
+internal enum ChangeKind
+{
+    Finished,
+    Reopened,
+    Corrected,
+    Erased,
+}

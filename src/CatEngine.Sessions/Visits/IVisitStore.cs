@@ -1,0 +1,19 @@
+using CatEngine.Sessions.Starting;
+
+namespace CatEngine.Sessions.Visits;
+
+/// <summary>What visits need from a database. Each write is atomic, and completes once it is on disk.</summary>
+internal interface IVisitStore : IStartStore<Visit>
+{
+    ValueTask<VisitLog?> FindAsync(string tenant, string id);
+
+    /// <summary>Returns null if the visit has been erased since it was read.</summary>
+    ValueTask<Visit?> WithSessionsAsync(VisitLog visit);
+
+    /// <summary>Returns one page, oldest first, of the visits that have a session which meets the filter.</summary>
+    /// <param name="filter">Its state is the whole visit's.</param>
+    ValueTask<List<VisitLog>> ListAsync(SessionFilter filter, string? afterId, int count, DateTimeOffset now);
+
+    /// <summary>Returns false if another event has that number, or the visit has been erased.</summary>
+    Task<bool> TryAppendAsync(string visitId, VisitEvent entry);
+}

@@ -1,0 +1,9 @@
+namespace CatEngine.Sessions.Visits;
+
+internal enum VisitEventKind
+{
+    Started,
+    TokenIssued,
+    TokensRevoked,
+    Closed,
+}

@@ -1,0 +1,108 @@
+using CatEngine.Sessions;
+using CatEngine.Sessions.Visits;
+using CatEngine.Storage.Databases;
+
+namespace CatEngine.Storage.Sessions;
+
+/// <summary>Visits and their events as rows.</summary>
+internal sealed class SqlVisitStore(Database database) : IVisitStore
+{
+    private const string Columns = "id, tenant, session_ids, return_url, request_id, request_hash, expires_at";
+
+    private readonly SqlSessionStore sessions = new(database);
+
+    public Task<bool> TryCreateAsync(Visit started)
+    {
+        var visit = started.Log;
+        var insert = new Statement(
+            $"INSERT INTO visits ({Columns}) VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING",
+            visit.Id,
+            visit.Tenant,
+            string.Join(' ', visit.SessionIds),
+            visit.ReturnUrl,
+            visit.RequestId,
+            visit.RequestHash,
+            visit.ExpiresAt.Microseconds()
+        );
+        return database.WriteAsync(
+            new Write(
+                insert,
+                [
+                    .. Tombstones.DropIfErased("visits", visit.Id, visit.Tenant, visit.RequestHash),
+                    Insert(visit.Id, visit.Events[0]),
+                    .. started.Sessions.SelectMany(SqlSessionStore.Insertions),
+                ]
+            )
+        );
+    }
+
+    public async ValueTask<(Visit Started, string? RequestHash)?> FindByRequestAsync(string tenant, string requestId) =>
+        await LoadAsync(new("SELECT * FROM visits WHERE tenant = $1 AND request_id = $2", tenant, requestId))
+            is [var log]
+        && await WithSessionsAsync(log) is { } visit
+            ? (visit, log.RequestHash)
+            : null;
+
+    public ValueTask<bool> WasErasedAsync(string tenant, string requestHash) =>
+        sessions.WasErasedAsync(tenant, requestHash);
+
+    public async ValueTask<VisitLog?> FindAsync(string tenant, string id) =>
+        (await LoadAsync(new("SELECT * FROM visits WHERE id = $1 AND tenant = $2", id, tenant))).SingleOrDefault();
+
+    public async ValueTask<Visit?> WithSessionsAsync(VisitLog visit)
+    {
+        var found = (await sessions.OfVisitAsync(visit.Id)).ToDictionary(session => session.Id);
+        return visit.SessionIds.All(found.ContainsKey)
+            ? new(visit, [.. visit.SessionIds.Select(id => found[id])])
+            : null;
+    }
+
+    public ValueTask<List<VisitLog>> ListAsync(SessionFilter filter, string? afterId, int count, DateTimeOffset now) =>
+        LoadAsync(SessionQuery.SelectVisits(filter, afterId, count, now));
+
+    public Task<bool> TryAppendAsync(string visitId, VisitEvent entry) =>
+        database.WriteAsync(new Write(Insert(visitId, entry)));
+
+    private static Statement Insert(string visitId, VisitEvent entry) =>
+        new(
+            "INSERT INTO visit_events (visit_id, sequence, kind, caller, occurred_at) VALUES ($1, $2, $3, $4, $5) "
+                + "ON CONFLICT DO NOTHING",
+            visitId,
+            entry.Sequence,
+            entry.Kind.Name(),
+            entry.Caller,
+            entry.Time.Microseconds()
+        );
+
+    private async ValueTask<List<VisitLog>> LoadAsync(Statement selection)
+    {
+        var sql = $"""
+            SELECT {Columns}, sequence, kind, caller, occurred_at
+            FROM ({selection.Sql}) v JOIN visit_events e ON e.visit_id = v.id
+            ORDER BY v.id, e.sequence
+            """;
+        var visits = new List<VisitLog>();
+        await database.ReadAsync(new(sql, selection.Values), row =>
+        {
+            var entry = new VisitEvent(row.GetInt32(7), row.Member<VisitEventKind>(8), row.GetString(9), row.Time(10));
+            if (entry.Sequence == 1)
+            {
+                visits.Add(
+                    new(
+                        row.GetString(0),
+                        row.GetString(1),
+                        row.GetString(2).Split(' '),
+                        row.TextOrNull(3),
+                        row.TextOrNull(4),
+                        row.TextOrNull(5),
+                        row.Time(6),
+                        []
+                    )
+                );
+            }
+
+            visits[^1] = visits[^1] with { Events = visits[^1].Events.Add(entry) };
+        });
+        return visits;
+    }
+}

@@ -1,0 +1,102 @@
+using CatEngine.Storage.Databases;
+using CatEngine.Storage.Keys;
+using CatEngine.V1;
+using Grpc.Core;
+using Npgsql;
+
+namespace CatEngine.Tests.Studies;
+
+public sealed class FeedTests(SharedPostgres postgres) : OnBothDatabases(postgres)
+{
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task A_sessions_changes_come_in_order_whatever_the_page_size(string kind)
+    {
+        await using var server = await Start(kind);
+        var visit = await server.Visits.StartVisitAsync(TwoTests());
+        var session = await server.Sessions.Complete(visit.Sessions[1], _ => 1);
+        session = await server.Sessions.Finish(
+            await server.Sessions.Complete(await server.Sessions.Undo(session), _ => 2)
+        );
+        await server.Sessions.CorrectResponseAsync(Correction(session, 0, 3));
+        await server.Audit.EraseSubjectAsync(new() { Subject = "007" });
+
+        var all = (await server.Changes.ListChangesAsync(new())).Changes;
+        Assert.Equal(
+            [ChangeKind.Finished, ChangeKind.Reopened, ChangeKind.Finished, ChangeKind.Corrected, ChangeKind.Erased],
+            all.Where(change => change.SessionId == session.Id).Select(change => change.Kind)
+        );
+        Assert.Equal(6, all.Where(change => change.VisitId == visit.Id).DistinctBy(change => change.Id).Count());
+
+        var cursor = "";
+        foreach (var expected in all)
+        {
+            var page = await server.Changes.ListChangesAsync(new() { After = cursor, PageSize = 1 });
+            Assert.Equal([expected], page.Changes);
+            cursor = page.Cursor;
+        }
+
+        Assert.Equal(
+            new ListChangesResponse { Cursor = cursor },
+            await server.Changes.ListChangesAsync(new() { After = cursor })
+        );
+    }
+
+    [Fact]
+    public async Task A_change_that_commits_after_a_later_one_was_read_is_not_missed()
+    {
+        await using var server = await Start("postgresql");
+        await using var slow = new NpgsqlConnection(PostgresAddress.Parse(Location).ConnectionString);
+        await slow.OpenAsync();
+        await using var transaction = await slow.BeginTransactionAsync();
+        await new NpgsqlCommand(
+            "INSERT INTO changes (tenant, kind, session_id, instrument_id, revision, occurred_at) "
+                + "VALUES ('default', 'finished', 'slow', 'oks', 2, 1)",
+            slow
+        ).ExecuteNonQueryAsync();
+
+        var quick = await server.Sessions.Finish(await server.Sessions.Start());
+        var first = await server.Changes.ListChangesAsync(new());
+        Assert.Equal(quick.Id, first.Changes.Single().SessionId);
+        await transaction.CommitAsync();
+        Assert.Equal(
+            "slow",
+            (await server.Changes.ListChangesAsync(new() { After = first.Cursor })).Changes.Single().SessionId
+        );
+    }
+
+    [Fact]
+    public async Task A_cursor_from_before_the_database_went_back_is_refused()
+    {
+        await using var server = await Start();
+        await server.Sessions.Finish(await server.Sessions.Start());
+        var cursor = (await server.Changes.ListChangesAsync(new())).Cursor;
+        await server.Running.Database.WriteAsync(new(new Statement("DELETE FROM changes")));
+        await server.Sessions.Finish(await server.Sessions.Start());
+
+        await server.Changes.ListChangesAsync(new() { After = cursor }).Fails(StatusCode.FailedPrecondition, "after");
+        await server.Changes.ListChangesAsync(new() { After = "yesterday" }).Fails(StatusCode.InvalidArgument, "after");
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task A_watcher_sees_its_own_tenants_changes_on_another_server_until_its_key_is_revoked(string kind)
+    {
+        await using var one = await Start(kind);
+        await using var other = await Start(kind);
+        var key = await one.NewKeyAsync("trial", Role.Read);
+        var own = new SessionService.SessionServiceClient(other.As(await other.NewKeyAsync("trial", Role.Run)));
+        var stranger = new SessionService.SessionServiceClient(other.As(await other.NewKeyAsync("other", Role.Run)));
+        using var watch = new ChangeService.ChangeServiceClient(one.As(key)).WatchChanges(new());
+        Assert.True(await watch.ResponseStream.MoveNext());
+        Assert.Empty(watch.ResponseStream.Current.Changes);
+
+        await stranger.Finish(await stranger.Start());
+        var session = await own.Finish(await own.Start());
+        Assert.True(await watch.ResponseStream.MoveNext());
+        Assert.Equal(session.Id, watch.ResponseStream.Current.Changes.Single().SessionId);
+
+        await CommandRun.Succeeding("keys", "revoke", key, "--database", Location);
+        await watch.ResponseStream.MoveNext().Fails(StatusCode.Unauthenticated);
+    }
+}
