@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 using CatEngine.Adaptive;
 using CatEngine.Instruments;
 using CatEngine.Irt;
@@ -20,10 +21,15 @@ internal static class DesignMessages
             ?? throw new NotSupportedException($"design.proto has no field {field.Name}.")
     );
 
+    private static readonly ConditionalWeakTable<Design, V1.Design> Messages = [];
+
     public static AdaptiveTest CreateTest(this Instrument instrument, string preset, V1.Design? design) =>
         AdaptiveTest.Create(instrument, preset.NullIfEmpty(), design?.Read());
 
-    public static V1.Design ToMessage(this Design design)
+    /// <summary>The message is shared between replies, which only ever read it.</summary>
+    public static V1.Design ToMessage(this Design design) => Messages.GetValue(design, Build);
+
+    private static V1.Design Build(Design design)
     {
         var message = new V1.Design();
         foreach (var (field, api) in ApiFields)

@@ -97,13 +97,7 @@ internal sealed class PostgresDatabase : Database
             {
                 using var connection = writerSource.OpenConnection();
                 using var transaction = connection.BeginTransaction(System.Data.IsolationLevel.ReadCommitted);
-                var guards = ExecuteGuards(connection, order.Select(index => writes[index].Guard));
-                var tookEffect = new bool[writes.Count];
-                foreach (var (place, index) in order.Index())
-                {
-                    tookEffect[index] = guards[place].Rows > 0;
-                }
-
+                var tookEffect = ExecuteGuards(connection, writes, order);
                 using var rest = new NpgsqlBatch(connection);
                 Add(rest, order.Where(index => tookEffect[index]).SelectMany(index => writes[index].Rest));
                 if (rest.BatchCommands.Count > 0)
@@ -159,7 +153,9 @@ internal sealed class PostgresDatabase : Database
 
     private static NpgsqlDataSource Build(NpgsqlConnectionStringBuilder settings)
     {
-        var builder = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString).EnableTransportSecurity();
+        var builder = new NpgsqlSlimDataSourceBuilder(settings.ConnectionString)
+            .EnableTransportSecurity()
+            .EnableArrays();
         if (settings.TargetSessionAttributes is not null && !settings.Host!.Contains(','))
         {
             // Npgsql checks the attributes only where there is a choice of hosts.
@@ -179,20 +175,49 @@ internal sealed class PostgresDatabase : Database
         return command.ExecuteScalar();
     }
 
-    private static List<NpgsqlBatchCommand> ExecuteGuards(NpgsqlConnection connection, IEnumerable<Statement> guards)
+    /// <summary>Says of each write whether its guard changed a row.</summary>
+    private static bool[] ExecuteGuards(NpgsqlConnection connection, IReadOnlyList<Write> writes, List<int> order)
     {
+        // A second guard with the same key runs by itself, since the bulk form tells its rows apart by their keys.
+        var form = writes.Select(write => write.Guard.Bulk).FirstOrDefault(bulk => bulk is not null);
+        var inBulk = new OrderedDictionary<string, int>();
+        var alone = order.FindAll(index =>
+            form is null
+            || writes[index].Guard.Bulk != form
+            || !inBulk.TryAdd((string)writes[index].Guard.Values[0]!, index)
+        );
+
         using var batch = new NpgsqlBatch(connection);
-        Add(batch, guards.Prepend(new(BeginCommit)));
+        Add(batch, [new(BeginCommit)]);
+        if (form is not null)
+        {
+            batch.BatchCommands.Add(form.CommandFor([.. inBulk.Values.Select(index => writes[index].Guard)]));
+        }
+
+        var firstAlone = batch.BatchCommands.Count;
+        Add(batch, alone.Select(index => writes[index].Guard));
+        var tookEffect = new bool[writes.Count];
         using (var reader = batch.ExecuteReader())
         {
             reader.Read();
             RequireOwnSchema(reader.GetInt32(0));
 
             // Runs the guards, and throws their errors.
-            reader.NextResult();
+            while (reader.NextResult())
+            {
+                while (reader.Read())
+                {
+                    tookEffect[inBulk[reader.GetString(0)]] = true;
+                }
+            }
         }
 
-        return [.. batch.BatchCommands.Cast<NpgsqlBatchCommand>().Skip(1)];
+        foreach (var (place, index) in alone.Index())
+        {
+            tookEffect[index] = batch.BatchCommands[firstAlone + place].Rows > 0;
+        }
+
+        return tookEffect;
     }
 
     private static void Add(NpgsqlBatch batch, IEnumerable<Statement> statements)

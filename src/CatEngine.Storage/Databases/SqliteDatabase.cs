@@ -196,7 +196,7 @@ internal sealed class SqliteDatabase : Database
         var isCurrent = PendingScripts(create).Count == 0;
         writer.Run(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; "
-                + "PRAGMA secure_delete = ON"
+                + "PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 4000"
         );
         if (!isCurrent && migrate)
         {

@@ -15,6 +15,17 @@ internal sealed class SqliteLink : IDisposable
     private readonly Dictionary<string, SqliteCommand> queries = [];
     private readonly Dictionary<string, (sqlite3_stmt Handle, int[] Slots)> changes = [];
 
+    // A link is used by one thread at a time, so SQLite need not lock it, or count its memory under a lock. These
+    // settings are refused, harmlessly, if something else in the process has already used SQLite.
+    static SqliteLink()
+    {
+        const int multiThread = 2;
+        const int memoryStatus = 9;
+        Batteries_V2.Init();
+        sqlite3_config(multiThread);
+        sqlite3_config(memoryStatus, 0);
+    }
+
     public SqliteLink(string path)
     {
         var settings = new SqliteConnectionStringBuilder
@@ -68,7 +79,7 @@ internal sealed class SqliteLink : IDisposable
                 Check(
                     statement.Values[i] switch
                     {
-                        null => sqlite3_bind_null(handle, slots[i]),
+                        null => SQLITE_OK,
                         string text => sqlite3_bind_text(handle, slots[i], text),
                         int number => sqlite3_bind_int(handle, slots[i], number),
                         long number => sqlite3_bind_int64(handle, slots[i], number),
@@ -86,7 +97,9 @@ internal sealed class SqliteLink : IDisposable
         }
         finally
         {
+            // Every value is null again, so nulls need no binding.
             sqlite3_reset(handle);
+            sqlite3_clear_bindings(handle);
         }
     }
 

@@ -1,4 +1,10 @@
 namespace CatEngine.Storage.Databases;
 
 /// <summary>SQL with placeholders $1, $2 ..., and their values: strings, longs, ints, doubles or nulls.</summary>
-internal readonly record struct Statement(string Sql, params object?[] Values);
+internal readonly record struct Statement(string Sql, params object?[] Values)
+{
+    /// <summary>
+    /// For a guard whose first value is the text of a key: the same for many, where there is such a form.
+    /// </summary>
+    public BulkForm? Bulk { get; init; }
+}

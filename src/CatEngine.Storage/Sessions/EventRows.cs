@@ -4,6 +4,8 @@ using CatEngine.Adaptive;
 using CatEngine.Prediction;
 using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
+using NpgsqlTypes;
+using static NpgsqlTypes.NpgsqlDbType;
 
 namespace CatEngine.Storage.Sessions;
 
@@ -15,27 +17,71 @@ internal static class EventRows
         "sequence, kind, item_id, value, caller, occurred_at, next_item_id, stop_reason, theta, sem, above_cut, "
         + "final_scores, sum_value, sum_sd, sum_low, sum_high, sum_method, reason";
 
-    private const string Into = $"INSERT INTO session_events (session_id, {Columns})";
+    private const string Into = $"INTO session_events (session_id, {Columns})";
     private const string LaterValues = "$3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19";
 
     // Inserts only after the event that the server last saw. After a failover or a restore, that event may be gone,
     // or another may have its number. Its time, to the microsecond, and its content tell it from any other.
-    private const string AppendSql = $"""
-        {Into} SELECT session_id, sequence + 1, {LaterValues}
+    private const string FromPredecessor = """
         FROM session_events
         WHERE session_id = $1 AND sequence = $2 - 1 AND occurred_at = $20 AND kind = $21
           AND item_id IS NOT DISTINCT FROM $22 AND value IS NOT DISTINCT FROM $23
-        ON CONFLICT DO NOTHING
         """;
 
-    public static Statement Insert(string sessionId, SessionEvent entry) =>
-        new($"{Into} VALUES ($1, $2, {LaterValues})", Values(sessionId, entry));
+    private const string AppendSql =
+        $"INSERT {Into} SELECT session_id, sequence + 1, {LaterValues} {FromPredecessor} ON CONFLICT DO NOTHING";
 
-    public static Statement Append(string sessionId, SessionEvent entry, SessionEvent after) =>
+    // SQLite would run that through a temporary table. Here a missing predecessor gives a null key, which is ignored.
+    private const string SqliteAppendSql =
+        $"INSERT OR IGNORE {Into} VALUES ((SELECT session_id {FromPredecessor}), $2, {LaterValues})";
+
+    // LATERAL with LIMIT keeps the plan to one look-up in the index for each row, however small the table once was.
+    private static readonly BulkForm BulkAppend = new(
+        $"""
+        INSERT {Into} SELECT session_id, {Columns}
+        FROM unnest($1, $2, {LaterValues}, $20, $21, $22, $23)
+          AS new (session_id, {Columns}, last_time, last_kind, last_item_id, last_value),
+        LATERAL (
+          SELECT 1 FROM session_events e
+          WHERE e.session_id = new.session_id COLLATE "C" AND e.sequence = new.sequence - 1 AND e.occurred_at = last_time
+            AND e.kind = last_kind COLLATE "C" AND e.item_id IS NOT DISTINCT FROM last_item_id
+            AND e.value IS NOT DISTINCT FROM last_value
+          LIMIT 1
+        ) predecessor
+        ON CONFLICT DO NOTHING RETURNING session_id
+        """,
+        [
+            .. (NpgsqlDbType[])[Text, Integer, Text, Text, Integer, Text, Bigint],
+            .. (NpgsqlDbType[])
+                [
+                    Text,
+                    Text,
+                    NpgsqlDbType.Double,
+                    NpgsqlDbType.Double,
+                    NpgsqlDbType.Double,
+                    Text,
+                    NpgsqlDbType.Double,
+                    NpgsqlDbType.Double,
+                    NpgsqlDbType.Double,
+                    NpgsqlDbType.Double,
+                    Text,
+                    Text,
+                ],
+            .. (NpgsqlDbType[])[Bigint, Text, Text, Integer],
+        ]
+    );
+
+    public static Statement Insert(string sessionId, SessionEvent entry) =>
+        new($"INSERT {Into} VALUES ($1, $2, {LaterValues})", Values(sessionId, entry));
+
+    public static Statement Append(Database database, string sessionId, SessionEvent entry, SessionEvent after) =>
         new(
-            AppendSql,
+            database is SqliteDatabase ? SqliteAppendSql : AppendSql,
             [.. Values(sessionId, entry), after.Time.Microseconds(), after.Kind.Name(), after.ItemId, after.Value]
-        );
+        )
+        {
+            Bulk = BulkAppend,
+        };
 
     public static Statement SetFinalScores(SessionLog session, FinalScores final) =>
         new(

@@ -80,7 +80,7 @@ internal sealed class SqlSessionStore(Database database) : ISessionStore
 
     public Task<bool> TryAppendAsync(SessionLog before, SessionLog after)
     {
-        var insert = EventRows.Append(after.Id, after.Events[^1], before.Events[^1]);
+        var insert = EventRows.Append(database, after.Id, after.Events[^1], before.Events[^1]);
         return database.WriteAsync(
             Change.After(before.IsFinished, after) is { } change
                 ? new Write(

@@ -10,6 +10,12 @@ namespace CatEngine.Adaptive;
 /// </summary>
 public sealed class AdaptiveTest
 {
+    private const int MostItemsToReuse = 200;
+
+    // Most calls on a thread are for the same test, and its working memory is several kilobytes.
+    [ThreadStatic]
+    private static (DesignRules Rules, TestProgress Progress) lastUsed;
+
     private string? designText;
 
     private AdaptiveTest(Instrument instrument, string? preset, DesignRules rules, Design design)
@@ -78,7 +84,20 @@ public sealed class AdaptiveTest
     /// <exception cref="InvalidInputException">
     /// An item is unknown, repeated or ruled out by the design, a value is out of range, or a skip is forbidden.
     /// </exception>
-    public TestStep Next(IReadOnlyList<Response> responses) => After(responses).WholeStep();
+    public TestStep Next(IReadOnlyList<Response> responses)
+    {
+        var answers = Instrument.Check(responses);
+        var progress = lastUsed.Rules == Rules ? lastUsed.Progress : Begin();
+        progress.Reset(Design.Seed ?? 0);
+
+        // Not where that would keep a large bank, or a prior's own tables, in memory.
+        if (Instrument.Items.Count <= MostItemsToReuse && Design.Prior is null)
+        {
+            lastUsed = (Rules, progress);
+        }
+
+        return Replay(progress, answers, allowsSkips: false).WholeStep();
+    }
 
     /// <summary>Returns the estimates that the design asks for beside the EAP. Empty if no item is answered.</summary>
     /// <exception cref="InvalidInputException">As for <see cref="Next"/>.</exception>
@@ -124,10 +143,12 @@ public sealed class AdaptiveTest
     internal TestProgress Begin() => new(Instrument, Rules, Design.Seed ?? 0);
 
     /// <param name="allowsSkips">True for a correction, which may take an answer away whatever the design.</param>
-    internal TestProgress After(IReadOnlyList<Response> responses, bool allowsSkips = false)
+    internal TestProgress After(IReadOnlyList<Response> responses, bool allowsSkips = false) =>
+        Replay(Begin(), Instrument.Check(responses), allowsSkips);
+
+    private TestProgress Replay(TestProgress progress, Answer[] answers, bool allowsSkips)
     {
-        var progress = Begin();
-        foreach (var answer in Instrument.Check(responses))
+        foreach (var answer in answers)
         {
             if (!progress.IsAvailable(answer.Item))
             {

@@ -39,13 +39,14 @@ export function result(session) {
   return [
     aside(session.instrumentTitle),
     html('h1', {}, estimate || main || predicted ? 'Your result' : 'There is no score'),
-    predicted && predicted.sd > 0 && predictedCard(predicted, session),
+    predicted?.sd ? predictedCard(predicted, session) : null,
     estimate
       ? estimated(estimate, session.direction)
       : main
         ? tabulated(main)
-        : !predicted &&
-          paragraph(
+        : predicted
+          ? null
+          : paragraph(
             session.missingItems.length > 0
               ? 'This questionnaire can be scored only when every question has an answer.'
               : 'A score needs at least one answer.',
