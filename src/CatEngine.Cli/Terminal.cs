@@ -31,7 +31,7 @@ internal sealed class Terminal(
 
     public string? Variable(string name) => Variables.GetValueOrDefault(name) is { Length: > 0 } value ? value : null;
 
-    public void Warn(IEnumerable<string> warnings)
+    public void Warn(params IEnumerable<string> warnings)
     {
         foreach (var warning in warnings)
         {

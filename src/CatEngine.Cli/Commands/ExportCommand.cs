@@ -73,6 +73,7 @@ internal sealed class ExportCommand : Subcommand
             throw new UsageException("The scores have a column for each item of one instrument. Pass --instrument ID.");
         }
 
+        output.FollowsName = table is ExportedTable.Scores or ExportedTable.Answers;
         using var opened = database.Open(parsed, Terminal);
         using var file = output.Open(parsed, Terminal, opened.Name);
         var store = new SqlSessionStore(opened);
@@ -83,11 +84,30 @@ internal sealed class ExportCommand : Subcommand
             catalog,
             TimeProvider.System
         );
-        var format = output.Format(parsed, followsName: table is ExportedTable.Scores or ExportedTable.Answers);
+        var format = output.Format(parsed);
         var count = await exporter.ExportAsync(table, filter, format ?? default, file.Stream);
         file.Commit();
         Terminal.Error.WriteLine($"Sessions exported: {count}.");
+        if (count == 0)
+        {
+            await WarnOfUnknownNamesAsync(store, filter);
+        }
+
         return ExitCode.Done;
+    }
+
+    private async Task WarnOfUnknownNamesAsync(SqlSessionStore store, SessionFilter filter)
+    {
+        if (filter.Tenant is { } name && await IsEmpty(new(name)))
+        {
+            Terminal.Warn($"the tenant {Problem.Quote(name)} has no sessions at all. Check --tenant.");
+        }
+        else if (filter.InstrumentId is { } id && await IsEmpty(new(filter.Tenant) { InstrumentId = id }))
+        {
+            Terminal.Warn($"no session at all has the instrument {Problem.Quote(id)}. Check --instrument.");
+        }
+
+        async Task<bool> IsEmpty(SessionFilter wider) => await store.ListHeadersAsync(wider, null, 1, default) is [];
     }
 
     // ISO 8601 only: 01/02/2030 is January in one country and February in another.

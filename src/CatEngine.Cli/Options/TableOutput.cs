@@ -16,24 +16,18 @@ internal sealed class TableOutput(params string[] formats)
 
     public Option[] All => [output, format];
 
-    /// <summary>Returns null if the format is not a table format, such as text.</summary>
-    /// <param name="followsName">
+    /// <summary>
     /// Whether, without --format, a name such as scores.jsonl chooses. Released commands write CSV under any name.
-    /// </param>
-    public TableFormat? Format(ParseResult parsed, bool followsName = false)
+    /// </summary>
+    public bool FollowsName { get; set; }
+
+    /// <summary>Returns null if the format is not a table format, such as text.</summary>
+    public TableFormat? Format(ParseResult parsed)
     {
         if (parsed.GetValue(output)?.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) != true)
         {
-            var extension = Path.GetExtension(parsed.GetValue(output) ?? "").TrimStart('.').ToLowerInvariant();
-            var isNamed =
-                followsName && parsed.GetResult(format) is not { Implicit: false } && formats.Contains(extension);
-            return Enum.TryParse<TableFormat>(
-                isNamed ? extension : parsed.GetValue(format),
-                ignoreCase: true,
-                out var chosen
-            )
-                ? chosen
-                : null;
+            var name = (FollowsName ? NamedFormat(parsed) : null) ?? parsed.GetValue(format);
+            return Enum.TryParse<TableFormat>(name, ignoreCase: true, out var chosen) ? chosen : null;
         }
 
         return parsed.GetResult(format) is { Implicit: false }
@@ -43,6 +37,20 @@ internal sealed class TableOutput(params string[] formats)
             : TableFormat.Xlsx;
     }
 
-    public OutputFile Open(ParseResult parsed, Terminal terminal, params string?[] inputs) =>
-        new(terminal, parsed.GetValue(output), inputs, isTable: true);
+    public OutputFile Open(ParseResult parsed, Terminal terminal, params string?[] inputs)
+    {
+        if (!FollowsName && NamedFormat(parsed) is { } named && named != formats[0])
+        {
+            terminal.Warn($"{parsed.GetValue(output)} is written as {formats[0]}. For {named}, pass --format {named}.");
+        }
+
+        return new(terminal, parsed.GetValue(output), inputs, isTable: true);
+    }
+
+    /// <summary>The format that the output's name suggests, where --format is not given.</summary>
+    private string? NamedFormat(ParseResult parsed)
+    {
+        var extension = Path.GetExtension(parsed.GetValue(output) ?? "").TrimStart('.').ToLowerInvariant();
+        return parsed.GetResult(format) is not { Implicit: false } && formats.Contains(extension) ? extension : null;
+    }
 }

@@ -112,7 +112,7 @@ internal sealed class AnswerFile : IDisposable
             );
         }
 
-        if (set.Evidence.Doubt() is not { } doubt)
+        if (set.IsOwnExport || set.Evidence.Doubt() is not { } doubt)
         {
             return null;
         }

@@ -19,10 +19,14 @@ internal sealed class AnswerSet(
     private const int MostFaultsShown = 3;
 
     private readonly int[] codes = new int[instrument.Items.Count];
+    private readonly OwnExport export = new(table, instrument.Id);
 
     public ItemColumns Columns => columns;
 
     public CodingEvidence Evidence { get; } = new(table, instrument, decoder.Coding, columns.ByItem);
+
+    /// <summary>Whether every row so far was exported by CatEngine, and so is in the instrument's coding.</summary>
+    public bool IsOwnExport { get; private set; } = true;
 
     /// <summary>
     /// Fills a category, or <see cref="Answer.None"/>, for each item. Gives what is wrong with the row, if anything.
@@ -50,7 +54,9 @@ internal sealed class AnswerSet(
             }
         }
 
-        if (!isBlank && otherJoint?.ProblemWithRow() is { } wrongJoint)
+        var isExported = export.HoldsRow;
+        IsOwnExport &= isExported;
+        if (!isBlank && !isExported && otherJoint?.ProblemWithRow() is { } wrongJoint)
         {
             return wrongJoint;
         }

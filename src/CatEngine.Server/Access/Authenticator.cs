@@ -123,8 +123,11 @@ internal sealed class Authenticator
             return new Credential(caller, Permit.SessionToken, token.KeyId, token);
         }
 
-        return await visits.FindAsync(caller.Tenant, token.Id) is { } visit && visit.TokenGeneration == generation
-            ? new Credential(caller, Permit.SessionToken | Permit.VisitToken, token.KeyId, token) { Visit = visit }
+        var permit = token.VisitOfSession is null ? Permit.SessionToken | Permit.VisitToken : Permit.SessionToken;
+        return
+            await visits.FindAsync(caller.Tenant, token.VisitOfSession ?? token.Id) is { } visit
+            && visit.TokenGeneration == generation
+            ? new Credential(caller, permit, token.KeyId, token) { Visit = visit }
             : throw Unauthenticated("The token has been revoked. Ask for a new link.");
     }
 

@@ -17,8 +17,9 @@ internal static class CallContexts
     public static Caller CallerFor(this ServerCallContext context, string sessionId)
     {
         var credential = context.Credential();
-        var isOwn = credential.Visit?.SessionIds.Contains(sessionId, StringComparer.OrdinalIgnoreCase)
-            ?? credential.Token?.Id.Equals(sessionId, StringComparison.OrdinalIgnoreCase);
+        var isOwn = credential.Permit.HasFlag(Permit.VisitToken)
+            ? credential.Visit!.SessionIds.Contains(sessionId, StringComparer.OrdinalIgnoreCase)
+            : credential.Token?.Id.Equals(sessionId, StringComparison.OrdinalIgnoreCase);
         return isOwn != false
             ? credential.Caller
             : throw new AccessRefusedException(

@@ -8,7 +8,7 @@ namespace CatEngine.Server.Access;
 /// <param name="Token">Null unless the caller sent a token.</param>
 internal sealed record Credential(Caller Caller, Permit Permit, string? KeyId, Token? Token = null)
 {
-    /// <summary>The visit of a visit's token, as it was when this call began.</summary>
+    /// <summary>The visit that the token belongs to, as it was when this call began.</summary>
     public VisitLog? Visit { get; init; }
 
     public static Credential Open { get; } = new(Caller.Local, Permit.AdminKey, null);

@@ -4,11 +4,13 @@ namespace CatEngine.Server.Access;
 /// What a token lets a patient's browser do. The token stops working when the key that issued it is revoked.
 /// </summary>
 /// <param name="Id">The session's or the visit's.</param>
-/// <param name="VisitGeneration">How often the visit's tokens had been revoked. Null in a session's token.</param>
+/// <param name="VisitGeneration">How often the visit's tokens had been revoked. Null outside a visit.</param>
+/// <param name="VisitOfSession">The visit's id, in the token of one of its sessions.</param>
 internal sealed record Token(
     string Id,
     string? KeyId,
     DateTimeOffset ExpiresAt,
     bool ShowsScores,
-    int? VisitGeneration = null
+    int? VisitGeneration = null,
+    string? VisitOfSession = null
 );

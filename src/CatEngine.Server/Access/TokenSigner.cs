@@ -6,7 +6,8 @@ namespace CatEngine.Server.Access;
 
 /// <summary>
 /// Writes tokens as <c>cet.ID.KEY.EXPIRY.SCORES.SIGNATURE</c>, signed with HMAC-SHA256. A visit's has its generation
-/// before the signature. No token is stored, so any server can check one that another issued.
+/// before the signature, and that of a session in a visit has the generation and the visit's id.
+/// No token is stored, so any server can check one that another issued.
 /// </summary>
 internal sealed class TokenSigner(byte[] secret)
 {
@@ -17,6 +18,7 @@ internal sealed class TokenSigner(byte[] secret)
         var expiry = token.ExpiresAt.ToUnixTimeSeconds();
         var claims = $"{Prefix}{token.Id}.{token.KeyId}.{expiry}.{(token.ShowsScores ? 1 : 0)}";
         claims += token.VisitGeneration is { } generation ? $".{generation}" : "";
+        claims += token.VisitOfSession is { } visit ? $".{visit}" : "";
         return $"{claims}.{Signature(claims)}";
     }
 
@@ -32,7 +34,8 @@ internal sealed class TokenSigner(byte[] secret)
                 key.Length > 0 ? key : null,
                 DateTimeOffset.FromUnixTimeSeconds(long.Parse(expiry, null)),
                 scores == "1",
-                more is [var generation] ? int.Parse(generation, null) : null
+                more is [var generation, ..] ? int.Parse(generation, null) : null,
+                more is [_, var visit] ? visit : null
             )
             : null;
 

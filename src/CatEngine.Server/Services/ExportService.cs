@@ -4,6 +4,8 @@ using CatEngine.Server.Access;
 using CatEngine.Server.Exports;
 using CatEngine.Server.Hosting;
 using CatEngine.Server.Messages;
+using CatEngine.Sessions;
+using CatEngine.Sessions.Catalog;
 using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.AspNetCore.Routing;
@@ -11,8 +13,13 @@ using Microsoft.AspNetCore.Routing;
 namespace CatEngine.Server.Services;
 
 [Allow(Permit.Readers)]
-internal sealed class ExportService(Exporter exporter, Authenticator authenticator, ServerOptions options)
-    : V1.ExportService.ExportServiceBase
+internal sealed class ExportService(
+    Exporter exporter,
+    ISessionStore store,
+    InstrumentCatalog catalog,
+    Authenticator authenticator,
+    ServerOptions options
+) : V1.ExportService.ExportServiceBase
 {
     public const string FileRoute = "/v1/exports/{table}.{format}";
 
@@ -81,15 +88,10 @@ internal sealed class ExportService(Exporter exporter, Authenticator authenticat
             request.Format == V1.ExportFormat.Unspecified
                 ? TableFormat.Csv
                 : EnumMap<TableFormat, V1.ExportFormat>.Read(request.Format, "format");
+        var filter = request.Read(call.Credential().Caller.Tenant);
+        await RequireKnownInstrumentAsync(filter, call.Credential().Caller);
         using var unsent = new UnsentBytes();
-        await exporter.ExportAsync(
-            table,
-            request.Read(call.Credential().Caller.Tenant),
-            format,
-            unsent,
-            SendUnsentAsync,
-            call.RequestAborted
-        );
+        await exporter.ExportAsync(table, filter, format, unsent, SendUnsentAsync, call.RequestAborted);
         await SendUnsentAsync();
 
         async Task SendUnsentAsync()
@@ -103,6 +105,19 @@ internal sealed class ExportService(Exporter exporter, Authenticator authenticat
             }
 
             unsent.SetLength(0);
+        }
+    }
+
+    /// <summary>A mistyped id would give an empty table. An instrument that is gone still has its sessions.</summary>
+    private async Task RequireKnownInstrumentAsync(SessionFilter filter, Caller caller)
+    {
+        filter.Check();
+        if (
+            filter.InstrumentId is { } id
+            && await store.ListHeadersAsync(new(caller.Tenant) { InstrumentId = id }, null, 1, default) is []
+        )
+        {
+            await catalog.GetAsync(caller, id);
         }
     }
 

@@ -4,6 +4,7 @@ using CatEngine.Server.Messages;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Catalog;
 using CatEngine.Sessions.Reporting;
+using CatEngine.Sessions.Visits;
 using CatEngine.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
@@ -15,6 +16,7 @@ internal sealed class SessionService(
     SessionKeeper sessions,
     SessionReporter reporter,
     InstrumentCatalog catalog,
+    IVisitStore visits,
     TokenSigner signer,
     ServerOptions options
 ) : V1.SessionService.SessionServiceBase
@@ -89,7 +91,8 @@ internal sealed class SessionService(
     )
     {
         var session = await sessions.GetAsync(context.Caller(), request.SessionId);
-        return Issue(session.Id, TokenLifetime(request.Ttl, "ttl"), request.ShowsScores, context);
+        var visit = session.Header.VisitId is { } id ? await visits.FindAsync(session.Header.Tenant, id) : null;
+        return Issue(session.Id, TokenLifetime(request.Ttl, "ttl"), request.ShowsScores, context, visit);
     }
 
     private static TimeSpan TokenLifetime(Duration? ttl, string field) =>
@@ -103,12 +106,20 @@ internal sealed class SessionService(
             ? (time.Read("expireTime") - now).ToDuration().Read("expireTime", Limits.LongestSessionLife)
             : request.Ttl?.Read("ttl", Limits.LongestSessionLife) ?? options.SessionLifetime;
 
-    private V1.SessionToken Issue(string sessionId, TimeSpan lifetime, bool showsScores, ServerCallContext context)
+    private V1.SessionToken Issue(
+        string sessionId,
+        TimeSpan lifetime,
+        bool showsScores,
+        ServerCallContext context,
+        VisitLog? visit = null
+    )
     {
         var expiry = DateTimeOffset.FromUnixTimeSeconds((options.Clock.GetUtcNow() + lifetime).ToUnixTimeSeconds() + 1);
         return new V1.SessionToken
         {
-            Token = signer.Sign(new Token(sessionId, context.Credential().KeyId, expiry, showsScores)),
+            Token = signer.Sign(
+                new Token(sessionId, context.Credential().KeyId, expiry, showsScores, visit?.TokenGeneration, visit?.Id)
+            ),
             ExpireTime = expiry.ToTimestamp(),
         };
     }

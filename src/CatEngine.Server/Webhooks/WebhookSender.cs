@@ -20,6 +20,21 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
     /// <summary>Returns null if the receiver took the change.</summary>
     public async Task<Failure?> SendAsync(Webhook webhook, Change change, CancellationToken cancellation)
     {
+        // A receiver may close an idle connection just as it is used again, as one that speaks HTTP/1.0 always does.
+        var failure = await PostAsync(webhook, change, cancellation);
+        return failure is { WasCutOff: true } ? await PostAsync(webhook, change, cancellation) : failure;
+    }
+
+    public void Dispose()
+    {
+        foreach (var client in new[] { remote, local }.Where(client => client.IsValueCreated))
+        {
+            client.Value.Dispose();
+        }
+    }
+
+    private async Task<Failure?> PostAsync(Webhook webhook, Change change, CancellationToken cancellation)
+    {
         var (url, body) = (new Uri(webhook.Url), BodyOf(webhook.Tenant, change));
         var timestamp = clock.GetUtcNow().ToUnixTimeSeconds();
         var signature = HMACSHA256.HashData(
@@ -52,19 +67,11 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
         catch (HttpRequestException error)
         {
             // Not its message, which may quote the address or the reply.
-            return new(error.HttpRequestError.Name().Replace('_', ' '));
+            return new(error.HttpRequestError.Name().Replace('_', ' '), WasCutOff: error.InnerException is IOException);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
             return new($"no reply in {Patience.TotalSeconds} seconds");
-        }
-    }
-
-    public void Dispose()
-    {
-        foreach (var client in new[] { remote, local }.Where(client => client.IsValueCreated))
-        {
-            client.Value.Dispose();
         }
     }
 
@@ -102,5 +109,6 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
 
     /// <param name="Wait">What the receiver asked for, if anything.</param>
     /// <param name="IsGone">Whether the receiver said that it wants no more.</param>
-    public sealed record Failure(string Cause, TimeSpan? Wait = null, bool IsGone = false);
+    /// <param name="WasCutOff">Whether the connection ended before a reply.</param>
+    public sealed record Failure(string Cause, TimeSpan? Wait = null, bool IsGone = false, bool WasCutOff = false);
 }

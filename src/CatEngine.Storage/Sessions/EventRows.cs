@@ -43,7 +43,8 @@ internal static class EventRows
           AS new (session_id, {Columns}, last_time, last_kind, last_item_id, last_value),
         LATERAL (
           SELECT 1 FROM session_events e
-          WHERE e.session_id = new.session_id COLLATE "C" AND e.sequence = new.sequence - 1 AND e.occurred_at = last_time
+          WHERE e.session_id = new.session_id COLLATE "C" AND e.sequence = new.sequence - 1
+            AND e.occurred_at = last_time
             AND e.kind = last_kind COLLATE "C" AND e.item_id IS NOT DISTINCT FROM last_item_id
             AND e.value IS NOT DISTINCT FROM last_value
           LIMIT 1

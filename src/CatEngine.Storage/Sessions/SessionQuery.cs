@@ -12,8 +12,9 @@ internal sealed class SessionQuery
     public static Statement Select(SessionFilter filter, string? afterId, int count, DateTimeOffset now)
     {
         var query = new SessionQuery();
+        var order = LeadingLabel(filter) is null ? "id" : "session_id";
         return query.Of(
-            $"SELECT * FROM sessions WHERE {query.Where(filter, afterId, now)} ORDER BY id LIMIT {query.Value(count)}"
+            $"SELECT sessions.* {query.From(filter, afterId, now)} ORDER BY {order} LIMIT {query.Value(count)}"
         );
     }
 
@@ -22,7 +23,7 @@ internal sealed class SessionQuery
     {
         const string unfinished = "EXISTS (SELECT 1 FROM sessions WHERE visit_id = visits.id AND finished = 0)";
         var query = new SessionQuery();
-        var sessions = $"SELECT visit_id FROM sessions WHERE {query.Where(filter with { State = null }, null, now)}";
+        var sessions = $"SELECT visit_id {query.From(filter with { State = null }, null, now)}";
 
         // A subject's few sessions are found by an index. Otherwise the visits are walked in order.
         var hasSession =
@@ -45,6 +46,15 @@ internal sealed class SessionQuery
     private static string? IdPrefix(DateTimeOffset? time) =>
         time is { } at ? $"{Math.Max(0, at.ToUnixTimeMilliseconds()):x12}".Insert(8, "-") : null;
 
+    /// <summary>
+    /// The label whose index is walked in order, so that a page costs the same however many sessions have it. That
+    /// index starts with the tenant. A subject is likely to be the rarest label.
+    /// </summary>
+    private static string? LeadingLabel(SessionFilter filter) =>
+        filter.Tenant is null || filter.ExternalId is not null
+            ? null
+            : filter.Labels.MaxBy(label => label.StartsWith("subject=", StringComparison.Ordinal));
+
     private Statement Of(string sql) => new(sql, [.. values]);
 
     private string Value(object value)
@@ -53,10 +63,10 @@ internal sealed class SessionQuery
         return $"${values.Count}";
     }
 
-    private string Where(SessionFilter filter, string? afterId, DateTimeOffset now)
+    private string From(SessionFilter filter, string? afterId, DateTimeOffset now)
     {
         var conditions = new List<string>();
-        Add("tenant =", filter.Tenant);
+        Add("sessions.tenant =", filter.Tenant);
         Add("instrument_id =", filter.InstrumentId);
         Add("external_id =", filter.ExternalId);
         if (filter.State is { } state)
@@ -73,16 +83,23 @@ internal sealed class SessionQuery
         var lowest = new[] { afterId, IdPrefix(filter.CreatedFrom) }.Max(StringComparer.Ordinal) ?? "";
         Add("id >", lowest);
         Add("id <", IdPrefix(filter.CreatedBefore) is { } last ? $"{last}~" : null);
-        var sameTenant = filter.Tenant is null ? "" : "l.tenant = $1 AND ";
-        foreach (var label in filter.Labels.Select(label => label.Split('=', 2)))
+        var leading = LeadingLabel(filter);
+        foreach (var label in filter.Labels.Where(label => label != leading))
         {
-            conditions.Add(
-                $"id IN (SELECT session_id FROM session_labels l WHERE {sameTenant}"
-                    + $"name = {Value(label[0])} AND value = {Value(label[1])} AND session_id > {Value(lowest)})"
-            );
+            conditions.Add($"EXISTS (SELECT 1 FROM session_labels l WHERE {IsLabelOfSession(label)})");
         }
 
-        return string.Join(" AND ", conditions);
+        var tables = leading is null
+            ? "sessions"
+            : $"session_labels l JOIN sessions ON {IsLabelOfSession(leading)} AND l.session_id > {Value(lowest)}";
+        return $"FROM {tables} WHERE {string.Join(" AND ", conditions)}";
+
+        string IsLabelOfSession(string label)
+        {
+            var parts = label.Split('=', 2);
+            return $"l.tenant = sessions.tenant AND l.name = {Value(parts[0])} AND l.value = {Value(parts[1])} "
+                + "AND l.session_id = sessions.id";
+        }
 
         void Add(string comparison, object? value) =>
             conditions.AddRange(value is null ? [] : [$"{comparison} {Value(value)}"]);

@@ -90,6 +90,64 @@ public sealed class ExportTests(SharedPostgres postgres) : OnBothDatabases(postg
     }
 
     [Fact]
+    public async Task An_export_is_read_back_however_odd_its_answers_and_labels()
+    {
+        await using var server = await Start();
+        for (var subject = 0; subject < 6; subject++)
+        {
+            var request = new StartSessionRequest
+            {
+                InstrumentId = "oks",
+                Preset = "full",
+                Labels = { ["site"] = "Hip unit" },
+            };
+            await server.Sessions.Complete(await server.Sessions.StartSessionAsync(request), id =>
+                id is "pain" or "limping" or "kneeling" or "night_pain" ? 4 : 1
+            );
+        }
+
+        await CommandRun.Succeeding(
+            "export",
+            "scores",
+            "--instrument",
+            "oks",
+            "--database",
+            Location,
+            "-o",
+            Folder["s.csv"]
+        );
+        var scored = await CommandRun.Succeeding("score", "oks", Folder["s.csv"]);
+        Assert.Equal(Enumerable.Repeat("24", 6), scored.Rows.Select(row => row["sum_score"]));
+    }
+
+    [Fact]
+    public async Task A_mistyped_instrument_tenant_or_format_does_not_pass_in_silence()
+    {
+        await using var server = await Start();
+        await server.Sessions.Start();
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await server.Http.GetAsync("/v1/exports/scores.csv?instrumentId=okz")).StatusCode
+        );
+        Assert.Equal(
+            HttpStatusCode.OK,
+            (await server.Http.GetAsync("/v1/exports/scores.csv?instrumentId=ohs")).StatusCode
+        );
+        (await InstalledTool.RunAsync("export", "scores", "--instrument", "okz", "--database", Location)).Exits(
+            0,
+            "Check --instrument"
+        );
+        (await InstalledTool.RunAsync("export", "answers", "--tenant", "nope", "--database", Location)).Exits(
+            0,
+            "Check --tenant"
+        );
+        (await InstalledTool.RunAsync("export", "sessions", "-o", Folder["s.jsonl"], "--database", Location)).Exits(
+            0,
+            "pass --format jsonl"
+        );
+    }
+
+    [Fact]
     public async Task Labels_stay_text_and_take_no_other_columns_name()
     {
         await using var server = await Start();

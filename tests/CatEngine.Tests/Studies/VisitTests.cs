@@ -59,6 +59,20 @@ public sealed class VisitTests(SharedPostgres postgres) : OnBothDatabases(postgr
     }
 
     [Fact]
+    public async Task The_token_of_one_session_reaches_no_other_and_is_revoked_with_its_visits()
+    {
+        await using var server = await Start();
+        var visit = await server.Visits.StartVisitAsync(TwoTests());
+        var token = (await server.Sessions.IssueSessionTokenAsync(new() { SessionId = visit.Sessions[0].Id })).Token;
+        var session = await Patient(server, token).Answer(visit.Sessions[0], 1);
+        await Patient(server, token).Answer(visit.Sessions[1], 1).Fails(StatusCode.PermissionDenied);
+        await Get(server, visit, token).Fails(StatusCode.PermissionDenied);
+
+        await server.Visits.RevokeVisitTokensAsync(new() { VisitId = visit.Id });
+        await Patient(server, token).Answer(session, 1).Fails(StatusCode.Unauthenticated);
+    }
+
+    [Fact]
     public async Task A_visit_with_one_bad_test_starts_none_and_names_that_test()
     {
         await using var server = await Start();
@@ -229,7 +243,8 @@ public sealed class VisitTests(SharedPostgres postgres) : OnBothDatabases(postgr
 
         const string oneGap = """
             { "formatVersion": 1, "id": "plain", "sumScore": { "maxMissing": 1 },
-              "items": [{ "id": "a", "codes": [0, 1] }, { "id": "b", "codes": [0, 1] }, { "id": "c", "codes": [0, 1] }] }
+              "items": [{ "id": "a", "codes": [0, 1] }, { "id": "b", "codes": [0, 1] },
+                        { "id": "c", "codes": [0, 1] }] }
             """;
         await server.Instruments.RegisterInstrumentAsync(new() { Document = oneGap });
         var session = await server.Sessions.Start("plain");

@@ -60,6 +60,28 @@ public sealed class WebhookTests(SharedPostgres postgres) : OnBothDatabases(post
     }
 
     [Fact]
+    public async Task A_connection_that_the_receiver_drops_is_opened_again_at_once()
+    {
+        await using var server = await Start();
+        await using var receiver = await Receiver.StartAsync();
+        var failures = new List<string>();
+        receiver.Reply = async context =>
+        {
+            if (receiver.Requests.Count == 1)
+            {
+                context.Abort();
+                return;
+            }
+
+            failures.Add((await Status())["failures"]);
+        };
+        await Add(receiver);
+        await Finish(server);
+        await Eventually.True(() => Task.FromResult(failures.Count > 0));
+        Assert.Equal("0", failures[0]);
+    }
+
+    [Fact]
     public async Task A_redirect_is_a_failure_and_is_not_followed()
     {
         await using var server = await Start();
