@@ -18,7 +18,8 @@ async function send(path, body, credential = process.env.CATENGINE_KEY) {
 /** @param {Parameters<typeof send>} request @returns {Promise<any>} */
 const call = async (...request) => (await send(...request)).json();
 
-/** What the patient's browser does. It has only the link. @param {string} id @param {string} token @param {number} level */
+/** What the patient's browser does. It has only the link.
+ * @param {string} id @param {string} token @param {number} level */
 async function playPatient(id, token, level) {
   for (let session of (await call(`visits/${id}`, undefined, token)).sessions) {
     while (session.nextItem) {
@@ -50,7 +51,11 @@ for (const [number, name] of ['baseline', 'month-6'].entries()) {
 }
 
 // 2. A patient rings to say that one answer was a slip. Then the visits are closed.
-await call(`sessions/${visits[0].sessions[1].id}:correct`, { itemId: 'stairs', value: 4, reason: 'Tapped the wrong line' });
+await call(`sessions/${visits[0].sessions[1].id}:correct`, {
+  itemId: 'stairs',
+  value: 4,
+  reason: 'Tapped the wrong line',
+});
 for (const visit of visits) await call(`visits/${visit.id}:close`, {});
 
 // 3. Follow the feed. A real platform stores the cursor, and goes on from it.
@@ -64,10 +69,15 @@ console.log(`The feed has ${finished} finished, ${kinds.length - finished} corre
 
 // 4. Export the scores, and merge the two visits on the subject.
 const table = await (await send(`exports/scores.jsonl?instrumentId=oks&state=finished&label=study=${study}`)).text();
-const rows = table.trim().split('\n').map((line) => JSON.parse(line));
+const rows = table
+  .trim()
+  .split('\n')
+  .map((line) => JSON.parse(line));
 console.log('subject,before,after,change,chance_of_important_gain');
 for (const subject of Object.keys(levels)) {
-  const [before, after] = ['baseline', 'month-6'].map((name) => rows.find((row) => row.subject === subject && row.visit === name));
+  const [before, after] = ['baseline', 'month-6'].map((name) =>
+    rows.find((row) => row.subject === subject && row.visit === name),
+  );
   const { sum } = await call('instruments/oks:compare', {
     before: { sessionId: before.session_id },
     after: { sessionId: after.session_id },

@@ -54,3 +54,5 @@ export async function answer(page, topic, value) {
   await page.getByRole('radio').nth(value).check();
   await press(page, 'Next');
 }
+
+export const phone = { width: 360, height: 740 };

@@ -1,21 +1,11 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { after, test } from 'node:test';
 import { answer, heading, inspect, launch, openTab, press } from './browser.js';
-import { serve } from './server.js';
+import { otherSite, serve } from './server.js';
 
-const sites = await Promise.all(
-  [0, 1].map(
-    () =>
-      new Promise((resolve) => {
-        const site = createServer((_, response) => response.end('<title>A survey</title>')).listen(0, '127.0.0.1', () =>
-          resolve(site),
-        );
-      }),
-  ),
-);
-const [allowed, foreign] = sites.map((site) => `http://127.0.0.1:${site.address().port}`);
+const sites = await Promise.all([otherSite(), otherSite()]);
+const [allowed, foreign] = sites.map((site) => site.origin);
 const [open, keyed, browser] = await Promise.all([
   serve({ options: ['--allow-origin', allowed] }),
   serve({ role: 'admin' }),
@@ -23,8 +13,7 @@ const [open, keyed, browser] = await Promise.all([
 ]);
 after(async () => {
   await browser.close();
-  [open, keyed].forEach((server) => server.stop());
-  sites.forEach((site) => site.close());
+  [open, keyed, ...sites].forEach((server) => server.stop());
 });
 
 const csv = (text) => ({ name: 'answers.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
@@ -37,6 +26,8 @@ for (const viewport of [
     const page = await openTab(context, browser, open.http, viewport);
     await heading(page, 'Take a test');
     await inspect(page, 'start');
+    assert.equal(await page.getByLabel('Length').inputValue(), 'sum');
+    await page.getByLabel('Length').selectOption('precise');
     await press(page, 'Start');
 
     // The third pattern of oks-adaptive.csv, for which mirtCAT gives theta -0.7806 and SEM 0.3218.
@@ -48,9 +39,10 @@ for (const viewport of [
     assert.ok(await page.getByRole('radio').nth(4).isChecked());
     await page.getByText('not the questionnaire’s validated wording').waitFor();
     await inspect(page, 'question');
+    await answer(page, 'Shopping', 0);
+    await page.getByText('question 3').waitFor();
     await page.reload();
     const rest = {
-      Shopping: 0,
       Stairs: 1,
       Transport: 2,
       Standing: 1,
@@ -65,8 +57,8 @@ for (const viewport of [
     for (const [topic, value] of Object.entries(rest)) await answer(page, topic, value);
 
     await heading(page, 'Your result');
-    assert.equal(await page.locator('.score').textContent(), '42');
-    await page.getByText('between 36 and 49').waitFor();
+    assert.equal(await page.locator('.score').textContent(), '13');
+    await page.getByText('NHS patients in England who had a knee replacement').waitFor();
     await page.getByText('How the engine chose').click();
     await page.getByText('theta -0.78, SEM 0.32').waitFor();
     await inspect(page, 'result');
@@ -131,6 +123,14 @@ for (const viewport of [
     assert.equal(await page.locator('.score').count(), 0);
     await press(page, 'Convert');
     await page.getByRole('alert').getByText('outside 0-48').waitFor();
+    await page.getByText('not to judge one patient').waitFor();
+
+    await page.getByLabel('CSV, Excel or zip file').setInputFiles(csv('id,oks\na,41\nb,\n'));
+    await press(page, 'Convert the file');
+    await page.getByText('1 converted, 1 blank').waitFor();
+    await inspect(page, 'convert-file');
+    const [converted] = await Promise.all([page.waitForEvent('download'), press(page, 'Download the converted file')]);
+    assert.match(readFileSync(await converted.path(), 'utf8'), /^a,41,13,/m);
 
     await page.getByRole('link', { name: 'Instruments' }).click();
     await page.getByRole('cell', { name: '3.94', exact: true }).waitFor();

@@ -1,6 +1,7 @@
 // Starts the real executable on free loopback ports. The .NET tests say where it was built.
 import { execFileSync, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -10,8 +11,12 @@ const assembly = process.env.ASSEMBLY ?? 'src/CatEngine.Cli/bin/Release/net10.0/
 export async function serve({ role, options = [] } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'catengine-'));
   const database = ['--database', join(folder, 'test.db')];
-  const createKey = [assembly, 'keys', 'create', '--tenant', 'test', '--role', role, ...database];
-  const key = role && `${execFileSync('dotnet', createKey, { stdio: 'pipe' })}`.trim();
+  function newKey(given) {
+    const command = [assembly, 'keys', 'create', '--tenant', 'test', '--role', given, ...database];
+    return `${execFileSync('dotnet', command, { stdio: 'pipe' })}`.trim();
+  }
+
+  const key = role && newKey(role);
   const child = spawn('dotnet', [assembly, 'serve', '--grpc-port', '0', '--http-port', '0', ...database, ...options], {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
@@ -24,6 +29,7 @@ export async function serve({ role, options = [] } = {}) {
 
   return {
     key,
+    newKey,
     http: addresses.HTTP,
     grpc: new URL(addresses.gRPC).host,
     async call(path, body) {
@@ -35,9 +41,30 @@ export async function serve({ role, options = [] } = {}) {
       if (!response.ok) throw new Error(await response.text());
       return response.json();
     },
+    /** Answers a session to its end. */
+    async complete(session, valueOf) {
+      let now = session;
+      while (now.nextItem) {
+        now = await this.call(`sessions/${now.id}/responses`, {
+          itemId: now.nextItem.id,
+          value: valueOf(now.nextItem.id),
+        });
+      }
+      return now;
+    },
     stop() {
       child.kill('SIGKILL');
       rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
     },
   };
+}
+
+/** Someone else's site, on loopback. Every path gives the same small page. */
+export async function otherSite() {
+  const site = createServer((_, response) => {
+    response.setHeader('content-type', 'text/html');
+    response.end('<title>A survey</title>');
+  });
+  await new Promise((resolve) => site.listen(0, '127.0.0.1', resolve));
+  return { origin: `http://127.0.0.1:${site.address().port}`, stop: () => site.close() };
 }

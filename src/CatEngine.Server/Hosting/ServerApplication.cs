@@ -126,6 +126,7 @@ internal static class ServerApplication
             .AddSingleton<ExportService>()
             .AddSingleton<FileService>()
             .AddSingleton<InstrumentService>()
+            .AddSingleton<PageService>()
             .AddSingleton<ScoringService>()
             .AddSingleton<SessionService>()
             .AddSingleton<VisitService>()
@@ -151,6 +152,7 @@ internal static class ServerApplication
             V1.ExportService.Descriptor,
             V1.FileService.Descriptor,
             V1.InstrumentService.Descriptor,
+            V1.PageService.Descriptor,
             V1.ScoringService.Descriptor,
             V1.SessionService.Descriptor,
             V1.VisitService.Descriptor,
@@ -175,6 +177,7 @@ internal static class ServerApplication
         app.MapGrpcService<ExportService>();
         app.MapGrpcService<FileService>();
         app.MapGrpcService<InstrumentService>();
+        app.MapGrpcService<PageService>();
         app.MapGrpcService<ScoringService>();
         app.MapGrpcService<SessionService>();
         app.MapGrpcService<VisitService>();

@@ -34,6 +34,17 @@ internal static class InstrumentMessages
             },
             LowestSum = instrument.Sums.Lowest,
             HighestSum = instrument.Sums.Highest,
+            Scales =
+            {
+                instrument.Sums.Scales.Select(scale => new V1.Scale
+                {
+                    Id = scale.Id,
+                    Label = scale.Label,
+                    Direction = scale.Direction.ToMessage(),
+                    Lowest = scale.BySum.Min(),
+                    Highest = scale.BySum.Max(),
+                }),
+            },
             Norms = { instrument.Sums.Meaning.Norms.Select(norm => norm.ToMessage()) },
         };
         instrument.Sums.Meaning.ImportantChange.CopyTo(message, static (to, value) => to.ImportantSumChange = value);
@@ -114,12 +125,12 @@ internal static class InstrumentMessages
         };
 
     /// <summary>
-    /// Returns null if no language is asked for. There is no fallback: a patient must not get the wrong words.
+    /// Returns null if no language is asked for. No other language stands in: a patient must not get the wrong words.
     /// </summary>
     public static Translation? WordingIn(this Instrument instrument, string? language) =>
         string.IsNullOrEmpty(language)
             ? null
-            : instrument.Wording.GetValueOrDefault(language)
+            : instrument.FindWording(language)
                 ?? throw new InvalidInputException(
                     "language",
                     $"{instrument.Id} has no wording in {Problem.Quote(language)}. Leave it out for topic labels, or "

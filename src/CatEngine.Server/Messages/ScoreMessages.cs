@@ -58,6 +58,7 @@ internal static class ScoreMessages
             Estimate = result.Score.Estimate?.ToMessage(),
             Answered = result.Score.Answered,
             Scales = { result.Score.ScaleMessages(instrument) },
+            ScoreDirection = result.Score.Scales is [var main, ..] ? main.Direction.ToMessage() : default,
             FinalEstimates = { result.FinalEstimates.Select(ToMessage) },
             MissingItems = { result.MissingItems.Select(item => item.Id) },
             PredictedSum = result.PredictedSum?.ToMessage(),

@@ -100,6 +100,7 @@ internal static class SessionMessages
     private static void SetScores(this V1.Session message, V1.GetNextItemResponse step)
     {
         message.Estimate = step.Estimate;
+        message.ScoreDirection = step.ScoreDirection;
         message.PredictedSum = step.PredictedSum;
         message.PredictedScales.AddRange(step.PredictedScales);
         message.Standings.AddRange(step.Standings);

@@ -60,6 +60,7 @@ internal static class StepMessages
             message.PredictedScales.AddRange(final.PredictedScales.Select(scale => scale.ToMessage()));
             message.Standings.AddRange(final.Standings.Select(standing => standing.ToMessage()));
             message.MissingItems.AddRange(final.MissingItems);
+            message.ScoreDirection = final.Scales is [var main, ..] ? main.Direction.ToMessage() : default;
             final.Sum.CopyTo(message, static (to, value) => to.SumScore = value);
             final.MainScore().CopyTo(message, static (to, value) => to.Score = value);
         }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using CatEngine.Server.Access;
+using CatEngine.Server.Hosting;
 using Microsoft.Net.Http.Headers;
 
 namespace CatEngine.Server.Page;
@@ -18,11 +19,22 @@ internal static class PageRoutes
         [".html"] = "text/html; charset=utf-8",
         [".js"] = "text/javascript; charset=utf-8",
         [".css"] = "text/css; charset=utf-8",
+        [".json"] = "application/json",
         [".svg"] = "image/svg+xml",
     };
 
     public static void MapPage(this WebApplication app)
     {
+        // The sites that may call the server may also put a patient's test in a frame.
+        var sites = app.Services.GetRequiredService<ServerOptions>().AllowedOrigins;
+        var policy =
+            sites.Count == 0
+                ? Policy
+                : Policy.Replace(
+                    "frame-ancestors 'none'",
+                    $"frame-ancestors {string.Join(' ', sites)}",
+                    StringComparison.Ordinal
+                );
         var assembly = typeof(PageRoutes).Assembly;
         foreach (
             var resource in assembly
@@ -41,7 +53,7 @@ internal static class PageRoutes
             });
             app.MapMethods(name == "index.html" ? "/" : $"/app/{name}", ["GET", "HEAD"], context =>
                 {
-                    context.Response.AddSecurityHeaders(Policy);
+                    context.Response.AddSecurityHeaders(policy);
                     context.Response.Headers.CacheControl = "no-cache";
                     return file.Value.ExecuteAsync(context);
                 })

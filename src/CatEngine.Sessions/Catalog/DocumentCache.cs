@@ -90,7 +90,7 @@ internal sealed class DocumentCache(ICatalogStore store)
         {
             return key is not null
                 ? ((Definition.OfWording)await GetAsync(key)).Wording.TranslationsFor(instrument).Single()
-                : instrument.Wording.GetValueOrDefault(language)
+                : instrument.FindWording(language)
                     ?? throw new InvalidInputException("wording", "does not pass the checks.");
         }
         catch (InvalidInputException error)

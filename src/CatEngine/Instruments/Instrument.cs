@@ -217,6 +217,18 @@ public sealed class Instrument
     /// <summary>Whether this many gaps leave no score. A bank, or a form with latent classes, always has one.</summary>
     internal bool LosesScoreWith(int gaps) => !CanPredictSum && gaps > (Sums.Scales.Count > 0 ? 0 : Sums.MaxMissing);
 
+    /// <summary>
+    /// Returns the wording in a language, or else in that language without its region: de for de-AT. A script is never
+    /// dropped, since its readers may not know another.
+    /// </summary>
+    internal Translation? FindWording(string language) =>
+        Wording.GetValueOrDefault(language)
+        ?? (
+            language.Split('-') is [_, .., { Length: 2 or 3 } region]
+                ? Wording.GetValueOrDefault(language[..^(region.Length + 1)])
+                : null
+        );
+
     internal Item? FindItem(string? id) => id is null ? null : itemsById.GetValueOrDefault(id);
 
     internal Estimate EstimateOf(

@@ -13,6 +13,8 @@ internal sealed class Translation(string instrumentId, string language, ItemWord
     /// <summary>The wording file that holds this language alone.</summary>
     public InstrumentDocument Document => document ??= WordingFile.DocumentOf(instrumentId, language, ToJson());
 
+    public PageWording? Page { get; init; }
+
     public ItemWording this[Item item] => items[item.Index];
 
     public JsonNode? ToJson() => source.ToNode();

@@ -27,6 +27,9 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         ["SubmitResponse"] = "run admin token visit",
         ["UndoResponse"] = "run admin token visit",
         ["FinishSession"] = "run admin token visit",
+        ["GetPresentation"] = "run read admin token visit",
+        ["GetCaller"] = Keys,
+        ["EncodeQrCode"] = "run admin",
         ["CorrectResponse"] = "admin",
         ["StartVisit"] = "run admin",
         ["GetVisit"] = "run read admin visit",
@@ -132,7 +135,7 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
             credentials["forged token"] = credentials["token"]!.Replace(".0.", ".1.");
             var (name, namesOwnData, call) = Describe(route, session);
             walked.Add(name);
-            foreach (var (who, credential) in credentials.OrderBy(one => one.Key != "visit"))
+            foreach (var (who, credential) in credentials.OrderBy(one => one.Key is not ("visit" or "token")))
             {
                 var (code, reply) = await call(credential);
                 var allowed = WhoMayCall[name].Split(' ').Contains(who == "stranger" ? "admin" : who);

@@ -87,8 +87,18 @@ public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
 
     private static string Text(string format, string name) => File.ReadAllText(Path.Combine(Released, format, name));
 
-    private static List<Session> Stored(string format, string kind) =>
-        [.. JsonParser.Default.Parse<ListSessionsResponse>(Text(format, $"{kind}-sessions.json")).Sessions];
+    private static List<Session> Stored(string format, string kind)
+    {
+        var sessions = JsonParser.Default.Parse<ListSessionsResponse>(Text(format, $"{kind}-sessions.json")).Sessions;
+
+        // The first release had no such field. It repeats the direction of the first scale.
+        foreach (var session in sessions.Where(session => format == "format-1" && session.HasScore))
+        {
+            session.ScoreDirection = session.Scales[0].Direction;
+        }
+
+        return [.. sessions];
+    }
 
     private static async Task AssertResumesAsync(string database, string format, string kind)
     {

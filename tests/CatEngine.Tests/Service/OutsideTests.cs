@@ -8,12 +8,15 @@ namespace CatEngine.Tests.Service;
 /// <summary>The service as other programs see it: a browser, Node, curl and the examples.</summary>
 public class OutsideTests
 {
-    [Fact]
-    public void The_page_works_in_Chromium()
+    [Theory]
+    [InlineData("page")]
+    [InlineData("patient")]
+    [InlineData("staff")]
+    public void The_page_works_in_Chromium(string part)
     {
         var chromium = Programs.Find("chromium") ?? Programs.Find("chromium-browser") ?? Programs.Find("google-chrome");
         Needs.Require(chromium is not null, "Chromium");
-        Assert.Contains("# fail 0", NodeTests("page", ("CHROMIUM", chromium)));
+        Assert.Contains("# fail 0", NodeTests(part, ("CHROMIUM", chromium)));
     }
 
     [Fact]

@@ -10,6 +10,8 @@ export class ApiError extends Error {
     this.status = status;
     /** @type {string | undefined} */
     this.field = violation?.field;
+    /** @type {string | undefined} */
+    this.reason = body?.details?.find((/** @type {any} */ detail) => detail.reason)?.reason;
   }
 
   /** Whether the same request may well work later. */
@@ -71,6 +73,21 @@ export async function callForAll(path, body, seconds = 15) {
 
 /** @param {string} path @param {object} [body] @param {number} [seconds] */
 export const call = async (path, body, seconds) => (await callForAll(path, body, seconds))[0];
+
+/** A whole file, such as an export. @param {string} path */
+export async function fetchFile(path) {
+  const response = await fetch(`v1/${path}`, { headers: credential ? { authorization: `Bearer ${credential}` } : {} });
+  if (!response.ok) throw new ApiError(response.status, await response.json().catch(() => undefined));
+  return response.blob();
+}
+
+/** Who holds the key in use. */
+export const caller = { role: '', canRun: false, canRead: false };
+
+export async function learnCaller() {
+  const { role } = await call('caller');
+  Object.assign(caller, { role, canRun: role !== 'read', canRead: role !== 'run' });
+}
 
 /** @returns {Promise<import('./types.js').Instrument[]>} */
 export const listInstruments = async () => (await call('instruments')).instruments;

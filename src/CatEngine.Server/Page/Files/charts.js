@@ -2,14 +2,14 @@
 
 import { html, svg } from './dom.js';
 
-const width = () => Math.max(260, Math.min(720, innerWidth - 70));
+export const width = () => Math.max(200, Math.min(720, innerWidth - 70));
 
 /** @param {number} from @param {number} to @param {number} start @param {number} end */
-const mapping = (from, to, start, end) => (/** @type {number} */ value) =>
+export const mapping = (from, to, start, end) => (/** @type {number} */ value) =>
   start + ((value - from) / (to - from || 1)) * (end - start);
 
 /** Round numbers between two ends. @param {number} from @param {number} to @param {number} most */
-function ticks(from, to, most) {
+export function ticks(from, to, most) {
   const rough = (to - from || 1) / most;
   const step = [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(rough))).find((n) => n >= rough) ?? rough;
   const first = Math.ceil(from / step - 1e-9);
@@ -19,11 +19,15 @@ function ticks(from, to, most) {
 }
 
 /** @param {number} x @param {number} y @param {string | number} text @param {string} [anchor] */
-const label = (x, y, text, anchor = 'middle') => svg('text', { x, y, 'text-anchor': anchor }, `${text}`);
+export const label = (x, y, text, anchor = 'middle') => svg('text', { x, y, 'text-anchor': anchor }, `${text}`);
 
 /** @param {string} description @param {number} height @param {import('./dom.js').Child[]} parts */
-const drawing = (description, height, ...parts) =>
-  svg('svg', { viewBox: `0 0 ${width()} ${height}`, role: 'img', 'aria-label': description }, ...parts);
+export const drawing = (description, height, ...parts) =>
+  svg(
+    'svg',
+    { direction: 'ltr', viewBox: `0 0 ${width()} ${height}`, role: 'img', 'aria-label': description },
+    ...parts,
+  );
 
 /**
  * @typedef {{ x: (value: number) => number, y: (value: number) => number }} Axes
@@ -113,35 +117,6 @@ export function histogram(title, xTitle, values) {
         height: y(0) - y(count),
       }),
     ),
-  );
-}
-
-/**
- * One score on its scale.
- * @param {{ from: number, to: number, value: number, interval?: number[], direction: string }} score
- */
-export function scale({ from, to, value, interval, direction }) {
-  const x = mapping(from, to, 14, width() - 14);
-  const ends = { DIRECTION_HIGHER_IS_BETTER: ['Worse', 'Better'], DIRECTION_HIGHER_IS_WORSE: ['Better', 'Worse'] }[
-    direction
-  ];
-  return drawing(
-    `${Math.round(value)} on a scale from ${from} to ${to}`,
-    78,
-    svg('rect', { class: 'track', x: x(from), width: x(to) - x(from), y: 14, height: 16, rx: 8 }),
-    interval &&
-      svg('rect', {
-        class: 'band',
-        x: x(interval[0]),
-        width: x(interval[1]) - x(interval[0]),
-        y: 14,
-        height: 16,
-        rx: 8,
-      }),
-    svg('circle', { class: 'mark', cx: x(value), cy: 22, r: 11 }),
-    ...ticks(from, to, 8).map((at) => label(x(at), 52, at)),
-    ends && label(2, 73, ends[0], 'start'),
-    ends && label(width() - 2, 73, ends[1], 'end'),
   );
 }
 

@@ -1,8 +1,10 @@
-// Converting one score between scales.
+// Converting scores between scales.
 
 import { call, errorText } from './api.js';
 import { ranges } from './charts.js';
-import { aside, directionInWords, field, fill, html, latestOnly, notice, paragraph, select, show } from './dom.js';
+import { fileConverter } from './convert-file.js';
+import { aside, field, fill, html, latestOnly, notice, paragraph, select, show } from './dom.js';
+import { directionInWords } from './strings.js';
 
 /** @param {HTMLElement} view @param {string} id */
 export async function convertView(view, id) {
@@ -21,6 +23,7 @@ export async function convertView(view, id) {
   const [from, to] = [choice('oks', 0), choice('womac-pf', 1)];
   const score = html('input', { inputmode: 'decimal', required: true, autocomplete: 'off' });
   const [hint, outcome, message, picture] = [aside(), html('div', { role: 'status' }), notice(), html('div')];
+  const files = fileConverter(() => ({ metricId: metric.id, from: from.value, to: to.value }));
   const beginRequest = latestOnly();
 
   /** A result must never stand beside inputs that did not give it. */
@@ -30,6 +33,7 @@ export async function convertView(view, id) {
     fill(picture, ranges(metric.scales, [from.value, to.value]));
     fill(outcome);
     fill(message);
+    files.reset();
     return beginRequest();
   }
 
@@ -73,6 +77,12 @@ export async function convertView(view, id) {
     html('h1', {}, 'Convert a score'),
     metrics.length > 1 ? field('Metric', chooser) : paragraph(`${metric.title}.`),
     html(
+      'p',
+      { class: 'notice' },
+      'Use converted scores to compare groups, not to judge one patient.',
+      metric.id === 'knee' && ' This metric comes from 411 patients at one centre.',
+    ),
+    html(
       'form',
       { onsubmit, oninput: reset },
       html('div', { class: 'fields' }, field('From', from), field('To', to)),
@@ -82,6 +92,7 @@ export async function convertView(view, id) {
       html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Convert')),
     ),
     outcome,
+    files.element,
     html('h2', {}, 'What each scale can measure'),
     aside(
       `On the common metric. ${directionInWords(metric.direction)} ` +

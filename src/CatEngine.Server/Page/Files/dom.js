@@ -70,7 +70,7 @@ export const options = (choices, chosen) =>
 /** @param {[value: string, label: string][]} choices @param {string} [chosen] */
 export const select = (choices, chosen) => html('select', {}, ...options(choices, chosen));
 
-/** @param {string} label @param {string[]} header @param {string[][]} rows */
+/** @param {string} label @param {string[]} header @param {Child[][]} rows */
 export const table = (label, header, rows) =>
   html(
     'div',
@@ -94,9 +94,29 @@ export function download(name, content, type = 'text/csv') {
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }
 
-/** @param {string} direction */
-export const directionInWords = (direction) =>
-  ({ DIRECTION_HIGHER_IS_BETTER: 'Higher is better.', DIRECTION_HIGHER_IS_WORSE: 'Higher is worse.' })[direction] ?? '';
+/** @param {string} label @param {(event: MouseEvent) => unknown} onclick @param {string} [kind] */
+export const button = (label, onclick, kind) => html('button', { type: 'button', class: kind, onclick }, label);
+
+/** @param {Child[]} children */
+export const actions = (...children) => html('div', { class: 'actions' }, ...children);
+
+/** A form that is handled here. It takes no second submit while it is at work.
+ * @param {() => unknown} submit @param {Child[]} children */
+export function form(submit, ...children) {
+  let isBusy = false;
+  /** @param {Event} event */
+  async function onsubmit(event) {
+    event.preventDefault();
+    if (isBusy) return;
+    isBusy = true;
+    try {
+      await submit();
+    } finally {
+      isBusy = false;
+    }
+  }
+  return html('form', { onsubmit }, ...children);
+}
 
 /** Lets only the last of several requests under way show its result. */
 export function latestOnly() {

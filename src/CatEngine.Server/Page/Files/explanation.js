@@ -26,7 +26,12 @@ const criteria = {
 
 export function explanation() {
   const body = html('div');
-  const details = html('details', { ontoggle: refresh }, html('summary', {}, 'How the engine chose'), body);
+  const details = html(
+    'details',
+    { ontoggle: refresh, lang: 'en', dir: 'ltr' },
+    html('summary', {}, 'How the engine chose'),
+    body,
+  );
   const beginRequest = latestOnly();
   /** @type {Map<string, Step>} */
   const known = new Map();

@@ -1,35 +1,13 @@
 // Scoring a file.
 
-import { ApiError, call, callForAll, errorText, listInstruments } from './api.js';
+import { ApiError, call, errorText, listInstruments } from './api.js';
 import { aside, download, field, fill, html, latestOnly, notice, paragraph, select, show } from './dom.js';
 import { fileLayout, fileOptions } from './file-options.js';
 import { fileResult } from './file-result.js';
+import { ACCEPTED, contentOf, processFile, TIMEOUT_SECONDS, withoutOptions } from './uploads.js';
 
-const MAX_MEGABYTES = 15;
-const TIMEOUT_SECONDS = 300;
-const ACCEPTED = '.csv,.tsv,.txt,.xlsx,.xlsm,.xls,.zip';
-
-/** @param {File} file @returns {Promise<string>} */
-const base64Of = (file) =>
-  new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(`${reader.result}`.split(',').slice(1).pop() ?? '');
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
-
-/** @param {object} request @returns {Promise<import('./types.js').ScoredFile>} */
-async function scored(request) {
-  const [{ summary }, ...pieces] = await callForAll('files:score', request, TIMEOUT_SECONDS);
-  const bytesOf = (/** @type {string} */ base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
-  const content = new Blob(pieces.map((piece) => bytesOf(piece.csv ?? piece.xlsx ?? '')));
-  if (content.size !== summary.csvBytes) throw new Error('The result did not arrive whole. Try again.');
-  return { summary, content };
-}
-
-/** Replaces advice on command-line options with a pointer to this page's settings. @param {string} words */
-const withoutOptions = (words) =>
-  words.includes(' --') ? `${words.split(/(?<=\.) (?=[A-Z][^.]* --)/)[0]} Settle it below.` : words;
+/** @param {object} request */
+const scored = (request) => processFile('files:score', request);
 
 /** @param {HTMLElement} view */
 export async function fileView(view) {
@@ -69,9 +47,11 @@ export async function fileView(view) {
     return (
       file &&
       attempt(async (isLatest) => {
-        if (file.size > MAX_MEGABYTES * 2 ** 20)
-          throw new Error(`This file is over ${MAX_MEGABYTES} MB. Zip it, or use the “catengine score” command.`);
-        const request = { instrumentId: instrument.value, content: await base64Of(file), reading: layout.read() };
+        const request = {
+          instrumentId: instrument.value,
+          content: await contentOf(file, 'score'),
+          reading: layout.read(),
+        };
         const [details, { columns }] = await Promise.all([
           call(`instruments/${instrument.value}`),
           call('files:describe', request, TIMEOUT_SECONDS),

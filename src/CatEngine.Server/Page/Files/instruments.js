@@ -2,7 +2,8 @@
 
 import { call, errorText, listInstruments } from './api.js';
 import { lines } from './charts.js';
-import { aside, directionInWords, field, fill, html, latestOnly, paragraph, select, show, table } from './dom.js';
+import { aside, field, fill, html, latestOnly, paragraph, select, show, table } from './dom.js';
+import { directionInWords } from './strings.js';
 
 /** @typedef {import('./types.js').Instrument} Instrument */
 /**
@@ -31,6 +32,25 @@ export async function instrumentsView(view, id) {
     html('h1', {}, instrument.title),
     html('div', { class: 'fields' }, field('Instrument', chooser)),
     paragraph(`${instrument.description} ${instrument.itemCount} items.`),
+    instrument.scales.length > 0 &&
+      table(
+        'Scores',
+        ['Score', 'Column', 'Range', 'Direction'],
+        [
+          [
+            'Raw sum',
+            'sum_score',
+            `${instrument.lowestSum} to ${instrument.highestSum}`,
+            directionInWords(instrument.direction),
+          ],
+          ...instrument.scales.map((one) => [
+            one.label,
+            one.id,
+            `${one.lowest} to ${one.highest}`,
+            directionInWords(one.direction),
+          ]),
+        ],
+      ),
     ...(instrument.fixedForm ? fixedForm(instrument) : await curves(instrument, path)),
     html('h2', {}, 'From the raw sum'),
     table(

@@ -1,79 +1,127 @@
-// Chooses the view by the address. A token travels in the fragment, which browsers send to no server.
+// Chooses the view by the address, and shows staff only the tools that their key can use.
 
-import { actAs, ApiError, errorText, memory } from './api.js';
+import { actAs, ApiError, caller, errorText, learnCaller, memory } from './api.js';
 import { convertView } from './convert.js';
-import { aside, field, html, paragraph, show } from './dom.js';
+import { actions, aside, button, field, fill, form, html, paragraph, show } from './dom.js';
+import { explanation } from './explanation.js';
 import { fileView } from './file.js';
+import { findView } from './find.js';
 import { instrumentsView } from './instruments.js';
+import { inviteView } from './invite.js';
+import { patientView } from './patient.js';
+import { recordView } from './record.js';
 import { sessionView } from './session.js';
 import { startView } from './start.js';
+import { speak } from './strings.js';
+import { subjectView } from './subject.js';
+import { visitRecordView } from './visit-record.js';
 
-/** @type {Record<string, (view: HTMLElement, id: string) => Promise<void>>} */
-const views = {
-  test: (view, id) => (id ? sessionView(view, id, false) : startView(view)),
-  file: fileView,
-  convert: convertView,
-  instruments: instrumentsView,
+/**
+ * @typedef {object} Tool
+ * @property {(view: HTMLElement, rest: string) => Promise<void>} draw Gets the rest of the address, decoded.
+ * @property {string} [tab] Its name in the menu.
+ * @property {'canRun' | 'canRead'} [needs]
+ * @property {boolean} [isWide]
+ */
+
+/** @type {Record<string, Tool>} */
+const tools = {
+  test: { draw: (view, id) => (id ? tryOut(view, id) : startView(view)), tab: 'Take a test', needs: 'canRun' },
+  invite: { draw: inviteView, tab: 'Start a visit', needs: 'canRun' },
+  find: { draw: findView, tab: 'Find', needs: 'canRead', isWide: true },
+  subject: { draw: subjectView, needs: 'canRead', isWide: true },
+  session: { draw: recordView, isWide: true },
+  visit: { draw: visitRecordView, isWide: true },
+  file: { draw: fileView, tab: 'Score a file' },
+  convert: { draw: convertView, tab: 'Convert' },
+  instruments: { draw: instrumentsView, tab: 'Instruments' },
 };
 
 let key = memory.get('key');
 
 async function route() {
-  const link = new URLSearchParams(location.hash.slice(1));
-  const token = link.get('token');
-  const [, asked, id = ''] = location.hash.split('/');
-  const name = Object.hasOwn(views, asked) ? asked : 'test';
-
   // A new element each time, so that a slow view which has been left cannot draw over the next.
-  const view = html('div');
-  document.getElementById('view')?.replaceChildren(view);
-  document.getElementById('masthead')?.toggleAttribute('hidden', token !== null);
-  for (const tab of document.querySelectorAll('nav a')) {
-    tab.ariaCurrent = tab.getAttribute('href') === `#/${name}` ? 'page' : null;
-  }
+  const [view, main, masthead] = [html('div'), document.getElementById('view'), document.getElementById('masthead')];
+  main?.replaceChildren(view);
+  main?.classList.remove('wide');
+  masthead?.toggleAttribute('hidden', true);
 
-  actAs(token ?? key);
+  // A frame only ever holds a patient's test.
+  const link = new URLSearchParams(location.hash.slice(1));
+  const isPatient = !location.hash.startsWith('#/') && ['token', 'session', 'visit'].some((name) => link.has(name));
+  if (isPatient || window.parent !== window) return patientView(view, link);
+
+  actAs(key);
   try {
-    await (token === null ? views[name](view, id) : sessionView(view, link.get('session') ?? '', true));
+    await Promise.all([speak(''), learnCaller()]);
+    if (!view.isConnected) return;
+    const [, asked, ...rest] = location.hash.split('/');
+    const usable = Object.keys(tools).filter((name) => !tools[name].needs || caller[tools[name].needs]);
+    const name = usable.includes(asked) ? asked : usable[0];
+    drawMenu(usable, name);
+    masthead?.toggleAttribute('hidden', false);
+    main?.classList.toggle('wide', tools[name].isWide === true);
+    await tools[name].draw(view, name === asked ? decodeURIComponent(rest.join('/')) : '');
   } catch (error) {
-    if (token === null && error instanceof ApiError && error.status === 401) askForKey(view);
-    else showFailure(view, error, token !== null);
+    showFailure(view, error);
   }
 }
 
-/** @param {HTMLElement} view */
-function askForKey(view) {
+/** @param {string[]} usable @param {string} current */
+function drawMenu(usable, current) {
+  const tabs = usable
+    .filter((name) => tools[name].tab)
+    .map((name) => html('a', { href: `#/${name}`, 'aria-current': name === current && 'page' }, tools[name].tab));
+  const menu = document.querySelector('nav');
+  if (menu)
+    fill(
+      menu,
+      ...tabs,
+      html('a', { href: 'api/' }, 'API'),
+      key !== null && button(`Forget the ${caller.role} key`, () => useKey(null)),
+    );
+}
+
+/** @param {HTMLElement} view @param {string} id */
+function tryOut(view, id) {
+  const panel = explanation();
+  return sessionView(view, id, {
+    isForStaff: true,
+    onFailure: (error) => showFailure(view, error),
+    onEnd: () => html('a', { class: 'button primary', href: '#/test', lang: 'en' }, 'Start another test'),
+    footer: (session) => panel.of(session),
+  });
+}
+
+/** @param {string | null} given */
+function useKey(given) {
+  memory.set('key', (key = given));
+  return route();
+}
+
+/** @param {HTMLElement} view @param {unknown} error */
+function showFailure(view, error) {
+  if (!(error instanceof ApiError && error.status === 401)) {
+    return show(
+      view,
+      html('h1', {}, 'That did not work'),
+      paragraph(errorText(error)),
+      actions(button('Try again', route, 'primary')),
+    );
+  }
+
   const input = html('input', { type: 'password', required: true, autocomplete: 'off' });
-  /** @param {Event} event */
-  const onsubmit = (event) => {
-    event.preventDefault();
-    memory.set('key', (key = input.value.trim()));
-    route();
-  };
   show(
     view,
     html('h1', {}, 'This server needs a key'),
-    key && paragraph('That key was not accepted.'),
-    html(
-      'form',
-      { onsubmit },
+    key !== null && paragraph('That key was not accepted.'),
+    form(
+      () => useKey(input.value.trim()),
       field('API key', input),
       aside('It is kept in this tab only. The server’s operator makes one with “catengine keys create”.'),
-      html('div', { class: 'actions' }, html('button', { class: 'primary' }, 'Continue')),
+      actions(html('button', { class: 'primary' }, 'Continue')),
     ),
-  );
-}
-
-/** @param {HTMLElement} view @param {unknown} error @param {boolean} isPatient */
-function showFailure(view, error, isPatient) {
-  const isDeadLink = isPatient && error instanceof ApiError && !error.isTransient;
-  show(
-    view,
-    html('h1', {}, isDeadLink ? 'This link has stopped working' : 'That did not work'),
-    paragraph(
-      isDeadLink ? 'The answers that you gave are kept. Please ask whoever sent it for a new link.' : errorText(error),
-    ),
-    !isDeadLink && html('div', { class: 'actions' }, html('button', { class: 'primary', onclick: route }, 'Try again')),
+    aside('If you are a patient, you need no key. Please open the whole link that you were sent.'),
   );
 }
 

@@ -1,35 +1,56 @@
-// Sends one change to a session until the server has it. The change is remembered over a reload, and carries the
-// revision that the patient saw, so sending it again can neither count twice nor undo a correction.
+// Sends changes to a session until the server has them. They are remembered over a reload, and each carries the
+// revision that it follows, so sending one again can neither count twice nor undo a correction.
 
 import { ApiError, call, memory } from './api.js';
 
 /** @typedef {{ path: string, body: object }} Change */
 
-/** @param {string} sessionId @returns {Change | null} */
-export const unsent = (sessionId) => JSON.parse(memory.get(`unsent ${sessionId}`) ?? 'null');
+/** @param {string} sessionId @returns {Change[]} */
+export const unsent = (sessionId) => [JSON.parse(memory.get(`unsent ${sessionId}`) ?? '[]')].flat();
 
 /**
- * @param {string} sessionId
- * @param {Change | null} change Null only gets the session.
+ * Makes a call until the server is reached.
+ * @template T
+ * @param {() => Promise<T>} attempt
  * @param {() => boolean} onWaiting Called whenever the server could not be reached. Gives false to stop trying.
- * @returns {Promise<import('./types.js').Session>}
  */
-export async function deliver(sessionId, change, onWaiting) {
-  memory.set(`unsent ${sessionId}`, change && JSON.stringify(change));
+export async function persist(attempt, onWaiting) {
   for (let wait = 1000; ; wait = Math.min(wait * 1.5, 10_000)) {
     try {
-      const session = await call(`sessions/${encodeURIComponent(sessionId)}${change?.path ?? ''}`, change?.body);
-      memory.set(`unsent ${sessionId}`, null);
-      return session;
+      return await attempt();
     } catch (error) {
-      // The session has moved on elsewhere, or has expired: fetch its current state.
-      if (change && error instanceof ApiError && [400, 409].includes(error.status))
-        return deliver(sessionId, null, onWaiting);
-      if (!(error instanceof ApiError && error.isTransient && onWaiting())) throw error;
+      // A failed fetch is a TypeError.
+      const isTransient = error instanceof ApiError ? error.isTransient : error instanceof TypeError;
+      if (!isTransient || !onWaiting()) throw error;
       await new Promise((resume) => {
         addEventListener('online', resume, { once: true, signal: AbortSignal.timeout(wait) });
         setTimeout(resume, wait);
       });
     }
   }
+}
+
+/**
+ * @param {string} sessionId
+ * @param {Change[]} changes With none, it only gets the session.
+ * @param {() => boolean} onWaiting
+ * @returns {Promise<{ session: import('./types.js').Session, refusal?: ApiError }>}
+ */
+export async function deliver(sessionId, changes, onWaiting) {
+  const path = `sessions/${encodeURIComponent(sessionId)}`;
+  let session, refusal;
+  for (const [at, change] of changes.entries()) {
+    memory.set(`unsent ${sessionId}`, JSON.stringify(changes.slice(at)));
+    try {
+      session = await persist(() => call(path + change.path, change.body), onWaiting);
+    } catch (error) {
+      if (!(error instanceof ApiError && [400, 409].includes(error.status))) throw error;
+
+      // The session has moved on elsewhere, or has closed.
+      [session, refusal] = [undefined, error];
+      break;
+    }
+  }
+  memory.set(`unsent ${sessionId}`, null);
+  return { session: session ?? (await persist(() => call(path), onWaiting)), refusal };
 }

@@ -1,8 +1,14 @@
 // The end of a test, in plain words.
 
-import { scale } from './charts.js';
-import { aside, directionInWords, html, paragraph } from './dom.js';
+import { aside, html, paragraph } from './dom.js';
+import { amongOthers, scale } from './score-charts.js';
+import { mainScore } from './scores.js';
+import { directionInWords, number, say } from './strings.js';
 
+/** @typedef {import('./types.js').Session} Session */
+/** @typedef {import('./scores.js').Shown} Shown */
+
+// For staff. A patient is not told why the test stopped.
 /** @type {Record<string, string>} */
 const reasons = {
   SEM_THRESHOLD: 'The test stopped because the score was precise enough.',
@@ -17,82 +23,85 @@ const reasons = {
   EXPIRED: 'The time for this test ran out.',
 };
 
-/** @param {import('./types.js').Session} session */
-export function result(session) {
-  const {
-    estimate,
-    scales: [main],
-    stopReason,
-  } = session;
-  const answered = session.responses.filter((response) => !response.skipped).length;
-  const count = `You answered ${answered} ${answered === 1 ? 'question' : 'questions'}.`;
-  if (!stopReason) {
-    const hasExpired = session.state === 'SESSION_STATE_EXPIRED';
+/** @param {Session} session */
+export const hasScore = (session) =>
+  session.estimate !== undefined ||
+  session.predictedSum !== undefined ||
+  session.sumScore !== undefined ||
+  session.scales.length > 0;
+
+/** @param {Session} session */
+export const whyItStopped = (session) => reasons[session.stopReason?.replace('STOP_REASON_', '') ?? ''] ?? '';
+
+/**
+ * @param {Session} session @param {import('./types.js').Presentation} presentation
+ * @param {{ isLast: boolean, isForStaff: boolean }} setting
+ */
+export function result(session, { instrument }, { isLast, isForStaff }) {
+  const count = session.responses.filter((response) => !response.skipped).length;
+
+  // A token that may see no scores gets no stop reason either.
+  if (!session.stopReason) {
+    const hasEnded = session.state === 'SESSION_STATE_FINISHED' && session.responses.length > 0;
+    const heading = isLast ? 'thanks' : 'partDone';
     return [
-      html('h1', {}, hasExpired ? 'This test has closed' : 'Thank you'),
-      paragraph(`${count} Your answers are saved, and you can close this page.`),
+      html('h1', {}, say(hasEnded ? heading : 'hasClosed')),
+      paragraph(say(count > 0 ? 'saved' : 'noAnswers'), isLast && ` ${say('mayClose')}`),
     ];
   }
 
-  const predicted = session.predictedScales[0] ?? session.predictedSum;
-  const fellShort = estimate && session.semThresholdMet === false && /NO_ITEMS_LEFT|MAX_ITEMS/.test(stopReason);
+  const score = mainScore(session, instrument);
+  const reason = isForStaff && aside(html('bdi', { lang: 'en' }, whyItStopped(session)));
+  if (!score) return [html('h1', {}, say('noScore')), paragraph(say(count > 0 ? 'tooFew' : 'noAnswers')), reason];
+
   return [
-    aside(session.instrumentTitle),
-    html('h1', {}, estimate || main || predicted ? 'Your result' : 'There is no score'),
-    predicted?.sd ? predictedCard(predicted, session) : null,
-    estimate
-      ? estimated(estimate, session.direction)
-      : main
-        ? tabulated(main)
-        : predicted
-          ? null
-          : paragraph(
-            session.missingItems.length > 0
-              ? 'This questionnaire can be scored only when every question has an answer.'
-              : 'A score needs at least one answer.',
-          ),
-    paragraph(`${count} ${reasons[stopReason.replace('STOP_REASON_', '')] ?? ''}`),
-    fellShort &&
-      paragraph('The score is less precise than the test aimed for. That is usual near either end of the scale.'),
-    session.sumScore !== undefined &&
-      aside(`The traditional sum of the answers is ${Number(session.sumScore.toFixed(1))}.`),
-    aside('This score is not a diagnosis.'),
+    html('h1', {}, say('result')),
+    ...card(score, session, instrument.norms),
+    paragraph(`${say('answered', { count })} ${say('notDiagnosis')}`),
+    reason,
   ];
 }
 
-/** @param {import('./types.js').Predicted} predicted @param {import('./types.js').Session} session */
-const predictedCard = ({ value, low, high }, session) =>
-  html(
-    'div',
-    { class: 'card' },
-    html('p', { class: 'headline' }, html('span', { class: 'score' }, `${Math.round(value)}`), ' points'),
-    paragraph(
-      `With every question answered, your score would very likely be between ${Math.round(low)} and ` +
-        `${Math.round(high)}. ${directionInWords(session.predictedScales[0]?.direction ?? session.direction)}`,
+/** @param {Shown} score @param {Session} session @param {import('./types.js').Norm[]} norms */
+function card(score, session, norms) {
+  const { kind, value, decimals, lowest, highest, interval, direction } = score;
+  const unit = kind === 'tScore' ? say('tScore') : say('onScale', { lowest, highest });
+  const range =
+    interval &&
+    say(kind === 'tScore' ? 'tRange' : 'predicted', { low: number(interval[0]), high: number(interval[1]) });
+  const hasNorms = kind === 'sum' && session.standings.length > 0;
+  return [
+    html(
+      'div',
+      { class: 'card' },
+      html('p', { class: 'headline' }, html('span', { class: 'score' }, number(value, decimals)), ` ${unit}`),
+      paragraph(`${directionInWords(direction)} ${range ?? ''}`),
+      !hasNorms && scale(score),
+      kind === 'tScore' && aside(say('tNote')),
     ),
-  );
+    hasNorms && others(score, session, norms),
+  ];
+}
 
-/** @param {import('./types.js').Estimate} estimate @param {string} direction */
-function estimated({ tScore, ciLow, ciHigh }, direction) {
-  const [score, low, high] = [tScore, 50 + 10 * ciLow, 50 + 10 * ciHigh].map(Math.round);
-  const from = Math.min(20, Math.floor(low / 10) * 10);
-  const to = Math.max(80, Math.ceil(high / 10) * 10);
+/** @param {Shown} score @param {Session} session @param {import('./types.js').Norm[]} norms */
+function others(score, session, norms) {
+  // The built-in norms can be described in every language. Any other is described by its own label.
+  const joint = /NHS patients in England, before (knee|hip) replacement in 2018\/19/.exec(norms[0].label)?.[1];
+  /** @type {Record<string, string>} */
+  const names = joint ? { before_surgery: say('beforeSurgery'), after_surgery: say('afterSurgery') } : {};
   return html(
     'div',
     { class: 'card' },
-    html('p', { class: 'headline' }, html('span', { class: 'score' }, `${score}`), ' T-score'),
-    paragraph(`Your true score is very likely between ${low} and ${high}. ${directionInWords(direction)}`),
-    scale({ from, to, value: tScore, interval: [low, high], direction }),
-    aside('The band is the 95% interval. 50 is the average of the people on whom the questionnaire was calibrated.'),
+    html('h2', {}, say('others')),
+    joint && paragraph(say(joint === 'knee' ? 'whoKnee' : 'whoHip')),
+    ...norms.map((norm, at) =>
+      html(
+        'figure',
+        {},
+        html('figcaption', {}, html('bdi', {}, names[norm.id] ?? norm.label)),
+        aside(say('shareLower', { count: number(100 * session.standings[at].shareLower) })),
+        amongOthers(score, norm.sharesLower),
+      ),
+    ),
   );
 }
-
-/** @param {import('./types.js').ScaleScore} main */
-const tabulated = ({ value, lowest, highest, direction }) =>
-  html(
-    'div',
-    { class: 'card' },
-    html('p', { class: 'score' }, `${Number(value.toFixed(1))}`),
-    paragraph(`The scale runs from ${lowest} to ${highest}. ${directionInWords(direction)}`),
-    scale({ from: lowest, to: highest, value, direction }),
-  );

@@ -1,134 +1,167 @@
-// A test, one question to a screen.
+// A test, one question to a screen. Going back only shows an earlier question: nothing is taken back until another
+// answer is chosen.
 
-import { ApiError, errorText } from './api.js';
-import { aside, fill, html, notice, paragraph, show } from './dom.js';
-import { explanation } from './explanation.js';
-import { deliver, unsent } from './outbox.js';
+import { ApiError, call } from './api.js';
+import { aside, button, fill, html, notice, paragraph, show } from './dom.js';
+import { deliver, persist, unsent } from './outbox.js';
+import { question } from './question.js';
 import { result } from './result.js';
+import { say, speak } from './strings.js';
 
 /** @typedef {import('./types.js').Session} Session */
+/** @typedef {import('./dom.js').Child} Child */
+/**
+ * @typedef {object} Setting What surrounds a test.
+ * @property {{ number: number, count: number }} [part] Its place in a visit of several tests.
+ * @property {boolean} [isClosed] Whether its visit is closed.
+ * @property {boolean} [isForStaff]
+ * @property {(session: Session) => Child} [onEnd] Called whenever its end is shown. Gives the button that leads on.
+ * @property {(session: Session) => Child} [footer]
+ * @property {(error: unknown) => void} onFailure
+ */
 
-/** @param {HTMLElement} view @param {string} id @param {boolean} isPatient */
-export async function sessionView(view, id, isPatient) {
+const CLOSED = ['SESSION_FINISHED', 'SESSION_EXPIRED', 'VISIT_CLOSED'];
+
+/** @param {HTMLElement} view @param {string} id @param {Setting} setting */
+export async function sessionView(view, id, setting) {
   const message = notice();
-  const panel = isPatient ? null : explanation();
+  let isClosed = setting.isClosed ?? false;
+  let isSending = false;
 
   function onWaiting() {
-    fill(message, 'There is no connection. Nothing is lost: keep this page open, and it will carry on by itself.');
+    fill(message, say('offline'));
     return view.isConnected;
   }
 
-  /** @param {Session} seen @param {string} path @param {object} body @param {number} [earlier] */
-  async function change(seen, path, body, earlier) {
-    const controls = view.querySelector('fieldset');
-    controls?.toggleAttribute('disabled', true);
+  /** @returns {Promise<import('./types.js').Presentation>} */
+  const getPresentation = () => persist(() => call(`sessions/${encodeURIComponent(id)}/presentation`), onWaiting);
+
+  fill(view, html('h1', { class: 'unseen' }, say('loading')), paragraph(say('loading')), message);
+  let { session, refusal } = await deliver(id, unsent(id), onWaiting);
+  let presentation = await getPresentation();
+  await persist(() => speak(session.language, presentation.strings), onWaiting);
+
+  /** The question on the screen, from 0. After the last response it is the pending one, or the end. */
+  let place = session.responses.length;
+  const items = new Map(presentation.items.map((item) => [item.id, item]));
+  const canChange = () =>
+    !isClosed && session.state !== 'SESSION_STATE_EXPIRED' && session.stopReason !== 'STOP_REASON_FINISHED_EARLY';
+
+  /** @param {import('./types.js').Response} response */
+  async function respond(response) {
+    const given = session.responses[place];
+    if (given && given.value === response.value) return goOn(place + 1, false);
+
+    const undos = session.responses
+      .slice(place)
+      .reverse()
+      .map(({ itemId }) => ({ path: ':undo', body: { itemId } }));
+    const changes = [...undos, { path: '/responses', body: response }].map(({ path, body }, at) => ({
+      path,
+      body: { ...body, revision: session.revision + at },
+    }));
+    isSending = true;
+    view.querySelector('fieldset')?.toggleAttribute('disabled', true);
     try {
-      draw(await deliver(id, { path, body: { ...body, revision: seen.revision } }, onWaiting), earlier);
+      ({ session, refusal } = await deliver(id, changes, onWaiting));
+      if (session.responses.some(({ itemId }) => !items.has(itemId))) {
+        presentation = await getPresentation();
+        for (const item of presentation.items) items.set(item.id, item);
+      }
+      goOn(session.responses.length, response.skipped === true);
     } catch (error) {
-      const isDeadLink = isPatient && error instanceof ApiError && error.status === 401;
-      fill(
-        message,
-        isDeadLink
-          ? 'This link has expired. Your earlier answers are kept: please ask for a new link.'
-          : errorText(error),
-      );
-      controls?.toggleAttribute('disabled', false);
+      if (view.isConnected) setting.onFailure(error);
+    } finally {
+      isSending = false;
     }
   }
 
-  /** @param {Session} session @param {string} label */
-  function back(session, label) {
-    const last = session.responses.at(-1);
-    return (
-      last &&
-      html(
-        'button',
-        { type: 'button', onclick: () => change(session, ':undo', { itemId: last.itemId }, last.value) },
-        label,
-      )
-    );
+  /** Each step gets an entry in the browser's history, so that its Back button stays in the test.
+   * @param {number} next @param {boolean} afterSkip */
+  function goOn(next, afterSkip) {
+    if (!view.isConnected) return;
+    history.pushState({ id, place: next }, '');
+    draw(next, afterSkip);
   }
 
-  /**
-   * @param {Session} session
-   * @param {import('./types.js').Item} item
-   * @param {number} [earlier] An answer just taken back.
-   */
-  function question(session, item, earlier) {
-    const number = session.responses.length + 1;
-    /** @param {SubmitEvent & { target: HTMLFormElement }} event */
-    const onsubmit = (event) => {
-      event.preventDefault();
-      const value = new FormData(event.target).get('answer');
-      if (value === null) fill(message, 'Choose an answer, or skip this question.');
-      else change(session, '/responses', { itemId: item.id, value: Number(value) });
-    };
-    const lang = session.language || undefined;
+  function goBack() {
+    history.replaceState({ id, place: place - 1 }, '');
+    draw(place - 1);
+  }
+
+  /** @param {PopStateEvent} event */
+  function onHistory({ state }) {
+    if (!view.isConnected) return removeEventListener('popstate', onHistory);
+    if (state?.id !== id || isSending || !canChange()) return;
+
+    // The page's own Back button leaves two entries for one question.
+    if (state.place === place && place > 0) goBack();
+    else draw(Math.min(state.place, session.responses.length));
+  }
+
+  /** @param {import('./types.js').Item} item @param {boolean} afterSkip */
+  function asking(item, afterSkip) {
+    const progress = say('question', { number: place + 1, count: session.maxItems });
+    const { number, count } = setting.part ?? { number: 1, count: 1 };
     return [
-      aside(`${session.instrumentTitle} · question ${number} of at most ${session.maxItems}`),
-      html('progress', { max: session.maxItems, value: number - 1, 'aria-label': 'Questions done' }),
-      html(
-        'form',
-        { onsubmit },
-        html(
-          'fieldset',
-          {},
-          html('legend', {}, html('h1', { lang }, item.text ?? item.label)),
-          ...item.options.map(({ value, label }) =>
-            html(
-              'label',
-              { class: 'choice', lang },
-              html('input', { type: 'radio', name: 'answer', value, checked: value === earlier }),
-              label,
-            ),
-          ),
-          message,
-          html(
-            'div',
-            { class: 'actions' },
-            html('button', { class: 'primary' }, 'Next'),
-            back(session, 'Back'),
-            html(
-              'button',
-              { type: 'button', onclick: () => change(session, '/responses', { itemId: item.id, skipped: true }) },
-              'Skip',
-            ),
-          ),
-        ),
-      ),
-      item.text === undefined && aside('Only the topic is shown. This is not the questionnaire’s validated wording.'),
+      aside(progress),
+      html('progress', { max: count, value: number - 1 + place / session.maxItems, 'aria-label': progress }),
+      place === 0 &&
+        presentation.instructions !== '' &&
+        html('p', { class: 'instructions' }, html('bdi', {}, presentation.instructions)),
+      ...question({
+        item,
+        given: session.responses[place],
+        skipRule: session.nextItem ? session.skipRule : presentation.skipRule,
+        afterSkip,
+        message,
+        onResponse: respond,
+        onBack: place > 0 ? goBack : undefined,
+      }),
     ];
   }
 
-  /** @param {Session} session */
-  function ending(session) {
-    const isOpen = session.state === 'SESSION_STATE_FINISHED' && session.stopReason !== 'STOP_REASON_FINISHED_EARLY';
+  function ending() {
+    const isLast = setting.part?.number === setting.part?.count;
     return [
-      ...result(session),
+      ...result(session, presentation, { isLast, isForStaff: setting.isForStaff ?? false }),
       message,
       html(
         'fieldset',
         { class: 'actions' },
-        !isPatient && html('a', { class: 'button primary', href: '#/test' }, 'Start another test'),
-        isOpen && back(session, 'Change my last answer'),
+        setting.onEnd?.(session),
+        canChange() && place > 0 && button(say('changeLast'), goBack),
       ),
     ];
   }
 
-  /** @param {Session} session @param {number} [earlier] */
-  function draw(session, earlier) {
-    const isUnchanged = shown?.revision === session.revision && shown.state === session.state;
-    fill(message, isUnchanged && 'This test has been closed, so its answers cannot change.');
-    shown = session;
+  /** @param {number} at @param {boolean} [afterSkip] */
+  function draw(at, afterSkip = false) {
+    place = at;
+    const isRefusedAsClosed = refusal instanceof ApiError && (CLOSED.includes(refusal.reason ?? '') || !canChange());
+    isClosed ||= isRefusedAsClosed;
+    fill(message, refusal && say(isRefusedAsClosed ? 'closed' : 'movedOn'));
+    refusal = undefined;
+    if (session.nextItem) items.set(session.nextItem.id, session.nextItem);
+
+    const item = place < session.responses.length ? items.get(session.responses[place].itemId) : session.nextItem;
+    const title = html(
+      'bdi',
+      { lang: presentation.title ? undefined : 'en' },
+      presentation.title || session.instrumentTitle,
+    );
     show(
       view,
-      ...(session.nextItem ? question(session, session.nextItem, earlier) : ending(session)),
-      panel?.of(session),
+      html('p', { class: 'quiet title' }, setting.part && `${say('part', setting.part)}: `, title),
+      ...(item && !isClosed ? asking(item, afterSkip) : ending()),
+      presentation.copyright !== '' && aside(html('bdi', {}, presentation.copyright)),
+      setting.footer?.(session),
     );
+    if (message.hasChildNodes()) message.scrollIntoView({ block: 'nearest' });
   }
 
-  /** @type {Session | undefined} */
-  let shown;
-  fill(view, html('h1', { class: 'unseen' }, 'Loading'), paragraph('One moment…'), message);
-  draw(await deliver(id, unsent(id), onWaiting));
+  if (!view.isConnected) return;
+  addEventListener('popstate', onHistory);
+  history.replaceState({ id, place }, '');
+  draw(place);
 }

@@ -5,12 +5,19 @@ import { aside, field, fill, html, notice, options, paragraph, select, show } fr
 
 /** @type {Record<string, string>} */
 const presetNames = {
-  sum: 'Sum: the usual score from about half the questions',
-  precise: 'Precise: for one patient',
-  brief: 'Brief: about half the questions',
-  group: 'Group: for averages only',
+  sum: 'Sum: the usual score, sooner',
+  precise: 'Precise: theta for one patient',
+  brief: 'Brief: theta, sooner',
+  group: 'Group: theta for averages only',
   full: 'Full: every question',
 };
+
+/** An instrument's presets as choices: sum first, and then its default.
+ * @param {import('./types.js').Instrument} instrument @returns {[string, string][]} */
+export function presetsOf({ presets, defaultPreset }) {
+  const names = new Set(['sum', defaultPreset, ...Object.keys(presets)].filter((name) => name in presets));
+  return [...names].map((name) => [name, presetNames[name] ?? name]);
+}
 
 /** @param {HTMLElement} view */
 export async function startView(view) {
@@ -20,14 +27,8 @@ export async function startView(view) {
   const [presetField, languageField] = [field('Length', preset), field('Wording', language)];
 
   function describe() {
-    const { presets, defaultPreset, languages, description } = instruments[instrument.selectedIndex];
-    fill(
-      preset,
-      ...options(
-        Object.keys(presets).map((name) => [name, presetNames[name] ?? name]),
-        defaultPreset,
-      ),
-    );
+    const { languages, description } = instruments[instrument.selectedIndex];
+    fill(preset, ...options(presetsOf(instruments[instrument.selectedIndex])));
     fill(language, ...options([...languages, ''].map((tag) => [tag, tag || 'Topic labels only'])));
     presetField.hidden = preset.length === 0;
     languageField.hidden = languages.length === 0;

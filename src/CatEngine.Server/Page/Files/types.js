@@ -7,20 +7,38 @@
 /** @typedef {{ id: string, value: number, direction: string, lowest: number, highest: number }} ScaleScore */
 /** @typedef {{ value: number, sd: number, low: number, high: number }} Predicted */
 /** @typedef {{ semThreshold?: number, selection?: string }} Design */
+/** @typedef {{ id: string, label: string, sharesLower: number[] }} Norm */
+/** @typedef {{ id: string, label: string, direction: string, lowest: number, highest: number }} Scale */
 /**
  * @typedef {{
  *   id: string, instrumentId: string, instrumentTitle: string, instrumentVersion: string, direction: string,
  *   state: string, revision: number, maxItems: number, language: string, nextItem?: Item, responses: Response[],
  *   estimate?: Estimate, stopReason?: string, semThresholdMet?: boolean, sumScore?: number, scales: ScaleScore[],
- *   predictedSum?: Predicted, predictedScales: (Predicted & { direction: string })[],
- *   missingItems: string[], design?: Design, preset: string
+ *   predictedSum?: Predicted & { method: string }, predictedScales: (Predicted & { direction: string })[],
+ *   standings: { normId: string, shareLower: number }[], skipRule: string, visitId: string, externalId: string,
+ *   labels: Record<string, string>, createTime: string, updateTime: string, missingItems: string[], design?: Design,
+ *   preset: string
  * }} Session
+ */
+/**
+ * @typedef {{
+ *   id: string, state: string, revision: number, sessions: Session[], token?: string, returnUrl: string,
+ *   language: string, labels: Record<string, string>, externalId: string, createTime: string, expireTime: string,
+ *   closeTime?: string
+ * }} Visit
+ */
+/**
+ * @typedef {{
+ *   title: string, instructions: string, copyright: string, strings: Record<string, string>, items: Item[],
+ *   skipRule: string, instrument: Instrument
+ * }} Presentation
  */
 /**
  * @typedef {{
  *   id: string, version: string, title: string, description: string, source: string, licence: string,
  *   direction: string, fixedForm: boolean, itemCount: number, items: Item[], presets: Record<string, Design>,
- *   defaultPreset: string, languages: string[], orders: string[], codings: Record<string, string>
+ *   defaultPreset: string, languages: string[], orders: string[], codings: Record<string, string>, lowestSum: number,
+ *   highestSum: number, norms: Norm[], importantSumChange?: number, scales: Scale[]
  * }} Instrument
  */
 /**

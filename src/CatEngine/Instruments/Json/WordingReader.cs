@@ -21,7 +21,10 @@ internal static class WordingReader
             }
 
             var byId = field.Members().ToDictionary(member => member.Name, member => member.Value);
-            foreach (var (id, unknown) in byId.Where(member => !ids.Contains(member.Key)).Take(MaxUnknown))
+            foreach (
+                var (id, unknown) in byId.Where(member => !ids.Contains(member.Key) && member.Key != PageWording.Member)
+                    .Take(MaxUnknown)
+            )
             {
                 unknown.Report($"there is no item {Problem.Quote(id)}. Use one of: {Problem.List(ids)}.");
             }
@@ -29,7 +32,10 @@ internal static class WordingReader
             if (ids.All(byId.ContainsKey))
             {
                 ItemWording[] words = [.. items.Select(item => ReadItem(byId[item.Id], item))];
-                byLanguage[language] = new Translation(instrumentId, language, words, field);
+                byLanguage[language] = new Translation(instrumentId, language, words, field)
+                {
+                    Page = ReadPage(field[PageWording.Member]),
+                };
             }
             else
             {
@@ -38,6 +44,22 @@ internal static class WordingReader
         }
 
         return byLanguage;
+    }
+
+    private static PageWording? ReadPage(JsonField page)
+    {
+        if (!page.IsObjectOf("title", "instructions", "copyright", "strings"))
+        {
+            return null;
+        }
+
+        var strings = page["strings"].IsObjectOf(PageWording.StringNames) ? page["strings"].Members() : [];
+        return new(
+            page["title"].Text(),
+            page["instructions"].Text(),
+            page["copyright"].Text(),
+            strings.ToDictionary(one => one.Name, one => one.Value.Required("a text").Text() ?? "")
+        );
     }
 
     // Options are keyed by code, since questionnaires print them in either order and a list could be silently reversed.

@@ -1,0 +1,41 @@
+// Picks the score that people know from a session's several.
+
+/**
+ * @typedef {{
+ *   kind: 'scale' | 'sum' | 'tScore', value: number, interval?: number[], lowest: number, highest: number,
+ *   direction: string, decimals: number
+ * }} Shown
+ */
+
+/** @param {import('./types.js').Predicted} predicted */
+const intervalOf = ({ sd, low, high }) => (sd > 0 ? [low, high] : undefined);
+
+/**
+ * A table's score comes first, then a sum that is known outside this instrument's file, and then the T-score.
+ * @param {import('./types.js').Session} session @param {import('./types.js').Instrument} instrument
+ * @returns {Shown | null}
+ */
+export function mainScore(session, instrument) {
+  const { estimate, predictedSum, direction } = session;
+  const [scale] = instrument.scales;
+  const exact = session.scales.find((one) => one.id === scale?.id);
+  const [predicted] = session.predictedScales;
+  if (exact) return { ...exact, kind: 'scale', decimals: 1 };
+  if (scale && predicted)
+    return { ...scale, kind: 'scale', value: predicted.value, interval: intervalOf(predicted), decimals: 0 };
+
+  const sum = { lowest: instrument.lowestSum, highest: instrument.highestSum, direction, decimals: 0 };
+  const isKnown = instrument.norms.length > 0 || predictedSum?.method === 'SUM_METHOD_LATENT_CLASSES';
+  if (predictedSum && isKnown)
+    return { ...sum, kind: 'sum', value: predictedSum.value, interval: intervalOf(predictedSum) };
+  if (session.sumScore !== undefined && !scale && (isKnown || !estimate))
+    return { ...sum, kind: 'sum', value: session.sumScore };
+  if (!estimate) return null;
+
+  const interval = [50 + 10 * estimate.ciLow, 50 + 10 * estimate.ciHigh];
+  const [lowest, highest] = [
+    Math.min(20, Math.floor(interval[0] / 10) * 10),
+    Math.max(80, Math.ceil(interval[1] / 10) * 10),
+  ];
+  return { kind: 'tScore', value: estimate.tScore, interval, lowest, highest, direction, decimals: 0 };
+}

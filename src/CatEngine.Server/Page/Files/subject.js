@@ -1,0 +1,77 @@
+// One subject's scores over time.
+
+import { call, listInstruments } from './api.js';
+import { aside, html, paragraph, show, table } from './dom.js';
+import { overTime } from './score-charts.js';
+import { mainScore } from './scores.js';
+import { dateOf, inWords, linkTo, scoreInFigures } from './staff.js';
+import { directionInWords } from './strings.js';
+
+/** @typedef {import('./types.js').Session} Session */
+
+/** @param {HTMLElement} view @param {string} subject */
+export async function subjectView(view, subject) {
+  const query = new URLSearchParams({ label: `subject=${subject}`, pageSize: '500' });
+  /** @type {[import('./types.js').Instrument[], { sessions: Session[], nextPageToken: string }]} */
+  const [instruments, { sessions, nextPageToken }] = await Promise.all([listInstruments(), call(`sessions?${query}`)]);
+  const sections = instruments.flatMap((instrument) =>
+    section(
+      instrument,
+      sessions.filter((one) => one.instrumentId === instrument.id),
+    ),
+  );
+  show(
+    view,
+    html('h1', {}, 'Subject ', html('bdi', {}, subject)),
+    sessions.length === 0 && paragraph('No session has this subject.'),
+    nextPageToken !== '' && html('p', { class: 'notice' }, 'Only the first 500 sessions are shown.'),
+    ...sections,
+  );
+}
+
+/** @param {import('./types.js').Instrument} instrument @param {Session[]} sessions */
+function section(instrument, sessions) {
+  if (sessions.length === 0) return [];
+  const all = sessions.map((session) => ({
+    session,
+    score: session.stopReason ? mainScore(session, instrument) : null,
+  }));
+
+  // An older session may have only a T-score, which cannot share an axis with sums.
+  const kind = all.findLast(({ score }) => score)?.score?.kind;
+  const points = all.flatMap(({ session, score }) =>
+    score && score.kind === kind
+      ? [{ session, score, name: session.labels.visit ?? '', date: dateOf(session.createTime) }]
+      : [],
+  );
+  const important = kind === 'sum' ? instrument.importantSumChange : undefined;
+  const rows = all.map(({ session, score }) => {
+    const change =
+      score && score.kind === kind && session !== points[0].session ? score.value - points[0].score.value : null;
+    return [
+      linkTo('session', session.id, dateOf(session.createTime)),
+      session.labels.visit,
+      inWords(session.state),
+      score && scoreInFigures(score),
+      change !== null && `${change > 0 ? '+' : ''}${change.toFixed(1)}`,
+    ];
+  });
+  return [
+    html('h2', {}, instrument.title),
+    points.length > 0 &&
+      html(
+        'figure',
+        {},
+        overTime(points, important),
+        aside(
+          `${directionInWords(points[0].score.direction)} `,
+          points.some(({ score }) => score.interval) &&
+            (kind === 'tScore'
+              ? 'A bar is a 95% interval.'
+              : 'A bar is the 95% interval of what the full form would have given. Even a full form has an error of its own.'),
+          important !== undefined && ' The dashed lines are one patient’s important change from the first score.',
+        ),
+      ),
+    table(instrument.title, ['Started', 'Visit', 'State', 'Score (95% interval)', 'Change from the first'], rows),
+  ];
+}

@@ -1,0 +1,24 @@
+namespace CatEngine.Instruments;
+
+/// <summary>What a page shows around the questions, in one language. Any of it may be absent.</summary>
+/// <param name="Strings">Replacements for the page's own strings, by name.</param>
+internal sealed record PageWording(
+    string? Title,
+    string? Instructions,
+    string? Copyright,
+    IReadOnlyDictionary<string, string> Strings
+)
+{
+    /// <summary>The member that holds it, beside a language's items. No item's id can start with $.</summary>
+    public const string Member = "$page";
+
+    /// <summary>The names in the page's strings.js. Wording files use them, so none is ever removed.</summary>
+    public static string[] StringNames =>
+        """
+            loading next back skip skipAnyway skipWarning choose part question topicOnly offline movedOn closed
+            partDone nextPart finish changeLast thanks saved noAnswers mayClose hasClosed deadLink askForLink
+            cutLink copyLink failed tryAgain result noScore tooFew answered onScale predicted higherBetter
+            higherWorse better worse you others beforeSurgery afterSurgery shareLower whoKnee whoHip tScore
+            tRange tNote pain symptoms adl sport qol notDiagnosis
+            """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+}

@@ -1,0 +1,255 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { after, test } from 'node:test';
+import { setTimeout as pause } from 'node:timers/promises';
+import { answer, heading, inspect, launch, openTab, phone, press } from './browser.js';
+import { otherSite, serve } from './server.js';
+
+const [allowed, foreign] = await Promise.all([otherSite(), otherSite()]);
+const [server, browser] = await Promise.all([
+  serve({ role: 'admin', options: ['--allow-origin', allowed.origin] }),
+  launch(),
+]);
+after(async () => {
+  await browser.close();
+  [server, allowed, foreign].forEach((one) => one.stop());
+});
+
+// Made-up wording, which is no questionnaire's.
+const hostile = '<img src=x onerror=alert(1)>';
+const languages = {
+  de: {
+    text: 'Beispielfrage zur Kniegelenksbeweglichkeitseinschränkung',
+    option: 'Antwortmöglichkeit',
+    $page: { title: `Ihr Knie ${hostile}`, instructions: 'Denken Sie an die letzte Zeit.', copyright: '© Beispiel' },
+  },
+  ar: {
+    text: 'سؤال تجريبي عن حركة الركبة',
+    option: 'الخيار',
+    $page: { title: 'ركبتك', instructions: 'فكّر في الأيام الماضية.', copyright: '© مثال', strings: { finish: 'تم' } },
+  },
+};
+for (const id of ['oks', 'koos-jr']) {
+  const { items } = await server.call(`instruments/${id}`);
+  const wording = Object.entries(languages).map(([tag, { text, option, $page }]) => [
+    tag,
+    Object.fromEntries([
+      ['$page', $page],
+      ...items.map((item, at) => [
+        item.id,
+        {
+          text: `${text} ${at + 1}`,
+          options: Object.fromEntries(item.options.map(({ value }) => [value, `${option} ${value}`])),
+        },
+      ]),
+    ]),
+  ]);
+  await server.call('instruments', {
+    document: JSON.stringify({ formatVersion: 1, wordingFor: id, wording: Object.fromEntries(wording) }),
+  });
+}
+
+const stringsOf = (tag) => JSON.parse(readFileSync(`src/CatEngine.Server/Page/Files/strings-${tag}.json`, 'utf8'));
+const twoTests = [{ instrumentId: 'oks', preset: 'sum' }, { instrumentId: 'koos-jr' }];
+const linkOf = ({ id, token, sessions }) => `${server.http}/#${sessions ? 'visit' : 'session'}=${id}&token=${token}`;
+const stored = ({ id }) => server.call(`sessions/${id}`);
+
+async function open(context, request) {
+  const session = await server.call('sessions', request);
+  return { session, page: await openTab(context, browser, linkOf(session), phone) };
+}
+
+/** Gives the same answer to every question of one test. */
+async function answerAll(page, value, next = 'Next') {
+  await page.getByRole('radio').first().waitFor();
+  while ((await page.getByRole('radio').count()) > 0) {
+    const question = await page.locator('h1').elementHandle();
+    await page.getByRole('radio').nth(value).check();
+    await press(page, next);
+    await question.waitForElementState('hidden');
+  }
+}
+
+for (const [language, direction] of [
+  ['de-AT', 'ltr'],
+  ['ar', 'rtl'],
+]) {
+  test(`a visit of two tests is taken in ${language} on a phone, to its return address`, async (context) => {
+    const tag = language.slice(0, 2);
+    const strings = { ...stringsOf(tag), ...languages[tag].$page.strings };
+    const returnUrl = `${allowed.origin}/done`;
+    const visit = await server.call('visits', { tests: twoTests, language, returnUrl, tokenShowsScores: true });
+    const page = await openTab(context, browser, linkOf(visit), phone);
+    const look = async (name) => {
+      const text = (await page.locator('main').innerText()).replace(hostile, '');
+      if (tag === 'ar') assert.doesNotMatch(text, /[a-z]{2}/);
+      else assert.doesNotMatch(text, /\b(the|your|of|next|score|question)\b/i);
+      await inspect(page, `${name}-${tag}`);
+    };
+
+    await page.getByText(languages[tag].$page.instructions).waitFor();
+    await page.getByText(languages[tag].$page.title, { exact: true }).waitFor();
+    await page.getByText(languages[tag].$page.copyright).waitFor();
+    await page.getByText(strings.part.replace('{number}', 1).replace('{count}', 2)).waitFor();
+    assert.deepEqual(await page.evaluate(() => [document.documentElement.lang, document.dir]), [language, direction]);
+    const radio = await page.getByRole('radio').first().boundingBox();
+    assert.equal(radio.x > phone.width / 2, direction === 'rtl');
+    await press(page, strings.next);
+    await page.getByText(strings.choose).waitFor();
+    await look('question');
+
+    // 200% zoom halves the width.
+    await page.setViewportSize({ width: phone.width / 2, height: phone.height / 2 });
+    await look('question');
+    await page.setViewportSize(phone);
+
+    await answerAll(page, 2, strings.next);
+    await heading(page, strings.result);
+    const { predictedSum } = await stored(visit.sessions[0]);
+    assert.equal(await page.locator('.score').textContent(), `${Math.round(predictedSum.value)}`);
+    await page.getByText(strings.whoKnee).waitFor();
+    await look('sum');
+
+    await press(page, strings.nextPart);
+    await page.getByText(strings.part.replace('{number}', 2).replace('{count}', 2)).waitFor();
+    await press(page, strings.skip);
+    await page.getByText(strings.skipWarning).waitFor();
+    await look('skip');
+    await answerAll(page, 1, strings.next);
+
+    // A raw sum of 7 is 68.284 in the published table.
+    assert.match(await page.locator('.score').textContent(), /^68[.,]3$/);
+    await page.getByText(strings.higherBetter).waitFor();
+    await look('table-score');
+    await press(page, strings.finish);
+    await page.waitForURL(returnUrl);
+    assert.equal((await server.call(`visits/${visit.id}`)).state, 'VISIT_STATE_FINISHED');
+  });
+
+  test(`a visit without scores resumes at its second test and ends with thanks, in ${language}`, async (context) => {
+    const strings = stringsOf(language.slice(0, 2));
+    const visit = await server.call('visits', { tests: twoTests, language });
+    await server.complete(visit.sessions[0], () => 2);
+    const page = await openTab(context, browser, linkOf(visit), phone);
+    await answerAll(page, 1, strings.next);
+    await heading(page, strings.thanks);
+    await inspect(page, `thanks-${language}`);
+
+    await server.call(`visits/${visit.id}:revokeTokens`, {});
+    await page.goto(`${linkOf(visit)}&lang=${language}`);
+    await heading(page, strings.deadLink);
+    await inspect(page, `dead-link-${language}`);
+  });
+}
+
+test('a double click on Skip skips one question', async (context) => {
+  const { session, page } = await open(context, { instrumentId: 'oks' });
+  const skip = page.getByRole('button', { name: 'Skip' });
+  await skip.click();
+  await page.getByText('Question 2').waitFor();
+  const { x, y } = await skip.boundingBox();
+  await page.mouse.move(x + 5, y + 5);
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+  await page.getByRole('radio').first().check();
+  await press(page, 'Next');
+  await page.getByText('Question 3').waitFor();
+  assert.deepEqual(
+    (await stored(session)).responses.map((one) => one.skipped === true),
+    [true, false],
+  );
+});
+
+test('a finished test stays finished until another last answer is chosen', async (context) => {
+  const { session, page } = await open(context, { instrumentId: 'koos-jr' });
+  await answerAll(page, 1);
+  const finished = await stored(session);
+  await press(page, 'Change my last answer');
+  assert.ok(await page.getByRole('radio').nth(1).isChecked());
+  assert.deepEqual(await stored(session), finished);
+
+  await answerAll(page, 3);
+  await heading(page, 'Thank you');
+  assert.equal((await stored(session)).sumScore, 9);
+});
+
+test('a skip that would void the score needs a second press, and a forbidden one is not offered', async (context) => {
+  const { session, page } = await open(context, { instrumentId: 'koos-jr' });
+  await press(page, 'Skip');
+  await page.getByText('a score cannot be worked out').waitFor();
+  assert.deepEqual((await stored(session)).responses, []);
+  await press(page, 'Skip anyway');
+  await page.getByText('Question 2').waitFor();
+
+  const strict = await open(context, { instrumentId: 'koos-jr', design: { forbidSkips: true } });
+  await strict.page.getByText('Question 1').waitFor();
+  assert.equal(await strict.page.getByRole('button', { name: 'Skip' }).count(), 0);
+});
+
+test('a second tab is told that its different answer was not saved', async (context) => {
+  const { session, page } = await open(context, { instrumentId: 'oks' });
+  await heading(page, 'Work');
+  await server.call(`sessions/${session.id}/responses`, { itemId: 'work', value: 1 });
+  await answer(page, 'Work', 3);
+  await page.getByText('continued in another window').waitFor();
+  await inspect(page, 'second-tab');
+  assert.deepEqual((await stored(session)).responses, [{ itemId: 'work', value: 1 }]);
+});
+
+test('an expired test with no answers does not say that they are saved', async (context) => {
+  const session = await server.call('sessions', { instrumentId: 'oks', ttl: '1s' });
+  await pause(1100);
+  const page = await openTab(context, browser, linkOf(session), phone);
+  await heading(page, 'This test has closed');
+  await page.getByText('No answers were given').waitFor();
+  await inspect(page, 'expired');
+});
+
+test('a link without its token asks for no key', async (context) => {
+  const page = await openTab(context, browser, `${server.http}/#visit=0199`, phone);
+  await heading(page, 'This link is not complete');
+  await inspect(page, 'cut-link');
+});
+
+test('the browser’s Back button shows the question before, and takes nothing back', async (context) => {
+  const { session, page } = await open(context, { instrumentId: 'oks' });
+  await answer(page, 'Work', 1);
+  await answer(page, 'Shopping', 4);
+  await page.getByText('Question 3').waitFor();
+  await page.goBack();
+  await heading(page, 'Shopping');
+  await page.goBack();
+  await heading(page, 'Work');
+  assert.ok(await page.getByRole('radio').nth(1).isChecked());
+  assert.equal((await stored(session)).responses.length, 2);
+});
+
+async function embed(context, site) {
+  const session = await server.call('sessions', { instrumentId: 'hoos-jr' });
+  const page = await (await browser.newContext()).newPage();
+  context.after(() => page.close());
+  await page.goto(site.origin);
+  await page.evaluate((src) => {
+    window.told = new Promise((resolve) =>
+      addEventListener('message', ({ origin, data }) => resolve({ origin, data })),
+    );
+    const frame = Object.assign(document.createElement('iframe'), { src, width: 400, height: 700 });
+    document.body.append(frame);
+    return new Promise((resolve) => (frame.onload = () => resolve()));
+  }, linkOf(session));
+  return { session, page, frame: page.frames()[1] };
+}
+
+test('an allowed site can frame a test, and is told when it ends', async (context) => {
+  const { session, page, frame } = await embed(context, allowed);
+  await answerAll(frame, 0);
+  assert.deepEqual(await page.evaluate(() => window.told), {
+    origin: server.http,
+    data: { type: 'catengine:finished', sessionId: session.id },
+  });
+});
+
+test('no other site can frame a test', async (context) => {
+  const { frame } = await embed(context, foreign);
+  assert.match(frame.url(), /^chrome-error:/);
+});

@@ -1,0 +1,155 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { after, test } from 'node:test';
+import readQrCode from 'jsqr';
+import { heading, inspect, launch, openTab, press } from './browser.js';
+import { serve } from './server.js';
+
+const [server, browser] = await Promise.all([serve({ role: 'admin' }), launch()]);
+after(async () => {
+  await browser.close();
+  server.stop();
+});
+
+const subject = '007 <img src=x onerror=alert(1)>';
+for (const [who, visit, value] of [
+  [subject, 'baseline', 1],
+  ['008', 'baseline', 2],
+  [subject, '6 months', 3],
+]) {
+  const { sessions } = await server.call('visits', {
+    tests: [{ instrumentId: 'oks', preset: 'sum' }, { instrumentId: 'koos-jr' }],
+    labels: { subject: who, visit },
+  });
+  await server.complete(sessions[0], () => value);
+  if (who === subject) await server.complete(sessions[1], () => 4 - value);
+}
+
+async function signIn(context, key, address = '') {
+  const page = await openTab(context, browser, `${server.http}/${address}`);
+  await page.getByLabel('API key').fill(key);
+  await press(page, 'Continue');
+  await page.getByRole('button', { name: /Forget/ }).waitFor();
+  return page;
+}
+
+const follow = (page, name) => page.getByRole('link', { name, exact: true }).first().click();
+const shown = (page, count) => page.getByText(`Shown, oldest first: ${count}.`).waitFor();
+const menuOf = (page) => page.locator('nav a').allTextContents();
+
+/** Reads the QR code from the pixels on the screen. */
+async function scan(page) {
+  const picture = await page.locator('.qr').screenshot();
+  const { pixels, width, height } = await page.evaluate(
+    async (bytes) => {
+      const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+      const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d');
+      canvas.drawImage(image, 0, 0);
+      const { data } = canvas.getImageData(0, 0, image.width, image.height);
+      return { pixels: data.join(), width: image.width, height: image.height };
+    },
+    [...picture],
+  );
+  return readQrCode(Uint8ClampedArray.from(pixels.split(',')), width, height).data;
+}
+
+test('a coordinator finds a subject, corrects an answer and downloads the scores', async (context) => {
+  const page = await signIn(context, server.key);
+  await follow(page, 'Find');
+  await shown(page, 6);
+  await inspect(page, 'find');
+  await page.getByLabel('State').selectOption('inProgress');
+  await press(page, 'Find');
+  await shown(page, 1);
+  await page.getByLabel('State').selectOption('');
+  await page.getByLabel('Started up to').fill('2020-01-01');
+  await press(page, 'Find');
+  await page.getByText('Nothing was found').waitFor();
+  await page.getByLabel('Started up to').fill('');
+  await page.getByLabel('Subject').fill(subject);
+  await page.getByLabel('Questionnaire').selectOption('oks');
+  await press(page, 'Find');
+  await shown(page, 2);
+
+  await follow(page, subject);
+  await heading(page, `Subject ${subject}`);
+  await page.getByText(/^Important rise: \d/).waitFor();
+  assert.equal(await page.locator('figure').first().locator('line.own').count(), 2);
+  await inspect(page, 'subject');
+
+  await page
+    .getByRole('region', { name: /Oxford Knee/ })
+    .getByRole('link')
+    .first()
+    .click();
+  await page.getByLabel('Right answer').selectOption('2');
+  await page.getByLabel('Reason').fill('Patient <b>rang</b>');
+  await press(page, 'Correct it');
+  await page.getByRole('cell', { name: '1 → 2' }).waitFor();
+  await page.getByRole('cell', { name: 'Patient <b>rang</b>' }).waitFor();
+  await inspect(page, 'session');
+
+  await follow(page, 'Find');
+  await shown(page, 2);
+  const [file] = await Promise.all([page.waitForEvent('download'), press(page, 'Download the scores')]);
+  const [header, ...rows] = readFileSync(await file.path(), 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .map((row) => row.split(','));
+  assert.deepEqual(
+    rows.map((row) => ['subject', 'visit', 'corrected'].map((name) => row[header.indexOf(name)])),
+    [
+      [subject, 'baseline', 'true'],
+      [subject, '6 months', 'false'],
+    ],
+  );
+  assert.deepEqual(await page.evaluate(() => [localStorage.length, document.cookie]), [0, '']);
+});
+
+test('a coordinator starts a visit, whose QR code opens it until its links are stopped', async (context) => {
+  const page = await signIn(context, server.key, '#/invite');
+  await page.getByLabel('Subject').fill('009');
+  await page.getByLabel('Name of the visit').fill('baseline');
+  await press(page, 'Add a questionnaire');
+  await page.getByLabel('Questionnaire 2', { exact: true }).selectOption('koos-jr');
+  await inspect(page, 'invite');
+  await press(page, 'Start the visit');
+  await heading(page, 'The visit is ready');
+  await inspect(page, 'link');
+  const link = await scan(page);
+  assert.equal(link, await page.getByLabel('Patient’s link').inputValue());
+  const patient = await openTab(context, browser, link);
+  await patient.getByText('Questionnaire 1 of 2').waitFor();
+
+  await follow(page, 'Find');
+  await page.getByLabel('Show', { exact: true }).selectOption('visits');
+  await page.getByLabel('Subject').fill('009');
+  await press(page, 'Find');
+  await page.getByRole('cell', { name: '0 of 2' }).waitFor();
+  await inspect(page, 'find-visits');
+  await page.getByRole('table').getByRole('link').first().click();
+  await press(page, 'Stop all its links');
+  await page.getByRole('cell', { name: 'Tokens revoked' }).waitFor();
+  await inspect(page, 'visit');
+  await patient.reload();
+  await heading(patient, 'This link has stopped working');
+});
+
+test('each role sees only what it can use', async (context) => {
+  const common = ['Score a file', 'Convert', 'Instruments', 'API'];
+  const runner = await signIn(context, server.newKey('run'));
+  assert.deepEqual(await menuOf(runner), ['Take a test', 'Start a visit', ...common]);
+
+  const reader = await signIn(context, server.newKey('read'));
+  await heading(reader, 'Find sessions and visits');
+  assert.deepEqual(await menuOf(reader), ['Find', ...common]);
+  await reader.getByRole('table').getByRole('link').first().click();
+  await reader.getByRole('heading', { name: 'Audit trail' }).waitFor();
+  assert.equal(await reader.locator('main button').count(), 0);
+  await follow(reader, 'baseline');
+  await heading(reader, 'Visit baseline');
+  assert.equal(await reader.locator('main button').count(), 0);
+
+  await press(reader, 'Forget the read key');
+  await heading(reader, 'This server needs a key');
+});
