@@ -11,7 +11,10 @@ internal static class DefinitionFiles
     /// <summary>Loads a built-in id, an instrument file, or a wording file for a built-in instrument.</summary>
     public static Instrument LoadInstrument(string name)
     {
-        if (BuiltInInstruments.Find(name.ToLowerInvariant()) is { } builtIn)
+        if (
+            (Library.IsReserved(name) || !File.Exists(name))
+            && BuiltInInstruments.Find(name.ToLowerInvariant()) is { } builtIn
+        )
         {
             return builtIn;
         }

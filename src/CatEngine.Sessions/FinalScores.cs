@@ -13,28 +13,44 @@ internal sealed record FinalScores(
     IReadOnlyList<string> MissingItems,
     IReadOnlyList<FinalScores.PlainEstimate> Estimates,
     IReadOnlyList<PredictedScale> PredictedScales,
-    IReadOnlyList<Standing> Standings
+    IReadOnlyList<Standing> Standings,
+    IReadOnlyList<FinalScores.Scale>? Subscales = null,
+    IReadOnlyList<MissingScale>? MissingScales = null
 )
 {
     public static FinalScores Of(AdaptiveTest test, Estimate? eap, IReadOnlyList<Response> responses)
     {
         var result = ResultAssembler.FromTest(test, eap, responses);
+        var (sums, scales) = (test.Instrument.Sums, ScalesOf(result.Score, test.Instrument));
+        var tableCount = result.Score.HasMainScale ? sums.Scales.Count : 0;
         return new(
             result.Score.SumScore,
-            ScalesOf(result.Score, test.Instrument),
+            scales[..tableCount],
             [.. result.MissingItems.Select(item => item.Id)],
             [.. result.FinalEstimates.Select(one => new PlainEstimate(one.Method, one.Theta, one.Sem))],
             result.PredictedScales,
-            result.Standings
+            result.Standings,
+            sums.Subscales.Count == 0 ? null : scales[tableCount..],
+            sums.Subscales.Count == 0 ? null : result.MissingScales
         );
     }
 
     public static Scale[] ScalesOf(Score score, Instrument instrument) =>
         [
-            .. score.Scales.Zip(instrument.Sums.Scales, (value, scale) =>
-                new Scale(scale.Id, value.Value, scale.Direction, scale.BySum.Min(), scale.BySum.Max())
+            .. score.Scales.Select(
+                (one, at) =>
+                {
+                    var (lowest, highest) = instrument.Sums.Subscales.FirstOrDefault(scale => scale.Id == one.Id)
+                        is { } subscale
+                        ? (subscale.Lowest, subscale.Highest)
+                        : (instrument.Sums.Scales[at].BySum.Min(), instrument.Sums.Scales[at].BySum.Max());
+                    return new Scale(one.Id, one.Value, one.Direction, lowest, highest);
+                }
             ),
         ];
+
+    /// <summary>The tables' scores, and then the subscales'.</summary>
+    public IEnumerable<Scale> AllScales() => Scales.Concat(Subscales ?? []);
 
     /// <summary>The value on the instrument's first scale.</summary>
     public double? MainScore() => Scales is [var main, ..] ? main.Value : null;

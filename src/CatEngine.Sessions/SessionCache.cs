@@ -39,7 +39,15 @@ internal sealed class SessionCache
     private static long BytesOf(SessionLog log)
     {
         var (final, tags) = (log.Outcome.Final, log.Header.Tags);
-        var perEvent = 350 + (final is null ? 0 : 600 + 8 * final.MissingItems.Count + 160 * final.Scales.Count);
+        var perEvent =
+            350
+            + (
+                final is null
+                    ? 0
+                    : 600
+                        + 8 * final.MissingItems.Count
+                        + 160 * (final.AllScales().Count() + (final.MissingScales?.Count ?? 0))
+            );
         var labels = tags.Labels.Sum(label => 100 + label.Key.Length + label.Value.Length);
         var texts = log.Header.Setup.Design.Length + (tags.ExternalId?.Length ?? 0) + (tags.RequestId?.Length ?? 0);
         return 600 + 2L * (texts + labels) + (long)perEvent * log.Revision;

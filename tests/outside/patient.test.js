@@ -29,7 +29,7 @@ const languages = {
     $page: { title: 'ركبتك', instructions: 'فكّر في الأيام الماضية.', copyright: '© مثال', strings: { finish: 'تم' } },
   },
 };
-for (const id of ['oks', 'koos-jr']) {
+for (const id of ['oks', 'koos-jr', 'koos']) {
   const { items } = await server.call(`instruments/${id}`);
   const wording = Object.entries(languages).map(([tag, { text, option, $page }]) => [
     tag,
@@ -172,6 +172,56 @@ test('a finished test stays finished until another last answer is chosen', async
   await heading(page, 'Thank you');
   assert.equal((await stored(session)).sumScore, 9);
 });
+
+test('a changed answer keeps the later ones of a fixed form', async (context) => {
+  const { session, page } = await open(context, { instrumentId: 'koos-jr' });
+  await answer(page, 'Morning stiffness', 0);
+  await answer(page, 'Pain on twisting', 1);
+  await answer(page, 'Pain on straightening', 2);
+  await heading(page, 'Pain on stairs');
+  for (let times = 0; times < 3; times++) await press(page, 'Back');
+  await answer(page, 'Morning stiffness', 4);
+  await heading(page, 'Pain on stairs');
+  assert.deepEqual(
+    (await stored(session)).responses.map((one) => one.value),
+    [4, 1, 2],
+  );
+});
+
+for (const language of ['de', 'ar']) {
+  test(`the KOOS ends with its five subscales, in ${language}`, async (context) => {
+    const strings = stringsOf(language);
+    const { items } = await server.call('instruments/koos');
+    const values = { S: 0, P: 1, A: 2, Q: 4 };
+    const responses = items
+      .slice(0, -1)
+      .map(({ id }) => ({ itemId: id, ...(id.startsWith('SP') ? { skipped: true } : { value: values[id[0]] }) }));
+    const { session, page } = await open(context, {
+      instrumentId: 'koos',
+      language,
+      responses,
+      tokenShowsScores: true,
+    });
+    await answerAll(page, 4, strings.next);
+    assert.deepEqual(await page.locator('figcaption').allTextContents(), [
+      `${strings.pain}75`,
+      `${strings.symptoms}100`,
+      `${strings.adl}50`,
+      strings.sport,
+      `${strings.qol}0`,
+    ]);
+    await page.getByText(strings.tooFew).waitFor();
+    await inspect(page, `profile-${language}`);
+
+    const staff = await openTab(context, browser, `${server.http}/#/session/${session.id}`);
+    await staff.getByLabel('API key').fill(server.key);
+    await press(staff, 'Continue');
+    await staff.getByRole('cell', { name: 'None: 0 of 5 answered, and it needs 3' }).waitFor();
+    await staff.goto(`${server.http}/#/instruments/koos`);
+    await staff.getByRole('cell', { name: 'womac_function' }).waitFor();
+    await inspect(staff, 'subscales');
+  });
+}
 
 test('a skip that would void the score needs a second press, and a forbidden one is not offered', async (context) => {
   const { session, page } = await open(context, { instrumentId: 'koos-jr' });

@@ -20,13 +20,9 @@ internal sealed class CrosswalkCommand : Subcommand
         var name = parsed.GetRequiredValue(instrument);
         var chosen = DefinitionFiles.LoadInstrument(name);
         var excluded = UsageException.From(() => chosen.Exclude(parsed.List(exclude), "exclude"));
+        var crosswalk = UsageException.From(() => Crosswalks.For(chosen, excluded));
         using var file = output.Open(parsed, Terminal, name);
-        FileScorer.WriteCrosswalk(
-            chosen,
-            Crosswalks.For(chosen, excluded),
-            file.Stream,
-            output.Format(parsed) ?? default
-        );
+        FileScorer.WriteCrosswalk(chosen, crosswalk, file.Stream, output.Format(parsed) ?? default);
         file.Commit();
         return ExitCode.Done;
     }

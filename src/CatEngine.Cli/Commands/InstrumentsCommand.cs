@@ -4,6 +4,7 @@ using CatEngine.Analysis.Reports;
 using CatEngine.Cli.Options;
 using CatEngine.Instruments;
 using CatEngine.Instruments.Json;
+using CatEngine.Scoring;
 
 namespace CatEngine.Cli.Commands;
 
@@ -71,11 +72,23 @@ internal sealed class InstrumentsCommand : Command
             return ExitCode.Done;
         }
 
+        private static string PartsOf(Subscale subscale, Instrument shown) =>
+            subscale switch
+            {
+                ItemSubscale one => $"needs {one.Items.Length - one.MaxMissing} of "
+                    + $"{string.Join(' ', one.Items.Select(item => shown.Items[item].Id))}",
+                _ => $"the mean of {string.Join(' ', ((SummarySubscale)subscale).Parts.Select(part => part.Id))}",
+            };
+
         private static string Describe(Instrument shown)
         {
             string[][] facts =
             [
-                [shown.Id, $"{shown.Title}: {Kind(shown)}{shown.Direction.Clause()}"],
+                [
+                    shown.Id,
+                    $"{shown.Title}: "
+                        + $"{Kind(shown)}{(shown.Sums.HasTotal ? shown.Direction.Clause() : " with no total")}",
+                ],
                 ["Version", shown.Version],
                 ["About", shown.Header.Description],
                 ["Source", shown.Header.Source],
@@ -89,6 +102,14 @@ internal sealed class InstrumentsCommand : Command
                 ],
                 ["Wording", string.Join(", ", shown.Wording.Keys)],
                 .. shown.Sums.Scales.Select(scale => (string[])["Scale", $"{scale.Id}: {scale.Label}"]),
+                .. shown.Sums.Subscales.Select(scale =>
+                    (string[])
+                        [
+                            "Subscale",
+                            $"{scale.Id}: {scale.Label}, "
+                                + $"{scale.Lowest}-{scale.Highest}{scale.Direction.Clause()}; {PartsOf(scale, shown)}",
+                        ]
+                ),
                 .. shown.Presets.Select(preset =>
                     (string[])
                         [

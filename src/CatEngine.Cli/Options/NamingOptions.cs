@@ -47,5 +47,5 @@ internal sealed class NamingOptions(bool isMetric = false)
         );
     }
 
-    private bool IsBuiltIn(string name) => Library.IsBuiltIn(name) || (isMetric && name == CommonMetric.Knee.Id);
+    private bool IsBuiltIn(string name) => Library.IsReserved(name) || (isMetric && name == CommonMetric.Knee.Id);
 }

@@ -10,6 +10,13 @@ namespace CatEngine.Files.Scoring;
 internal sealed class FileConverter(Table table, int column, ScaleConverter converter, MissingMarks missing)
     : ResultColumns
 {
+    // The columns in which score writes these scales of the knee metric.
+    private static readonly Dictionary<string, string> ScoredColumns = new()
+    {
+        ["koos-pf"] = "adl",
+        ["womac-pf"] = "womac_function",
+    };
+
     private readonly ShiftedSums? originalOxford = converter.From.IsOxfordSum ? new(0, 48, shift: 12) : null;
     private readonly JointColumns? joints =
         converter.Metric.Id == "knee" ? new(table, Joint.Knee, "this metric") : null;
@@ -35,11 +42,17 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
         string[] names = columnName is null
             ? [converter.From.Id, converter.From.Label, $"{converter.From.Id} score"]
             : [columnName];
+        var scored = converter.Metric.Id == "knee" ? ScoredColumns.GetValueOrDefault(converter.From.Id) : null;
         var recognise = Table.Seeking(names);
-        using var table = Table.Open(input, options.Table, recognise);
+        using var table = Table.Open(
+            input,
+            options.Table,
+            scored is null || columnName is not null ? recognise : Table.Seeking([.. names, scored])
+        );
         var column = table.Column(
             columnName
                 ?? table.Header.FirstOrDefault(name => recognise([name]) > 0)
+                ?? table.Header.FirstOrDefault(name => name == scored)
                 ?? (
                     table.Header.Count == 1
                         ? "#1"
@@ -51,6 +64,18 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
                 ),
             "column"
         );
+        if (
+            scored is not null
+            && table.Header[column].Contains(scored, StringComparison.Ordinal)
+            && table.Header.Contains(table.Header[column].Replace(scored, "hoos_ps", StringComparison.Ordinal))
+        )
+        {
+            throw new TableException(
+                $"{table.NameOf(column)} is from a HOOS, which is for hips, and this metric is for knees. "
+                    + "Nothing was converted."
+            );
+        }
+
         var method =
             $"metric {converter.Metric.Id} version {converter.Metric.Document.Version}: "
             + $"score is {converter.Describe(converter.To)}";

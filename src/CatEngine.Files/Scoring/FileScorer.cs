@@ -46,13 +46,24 @@ internal static class FileScorer
                         options
                     )),
                 ]
-                : [new SumScores(file, instrument, SumColumn(file, options, sumNames), options)];
+                : [new SumScores(file, instrument, SumColumn(file, instrument, options, sumNames), options)];
 
         var estimate = sets.Count > 0 ? "EAP" : "EAP given the sum";
         var main =
             instrument.IsFixedForm && instrument.Sums.Scales is [var scale, ..]
                 ? $"score is {scale.Id}{scale.Direction.Clause()}"
                 : $"{(instrument.IsFixedForm ? "raw sum" : estimate)}{instrument.Direction.Clause()}";
+        if (!instrument.Sums.HasTotal)
+        {
+            main = string.Join(
+                "; ",
+                instrument.Sums.Subscales.GroupBy(
+                    one => one.Direction,
+                    (direction, same) => string.Join(' ', same.Select(one => one.Id)) + direction.Clause()
+                )
+            );
+        }
+
         var coding = file.Decoder.Coding.Description is { } description ? $"; answers read as: {description}" : "";
         var method =
             $"{instrument.Id} version {instrument.Version}: {main}{coding}"
@@ -93,8 +104,18 @@ internal static class FileScorer
         && cells.TrueForAll(cell => cell is "0" or "1" or "2")
         && (cells.Count > 2 || table.Header.Count > 6);
 
-    private static int SumColumn(AnswerFile file, ScoringOptions options, string[] sumNames)
+    private static int SumColumn(AnswerFile file, Instrument instrument, ScoringOptions options, string[] sumNames)
     {
+        if (!instrument.Sums.HasTotal)
+        {
+            throw options.SumColumn is null
+                ? file.NoMatch()
+                : TableException.Usage(
+                    "sumColumn",
+                    $"--sum-column: {instrument.Id} has no total. Give a file of its answers."
+                );
+        }
+
         var table = file.Table;
         if (options.SumColumn is { } named)
         {

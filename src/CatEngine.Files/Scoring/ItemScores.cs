@@ -131,7 +131,7 @@ internal sealed class ItemScores : ResultColumns
         Summary.Partial += isScored && score.Answered < expected ? 1 : 0;
         Summary.Unanswered += isScored ? 0 : 1;
         Summary.Blank += score.Answered == 0 ? 1 : 0;
-        return result.MissingItems.Count == 0 ? null : Note(score, result.MissingItems, isScored);
+        return result.MissingItems.Count == 0 ? null : Note(result, isScored);
     }
 
     private void WriteFinalEstimates(TableWriter writer, IReadOnlyList<Estimate> found)
@@ -143,13 +143,22 @@ internal sealed class ItemScores : ResultColumns
         }
     }
 
-    private static string Note(Score score, IReadOnlyList<Item> missingItems, bool isScored)
+    private string Note(Result result, bool isScored)
     {
-        var missing = Problem.List(missingItems.Select(item => item.Id));
-        return score.Answered == 0 ? "no answers"
-            : !isScored ? $"no score: missing {missing}"
-            : score.SumScore is null ? $"missing {missing}; no sum_score"
-            : $"missing {missing}; sum_score uses the mean of the other answers";
+        if (result.Score.Answered == 0)
+        {
+            return "no answers";
+        }
+
+        var missing = $"missing {Problem.List(result.MissingItems.Select(item => item.Id))}";
+        var subscales = string.Concat(result.MissingScales.Select(scale => $"; no {scale.Id}: {scale.Reason}"));
+        if (!isScored)
+        {
+            return $"no score: {missing}{subscales}";
+        }
+
+        var sum = result.Score.SumScore is null ? "; no sum_score" : "; sum_score uses the mean of the other answers";
+        return $"{missing}{(instrument.Sums.HasTotal ? sum : "")}{subscales}";
     }
 
     private string Ids(Func<int, bool> where) =>

@@ -26,18 +26,27 @@ internal sealed class ScoreCells(
     private readonly int scaleCount =
         instrument.IsFixedForm && instrument.Sums.Scales.Count < 2 ? 0 : instrument.Sums.Scales.Count;
 
-    public IReadOnlyList<string> Names =>
-        [
-            .. instrument.IsFixedForm ? [] : (string[])["theta", "sem", "t_score", "ci_low", "ci_high"],
-            .. fromItems && !instrument.IsFixedForm ? ["answered"] : (string[])[],
-            .. fromItems ? ["sum_score"] : (string[])[],
-            .. instrument.IsFixedForm ? ["score"] : (string[])[],
-            "note",
-            .. instrument.Sums.Scales.Take(scaleCount).Select(scale => scale.Id),
-            .. draws.Select((_, index) => $"pv{index + 1}"),
-        ];
+    private readonly string[] subscales = fromItems ? [.. instrument.Sums.Subscales.Select(scale => scale.Id)] : [];
 
-    public string MainName => instrument.IsFixedForm ? "score" : "theta";
+    public IReadOnlyList<string> Names =>
+        !instrument.Sums.HasTotal
+            ? [.. subscales, "note"]
+            :
+            [
+                .. instrument.IsFixedForm ? [] : (string[])["theta", "sem", "t_score", "ci_low", "ci_high"],
+                .. fromItems && !instrument.IsFixedForm ? ["answered"] : (string[])[],
+                .. fromItems ? ["sum_score"] : (string[])[],
+                .. instrument.IsFixedForm ? ["score"] : (string[])[],
+                "note",
+                .. instrument.Sums.Scales.Take(scaleCount).Select(scale => scale.Id),
+                .. subscales,
+                .. draws.Select((_, index) => $"pv{index + 1}"),
+            ];
+
+    public string MainName =>
+        !instrument.Sums.HasTotal ? subscales[0]
+        : instrument.IsFixedForm ? "score"
+        : "theta";
 
     public bool WantsDraws => draws.Length > 0;
 
@@ -47,8 +56,15 @@ internal sealed class ScoreCells(
     /// <param name="score">Null for a row that was refused.</param>
     public void Write(TableWriter writer, Score? score, string? note)
     {
+        if (!instrument.Sums.HasTotal)
+        {
+            WriteSubscales(writer, score);
+            writer.Text(note);
+            return;
+        }
+
         var estimate = score?.Estimate;
-        var scales = score?.Scales ?? [];
+        var scales = score?.HasMainScale == true ? score.Value.Scales : [];
         if (!instrument.IsFixedForm)
         {
             writer.Number(estimate?.Theta);
@@ -82,9 +98,18 @@ internal sealed class ScoreCells(
             writer.Number(scale < scales.Count ? scales[scale].Value : null);
         }
 
+        WriteSubscales(writer, score);
         foreach (var draw in draws)
         {
             writer.Number(estimate is null ? null : draw);
+        }
+    }
+
+    private void WriteSubscales(TableWriter writer, Score? score)
+    {
+        foreach (var id in subscales)
+        {
+            writer.Number(score?.ValueOf(id));
         }
     }
 

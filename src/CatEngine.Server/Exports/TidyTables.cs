@@ -85,15 +85,22 @@ internal static class TidyTables
                 .Number("ci_high", row => row.EstimateOf(row.Outcome)?.CiHigh, Decimals);
         }
 
-        columns.Number("answered", row => row.Log.Answered).Number("sum_score", row => row.Final?.Sum, Decimals);
-        if (hasFixedForm)
+        columns.Number("answered", row => row.Log.Answered);
+        var hasTotal = !shape.Instruments.Any() || shape.Instruments.Any(one => one.HasTotal);
+        if (hasTotal)
+        {
+            columns.Number("sum_score", row => row.Final?.Sum, Decimals);
+        }
+
+        if (hasFixedForm && hasTotal)
         {
             columns.Number("score", row => scales.Count == 0 ? row.Final?.Sum : row.Final?.MainScore(), Decimals);
         }
 
-        foreach (var id in scales.Where(_ => hasTheta || scales.Count > 1))
+        var subscales = shape.Instruments.SelectMany(instrument => instrument.SubscaleIds);
+        foreach (var id in scales.Where(_ => hasTheta || scales.Count > 1).Union(subscales))
         {
-            columns.Number(id, row => row.Final?.Scales.FirstOrDefault(scale => scale.Id == id)?.Value, Decimals);
+            columns.Number(id, row => row.Final?.AllScales().FirstOrDefault(scale => scale.Id == id)?.Value, Decimals);
         }
 
         foreach (var method in shape.FinalEstimates)

@@ -28,9 +28,19 @@ internal static class ScoreItems
         Add("sem", "Standard error of measurement (SEM) of theta", step.Estimate?.Sem);
         Add("t-score", $"T-score{direction}", step.Estimate?.TScore);
         Add("above-cut", "Probability of lying above the cut score", step.ProbabilityAboveCut);
-        foreach (var (value, scale) in score.Scales.Zip(instrument.Sums.Scales))
+        foreach (var scale in instrument.Sums.Scales)
         {
-            Add(scale.Id, scale.Label, value.Value);
+            Add(scale.Id, scale.Label, score.ValueOf(scale.Id));
+        }
+
+        foreach (var scale in instrument.Sums.Subscales)
+        {
+            Add(scale.Id, $"{scale.Label}{scale.Direction.Clause()}", score.ValueOf(scale.Id));
+        }
+
+        foreach (var (id, why) in result.MissingScales)
+        {
+            AddItem($"missing/{id}", $"Why {id} has no score", QuestionnaireItemType.String, new FhirString(why));
         }
 
         Add("sum", $"Sum of the answers{direction}", score.SumScore);

@@ -45,6 +45,19 @@ internal static class InstrumentMessages
                     Highest = scale.BySum.Max(),
                 }),
             },
+            HasTotal = instrument.Sums.HasTotal,
+            Subscales =
+            {
+                instrument.Sums.Subscales.Select(scale => new V1.Scale
+                {
+                    Id = scale.Id,
+                    Label = scale.Label,
+                    Direction = scale.Direction.ToMessage(),
+                    Lowest = scale.Lowest,
+                    Highest = scale.Highest,
+                    InProfile = scale.IsInProfile,
+                }),
+            },
             Norms = { instrument.Sums.Meaning.Norms.Select(norm => norm.ToMessage()) },
         };
         instrument.Sums.Meaning.ImportantChange.CopyTo(message, static (to, value) => to.ImportantSumChange = value);

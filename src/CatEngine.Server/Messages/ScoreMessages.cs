@@ -58,7 +58,8 @@ internal static class ScoreMessages
             Estimate = result.Score.Estimate?.ToMessage(),
             Answered = result.Score.Answered,
             Scales = { result.Score.ScaleMessages(instrument) },
-            ScoreDirection = result.Score.Scales is [var main, ..] ? main.Direction.ToMessage() : default,
+            ScoreDirection = result.Score.MainScale?.Direction.ToMessage() ?? default,
+            MissingScales = { result.MissingScales.Select(ToMessage) },
             FinalEstimates = { result.FinalEstimates.Select(ToMessage) },
             MissingItems = { result.MissingItems.Select(item => item.Id) },
             PredictedSum = result.PredictedSum?.ToMessage(),
@@ -66,12 +67,14 @@ internal static class ScoreMessages
             Standings = { result.Standings.Select(standing => standing.ToMessage()) },
         };
         result.Score.SumScore.CopyTo(message, static (to, value) => to.SumScore = value);
-        result.MainScore.CopyTo(message, static (to, value) => to.Score = value);
+        (result.Score.MainScale?.Value).CopyTo(message, static (to, value) => to.Score = value);
         return message;
     }
 
     public static IEnumerable<V1.ScaleScore> ScaleMessages(this Score score, Instrument instrument) =>
         FinalScores.ScalesOf(score, instrument).Select(ToMessage);
+
+    public static V1.MissingScale ToMessage(this MissingScale scale) => new() { Id = scale.Id, Reason = scale.Reason };
 
     public static V1.ScaleScore ToMessage(this FinalScores.Scale scale) =>
         new()

@@ -105,6 +105,7 @@ internal static class SessionMessages
         message.PredictedScales.AddRange(step.PredictedScales);
         message.Standings.AddRange(step.Standings);
         message.Scales.AddRange(step.Scales);
+        message.MissingScales.AddRange(step.MissingScales);
         message.MissingItems.AddRange(step.MissingItems);
         message.FinalEstimates.AddRange(step.FinalEstimates);
         if (step.HasProbabilityAboveCut)

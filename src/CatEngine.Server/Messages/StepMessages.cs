@@ -56,7 +56,8 @@ internal static class StepMessages
             message.FinalEstimates.AddRange(
                 final.Estimates.Select(one => instrument.EstimateOf(one, design).ToMessage())
             );
-            message.Scales.AddRange(final.Scales.Select(scale => scale.ToMessage()));
+            message.Scales.AddRange(final.AllScales().Select(scale => scale.ToMessage()));
+            message.MissingScales.AddRange(final.MissingScales?.Select(scale => scale.ToMessage()) ?? []);
             message.PredictedScales.AddRange(final.PredictedScales.Select(scale => scale.ToMessage()));
             message.Standings.AddRange(final.Standings.Select(standing => standing.ToMessage()));
             message.MissingItems.AddRange(final.MissingItems);

@@ -37,11 +37,17 @@ internal sealed class PageService(SessionKeeper sessions, InstrumentCatalog cata
             Copyright = wording?.Page?.Copyright ?? "",
             Strings = { wording?.Page?.Strings.ToDictionary() ?? [] },
             Items = { session.Responses.Select(response => instrument.FindItem(response.ItemId)!.ToMessage(wording)) },
-            SkipRule = StepMessages.SkipRuleOf(
-                hasItem: true,
-                test.Design,
-                instrument.LosesScoreWith(gaps: session.Responses.Count - session.Answered + 1)
-            ),
+            SkipRules =
+            {
+                session.Responses.Select(
+                    (response, at) =>
+                        StepMessages.SkipRuleOf(
+                            hasItem: true,
+                            test.Design,
+                            instrument.SkipLosesScore(instrument.FindItem(response.ItemId)!, session.Responses.Take(at))
+                        )
+                ),
+            },
             Instrument = summary,
         };
     }

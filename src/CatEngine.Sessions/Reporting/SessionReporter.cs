@@ -90,11 +90,12 @@ internal sealed class SessionReporter(ISessionStore store, InstrumentCatalog cat
             wording = await catalog.Documents.GetWordingAsync(instrument, language, setup.WordingKey);
         }
 
+        var next = instrument.FindItem(outcome.NextItemId);
         return report with
         {
-            NextItem = instrument.FindItem(outcome.NextItemId),
+            NextItem = next,
             Wording = wording,
-            SkipVoidsScore = instrument.LosesScoreWith(gaps: report.Log.Responses.Count - report.Log.Answered + 1),
+            SkipVoidsScore = next is not null && instrument.SkipLosesScore(next, report.Log.Responses),
         };
     }
 }

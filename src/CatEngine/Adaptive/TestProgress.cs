@@ -20,6 +20,7 @@ internal sealed class TestProgress
     private readonly int[] askedByArea;
     private readonly int[] answeredByArea;
     private readonly List<Answer> notYetInSum = [];
+    private readonly List<int> skipped = [];
     private SumPredictor? sum;
     private ulong seed;
     private int answered;
@@ -55,6 +56,7 @@ internal sealed class TestProgress
         Posterior?.Reset();
         sum?.Reset();
         notYetInSum.Clear();
+        skipped.Clear();
         rules.Pool.Excluded.AsSpan().CopyTo(unavailable);
         Array.Clear(askedByArea);
         Array.Clear(answeredByArea);
@@ -83,7 +85,11 @@ internal sealed class TestProgress
 
         Asked++;
         lastAnswer = answer;
-        if (!answer.IsSkip)
+        if (answer.IsSkip)
+        {
+            skipped.Add(answer.Item);
+        }
+        else
         {
             semBeforeLastAnswer = answered > 0 && rules.Stops.NeedEarlierSem ? Posterior!.Moments().Sd : double.NaN;
             answered++;
@@ -103,7 +109,7 @@ internal sealed class TestProgress
     public TestStep WholeStep()
     {
         var step = Step();
-        var voids = step.NextItem is not null && instrument.LosesScoreWith(gaps: Asked - answered + 1);
+        var voids = step.NextItem is { } next && instrument.SkipLosesScore(next, skipped);
         return step with { PredictedSum = CurrentSum(), SkipVoidsScore = voids };
     }
 

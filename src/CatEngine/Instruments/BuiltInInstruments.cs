@@ -3,7 +3,13 @@ namespace CatEngine.Instruments;
 /// <summary>The instrument files embedded in the engine, each read on first use.</summary>
 internal static class BuiltInInstruments
 {
-    public static IReadOnlyList<string> Ids { get; } = ["oks", "ohs", "koos-ps", "koos-jr", "hoos-jr"];
+    /// <summary>
+    /// The ids that no other instrument may take. The rest give way to a user's own, which may be older than they are.
+    /// </summary>
+    public static IReadOnlyList<string> ReservedIds { get; } = ["oks", "ohs", "koos-ps", "koos-jr", "hoos-jr"];
+
+    public static IReadOnlyList<string> Ids { get; } =
+    [.. ReservedIds, "hoos-ps", "koos", "hoos", "koos-12", "hoos-12"];
 
     private static readonly Dictionary<string, Lazy<Instrument>> ById = Ids.ToDictionary(
         id => id,

@@ -214,8 +214,28 @@ public sealed class Instrument
     internal bool ScoresLike(string version) =>
         version == Version || version == Document.ScoringHash || Header.Continues.Contains(version);
 
-    /// <summary>Whether this many gaps leave no score. A bank, or a form with latent classes, always has one.</summary>
-    internal bool LosesScoreWith(int gaps) => !CanPredictSum && gaps > (Sums.Scales.Count > 0 ? 0 : Sums.MaxMissing);
+    /// <summary>
+    /// Whether skipping an item, after these skips, loses a score. A bank, or a form with latent classes, keeps its
+    /// own.
+    /// </summary>
+    internal bool SkipLosesScore(Item item, IReadOnlyList<int> skipped) =>
+        (Sums.HasTotal && !CanPredictSum && skipped.Count >= (Sums.Scales.Count > 0 ? 0 : Sums.MaxMissing))
+        || (Sums.Subscales.Count > 0 && Sums.LosesSubscale(item.Index, skipped));
+
+    internal bool SkipLosesScore(Item item, IEnumerable<Response> earlier) =>
+        SkipLosesScore(item, [.. earlier.Where(one => one.Value is null).Select(one => itemsById[one.ItemId].Index)]);
+
+    /// <exception cref="InvalidInputException">The instrument has subscales and no total.</exception>
+    internal void RequireTotal()
+    {
+        if (!Sums.HasTotal)
+        {
+            throw new InvalidInputException(
+                "instrumentId",
+                $"{Id} has subscales and no total, so a sum of all its items means nothing. Score its answers instead."
+            );
+        }
+    }
 
     /// <summary>
     /// Returns the wording in a language, or else in that language without its region: de for de-AT. A script is never

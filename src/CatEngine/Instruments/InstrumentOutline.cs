@@ -14,6 +14,10 @@ internal sealed record InstrumentOutline(string Version, string? Title, Directio
 
     public IReadOnlyList<string> ScaleIds { get; init; } = [];
 
+    public IReadOnlyList<string> SubscaleIds { get; init; } = [];
+
+    public bool HasTotal { get; init; } = true;
+
     public bool HasTheta { get; init; }
 
     public bool PredictsSum { get; init; }
@@ -25,6 +29,8 @@ internal sealed record InstrumentOutline(string Version, string? Title, Directio
         {
             ItemIds = [.. instrument.Items.Select(item => item.Id)],
             ScaleIds = [.. instrument.Sums.Scales.Select(scale => scale.Id)],
+            SubscaleIds = [.. instrument.Sums.Subscales.Select(scale => scale.Id)],
+            HasTotal = instrument.Sums.HasTotal,
             HasTheta = !instrument.IsFixedForm,
             PredictsSum = instrument.CanPredictSum,
         };
@@ -49,6 +55,8 @@ internal sealed record InstrumentOutline(string Version, string? Title, Directio
                 {
                     ItemIds = IdsOf(root["items"]),
                     ScaleIds = IdsOf(root["scales"]),
+                    SubscaleIds = IdsOf(root["subscales"]),
+                    HasTotal = InstrumentReader.HasTotal(root),
                     HasTheta = root["parameters"].IsPresent,
                     PredictsSum = root["parameters"].IsPresent || root["sumModel"].IsPresent,
                 };

@@ -11,6 +11,9 @@ internal sealed record Library(ImmutableList<Instrument> Instruments, ImmutableL
     public static bool IsBuiltIn(string instrumentId) =>
         BuiltInInstruments.Ids.Contains(instrumentId, StringComparer.OrdinalIgnoreCase);
 
+    public static bool IsReserved(string instrumentId) =>
+        BuiltInInstruments.ReservedIds.Contains(instrumentId, StringComparer.OrdinalIgnoreCase);
+
     public Instrument? Find(string id) => Instruments.Find(instrument => instrument.Id == id);
 
     public string Choices() => $"Use one of: {Problem.List(Instruments.Select(instrument => instrument.Id))}.";
@@ -22,7 +25,7 @@ internal sealed record Library(ImmutableList<Instrument> Instruments, ImmutableL
     public Library With(Definition definition) =>
         definition switch
         {
-            Definition.OfInstrument(var instrument) when !IsBuiltIn(instrument.Id) => Replacing(instrument),
+            Definition.OfInstrument(var instrument) when !IsReserved(instrument.Id) => Replacing(instrument),
             Definition.OfWording(var wording) => Replacing(
                 Find(wording.InstrumentId)?.With(wording)
                     ?? throw new InvalidInputException(

@@ -12,6 +12,9 @@ internal sealed record PageWording(
     /// <summary>The member that holds it, beside a language's items. No item's id can start with $.</summary>
     public const string Member = "$page";
 
+    /// <summary>Followed by a subscale's id, it names the string that replaces that subscale's label.</summary>
+    public const string SubscalePrefix = "subscale.";
+
     /// <summary>The names in the page's strings.js. Wording files use them, so none is ever removed.</summary>
     public static string[] StringNames =>
         """
@@ -19,6 +22,6 @@ internal sealed record PageWording(
             partDone nextPart finish changeLast thanks saved noAnswers mayClose hasClosed deadLink askForLink
             cutLink copyLink failed tryAgain result noScore tooFew answered onScale predicted higherBetter
             higherWorse better worse you others beforeSurgery afterSurgery shareLower whoKnee whoHip tScore
-            tRange tNote pain symptoms adl sport qol notDiagnosis
+            tRange tNote pain symptoms adl sport qol function summary notDiagnosis
             """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 }

@@ -19,6 +19,7 @@ internal sealed record Comparison(ScoreChange? Theta, SumChange? Sum)
         double? importantSumChange
     )
     {
+        instrument.RequireTotal();
         var hasThetas = before.Theta is not null || after.Theta is not null;
         if (instrument.IsFixedForm && hasThetas)
         {

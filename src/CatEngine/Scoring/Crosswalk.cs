@@ -41,7 +41,10 @@ internal sealed class Crosswalk
             }
 
             var scales = items.Count == instrument.Items.Count ? instrument.Sums.ScalesAt(total) : null;
-            scores[total] = new Score(items.Count, estimate, Lowest + total, scales);
+            scores[total] = new Score(items.Count, estimate, Lowest + total, scales)
+            {
+                HasMainScale = scales?.Count > 0,
+            };
         }
     }
 

@@ -16,6 +16,7 @@ internal static class Crosswalks
     /// <param name="excluded">By position, the items that the sum leaves out.</param>
     public static Crosswalk For(Instrument instrument, bool[] excluded, CancellationToken cancellation = default)
     {
+        instrument.RequireTotal();
         var key = KeyOf(instrument, excluded);
         if (Recent.Find(key) is { } known)
         {

@@ -23,6 +23,6 @@ internal readonly record struct Result(
     /// <summary>Where the predicted sum stands in each of the instrument's norms.</summary>
     public IReadOnlyList<Standing> Standings { get; init; } = [];
 
-    /// <summary>The value on the instrument's first scale, where every item has an answer.</summary>
-    public double? MainScore => Score.Scales is [var main, ..] ? main.Value : null;
+    /// <summary>The subscales that have too few answers.</summary>
+    public IReadOnlyList<MissingScale> MissingScales { get; init; } = [];
 }

@@ -31,17 +31,22 @@ internal sealed class ResultAssembler(
     {
         var instrument = test.Instrument;
         var answers = Array.FindAll(instrument.Check(responses), answer => !answer.IsSkip);
-        var score = instrument.Sums.ScoreOf(answers.Sum(answer => answer.Category), answers.Length, eap);
+        var categories = instrument.CategoriesOf(responses);
+        var score = instrument.Sums.ScoreOf(categories, eap);
 
         // An adaptive test leaves items out by design. That matters only where a score needs them all.
-        var needsEveryItem = instrument.IsFixedForm || instrument.Sums.Scales.Count > 0;
+        var needsEveryItem =
+            instrument.IsFixedForm || instrument.Sums.Scales.Count + instrument.Sums.Subscales.Count > 0;
         var result = new Result(
             score,
             ModalEstimates.Find(instrument, test.Rules.Prior, answers, eap, test.Design.FinalEstimates ?? []),
             needsEveryItem
                 ? [.. instrument.Items.ExceptBy(answers.Select(answer => answer.Item), item => item.Index)]
                 : []
-        );
+        )
+        {
+            MissingScales = instrument.Sums.MissingSubscales(categories),
+        };
         var predictor = PredictorFor(instrument, test.Rules.SumModel);
         Array.ForEach(answers, answer => predictor?.Observe(answer));
         return WithPrediction(result, instrument, predictor);
@@ -61,7 +66,10 @@ internal sealed class ResultAssembler(
             score,
             methods.Count == 0 ? [] : FinalEstimates(categories, score.Estimate),
             score.Answered == expected ? [] : Unanswered(categories)
-        );
+        )
+        {
+            MissingScales = score.Answered == categories.Length ? [] : instrument.Sums.MissingSubscales(categories),
+        };
         predictor?.Reset();
         for (var item = 0; predictor is not null && item < categories.Length; item++)
         {

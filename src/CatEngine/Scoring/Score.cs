@@ -21,9 +21,29 @@ public readonly record struct Score
     /// <summary>The estimate of theta. Null with no answers, and for a fixed form.</summary>
     public Estimate? Estimate { get; }
 
-    /// <summary>The classical sum. Null where more answers are missing than the instrument allows.</summary>
+    /// <summary>The classical sum. Null with more gaps than the instrument allows, and where it has no total.</summary>
     public double? SumScore { get; }
 
-    /// <summary>The instrument's scales, the main one first. Empty unless every item has an answer.</summary>
+    /// <summary>
+    /// The instrument's tables, the main one first, if every item has an answer. Then each subscale that has enough.
+    /// </summary>
     public IReadOnlyList<ScaleScore> Scales => scales ?? [];
+
+    /// <summary>The one overall score from a table, where there is one. It is never a subscale.</summary>
+    internal ScaleScore? MainScale => HasMainScale ? Scales[0] : null;
+
+    internal bool HasMainScale { get; init; }
+
+    internal double? ValueOf(string scaleId)
+    {
+        for (var at = 0; at < Scales.Count; at++)
+        {
+            if (Scales[at].Id == scaleId)
+            {
+                return Scales[at].Value;
+            }
+        }
+
+        return null;
+    }
 }

@@ -13,19 +13,17 @@ internal sealed class Scorer(Instrument instrument)
     public Score Score(ReadOnlySpan<int> categories)
     {
         Posterior?.Reset();
-        var answered = 0;
-        var total = 0;
+        var hasAnswer = false;
         for (var item = 0; item < categories.Length; item++)
         {
             if (categories[item] != Answer.None)
             {
                 Posterior?.Observe(item, categories[item]);
-                total += categories[item];
-                answered++;
+                hasAnswer = true;
             }
         }
 
-        Estimate? estimate = answered > 0 && Posterior is not null ? instrument.EstimateOf(Posterior.Moments()) : null;
-        return instrument.Sums.ScoreOf(total, answered, estimate);
+        Estimate? estimate = hasAnswer && Posterior is not null ? instrument.EstimateOf(Posterior.Moments()) : null;
+        return instrument.Sums.ScoreOf(categories, estimate);
     }
 }

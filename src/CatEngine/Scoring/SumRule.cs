@@ -4,8 +4,8 @@ using CatEngine.Prediction;
 namespace CatEngine.Scoring;
 
 /// <summary>
-/// An instrument's classical sum and the scales tabulated by it. An item adds its lowest code plus its category, which
-/// is its code unless the item is reversed or has merged answers.
+/// An instrument's classical sum, the scales tabulated by it, and its subscales. An item adds its lowest code plus its
+/// category, which is its code unless the item is reversed or has merged answers.
 /// </summary>
 internal sealed class SumRule
 {
@@ -41,6 +41,11 @@ internal sealed class SumRule
 
     public IReadOnlyList<Scale> Scales { get; }
 
+    public IReadOnlyList<Subscale> Subscales { get; init; } = [];
+
+    /// <summary>False for a form such as the KOOS, whose subscales are never added up.</summary>
+    public bool HasTotal { get; init; } = true;
+
     /// <summary>The instrument's latent classes. Null where it has none.</summary>
     public SumModel? Model { get; init; }
 
@@ -52,13 +57,69 @@ internal sealed class SumRule
             ? [.. Meaning.Norms.Select(norm => new Standing(norm.Id, norm.SharesLower.At(value - Lowest)))]
             : [];
 
-    /// <param name="total">The total of the categories that were answered.</param>
-    public Score ScoreOf(int total, int answered, Estimate? estimate) =>
-        new(answered, estimate, Prorate(total, answered), answered == itemCount ? ScalesAt(total) : null);
+    /// <param name="categories">One for each item, or <see cref="Answer.None"/>.</param>
+    public Score ScoreOf(ReadOnlySpan<int> categories, Estimate? estimate)
+    {
+        var (answered, total) = (0, 0);
+        foreach (var category in categories)
+        {
+            answered += category == Answer.None ? 0 : 1;
+            total += category == Answer.None ? 0 : category;
+        }
+
+        var tables = answered == itemCount ? ScalesAt(total) : [];
+        return new(
+            answered,
+            estimate,
+            Prorate(total, answered),
+            Subscales.Count == 0 ? tables : WithSubscales(tables, categories)
+        )
+        {
+            HasMainScale = tables.Count > 0,
+        };
+    }
+
+    public MissingScale[] MissingSubscales(int[] categories) =>
+        Subscales.Count == 0
+            ? []
+            :
+            [
+                .. Subscales
+                    .Where(one => one.ValueOf(categories) is null)
+                    .Select(one => new MissingScale(one.Id, one.WhyMissing(categories))),
+            ];
+
+    /// <summary>Whether skipping an item, after these skips, loses a subscale of the profile.</summary>
+    public bool LosesSubscale(int item, IEnumerable<int> skipped)
+    {
+        var categories = new int[itemCount];
+        foreach (var earlier in skipped)
+        {
+            categories[earlier] = Answer.None;
+        }
+
+        var withinReach = Subscales.Where(one => one.IsInProfile && one.ValueOf(categories) is not null).ToList();
+        categories[item] = Answer.None;
+        return withinReach.Exists(one => one.ValueOf(categories) is null);
+    }
+
+    private List<ScaleScore> WithSubscales(IReadOnlyList<ScaleScore> tables, ReadOnlySpan<int> categories)
+    {
+        var all = new List<ScaleScore>(tables);
+        foreach (var subscale in Subscales)
+        {
+            if (subscale.ValueOf(categories) is { } value)
+            {
+                all.Add(new(subscale.Id, value, subscale.Direction));
+            }
+        }
+
+        return all;
+    }
 
     /// <summary>The sum, from the total of the categories that were answered.</summary>
     private double? Prorate(int total, int answered) =>
-        itemCount - answered <= MaxMissing ? Lowest + (double)total * itemCount / answered : null;
+        HasTotal && itemCount - answered <= MaxMissing ? Lowest + (double)total * itemCount / answered : null;
 
     /// <summary>The scales, from the total of every item's category.</summary>
     public IReadOnlyList<ScaleScore> ScalesAt(int total) => scalesByTotal.Length == 0 ? [] : scalesByTotal[total];

@@ -34,6 +34,14 @@ public class FhirTests(TestServer server) : IClassFixture<TestServer>
         Assert.Equal(52.465, ScoreIn(await CompleteAsync("koos-jr", _ => 2), "interval_0_100"));
 
     [Fact]
+    public async Task A_form_of_subscales_ends_with_each_of_them()
+    {
+        var form = await CompleteAsync("koos", id => id[0] == 'P' ? 1 : 2);
+        Assert.Equal((75, 50, 34), (ScoreIn(form, "pain"), ScoreIn(form, "qol"), ScoreIn(form, "womac_function")));
+        Assert.DoesNotContain("score/sum", form.ToJsonString());
+    }
+
+    [Fact]
     public async Task A_repeat_changes_nothing_and_an_empty_item_is_a_skip()
     {
         var form = await server.JsonAsync($"{Next}?preset=full", Samples.FhirStart("oks"));

@@ -64,6 +64,13 @@ internal sealed class LearnCommand : AnalysisCommand
     protected override Outcome Analyse(ParseResult parsed, Workers workers)
     {
         var basis = DefinitionFiles.LoadInstrument(parsed.GetRequiredValue(instrument));
+        if (!basis.Sums.HasTotal)
+        {
+            throw new UsageException(
+                $"{basis.Id} has no total to predict. Write one subscale's items as an instrument of their own."
+            );
+        }
+
         var sd = parsed.GetValue(threshold) ?? SumSweep.UsualThreshold(basis);
         if (!(sd > 0 && sd < basis.Sums.Highest - basis.Sums.Lowest))
         {

@@ -16,6 +16,7 @@ internal sealed class ColumnMatcher
     private readonly Dictionary<int, int> mapped;
     private readonly List<int>? allowed;
     private readonly List<FullForm> fullForms;
+    private readonly HashSet<int> otherNumbering;
     private readonly IReadOnlyList<string> header;
 
     public ColumnMatcher(Table table, Instrument instrument, NameIndex names, AnswerOptions options, bool[] excluded)
@@ -26,7 +27,8 @@ internal sealed class ColumnMatcher
         mapped = ReadMap();
         header = table.HasHeader ? table.Header : [];
         allowed = options.Columns is null ? null : table.Columns(options.Columns, "columns");
-        fullForms = form is { FullFormCodes.Length: > 0 } ? FullForm.In(header, IsFree) : [];
+        otherNumbering = form is not null && form.FullFormCodes.Contains("Q1") ? FullForm.InLongerRuns(table) : [];
+        fullForms = form is { FullFormCodes.Length: > 0 } ? FullForm.In(header, IsFree, form, options.Order) : [];
     }
 
     public bool HasFullForm => fullForms.Count > 0;
@@ -60,7 +62,8 @@ internal sealed class ColumnMatcher
     /// <summary>The set of the columns that <c>--map</c> names, and no others.</summary>
     public Candidate MappedOnly() => ToCandidate(new ColumnGroup([], "", ""), null, []);
 
-    private bool IsFree(int column) => allowed?.Contains(column) != false && !mapped.ContainsValue(column);
+    private bool IsFree(int column) =>
+        allowed?.Contains(column) != false && !mapped.ContainsValue(column) && !otherNumbering.Contains(column);
 
     private Dictionary<int, int> ReadMap()
     {
@@ -107,20 +110,33 @@ internal sealed class ColumnMatcher
         var absent = instrument
             .Items.Where(item => byItem[item.Index] == ItemColumns.Absent && !excluded[item.Index])
             .ToList();
-        if (absent.Count == 0)
+
+        // The other joint's full form can hold every code of a short form.
+        var isOtherJoint = full is not null && full.Joint == form!.Joint.Other && mapped.Count == 0;
+        if (absent.Count == 0 && !isOtherJoint)
+        {
+            return new(set, repeated ?? OtherJointError(set), IsOtherForm: OtherJointError(set) is not null);
+        }
+
+        // Studies leave out whole subscales. A part of one is more likely to be a short form, numbered in its own way.
+        var needed =
+            form?.IsFullForm == true && full?.HasUnreadSymptoms != true
+                ? FullForm.OfBrokenSubscales(instrument, absent)
+                : absent;
+        if (needed.Count == 0 && !isOtherJoint && form?.IsRuledOutBy(set.Label) != true)
         {
             return new(set, repeated);
         }
 
-        if (full is not null && !(form!.IsRuledOutBy(set.Label) && full.HasNoJoint))
+        if (full is not null && !(form!.IsRuledOutBy(set.Label) && full.Joint is null))
         {
-            var error = full.ShortFormError(instrument, form!, absent);
+            var error = full.ShortFormError(instrument, form!, needed.Count > 0 ? needed : absent);
             return new(set, error, IsOtherForm: error.Option is null);
         }
 
         return mapped.Count == 0 && OtherFormError(set, absent) is { } other
             ? new(set, other, IsOtherForm: true)
-            : new(set, repeated ?? MissingItemsError(absent));
+            : new(set, repeated ?? MissingItemsError(needed));
     }
 
     /// <summary>
@@ -154,10 +170,25 @@ internal sealed class ColumnMatcher
             "map"
         );
 
-    private TableException? MissingItemsError(List<Item> absent) =>
-        instrument.IsFixedForm && absent.Count > instrument.Sums.MaxMissing
+    /// <summary>Forms whose items are known by codes alone can be told apart only by the text around them.</summary>
+    private TableException? OtherJointError(ItemColumns set) =>
+        form is not null
+        && !Library.IsReserved(form.Id)
+        && options.Columns is null
+        && form.Joint.Other.IsNamedBy(new SplitName(set.Label).Words)
             ? new(
-                $"{instrument.Id} needs every item, and no column is named for {Ids(absent)}. "
+                $"the columns such as {table.NameOf(set.Columns.Min())} are named for "
+                    + $"{form.Joint.Other.Name}s, and {instrument.Id} is for {form.Joint.Name}s."
+            )
+            : null;
+
+    private TableException? MissingItemsError(List<Item> absent) =>
+        instrument.IsFixedForm
+        && (form is not null || instrument.Sums.Subscales.Count == 0)
+        && absent.Count > instrument.Sums.MaxMissing
+            ? new(
+                $"{instrument.Id} needs every item{(form?.IsFullForm == true ? " of a subscale" : "")}, "
+                    + $"and no column is named for {Ids(absent)}. "
                     + $"Rename the columns, or pass --map {absent[0].Id}=COLUMN.",
                 "map"
             )
@@ -172,7 +203,11 @@ internal sealed class ColumnMatcher
     private TableException? OtherFormError(ItemColumns set, List<Item> absent)
     {
         var found = set.Columns.Count();
-        foreach (var other in form is null || found < 2 ? [] : BuiltInInstruments.All.Where(one => one.Id != form.Id))
+        foreach (
+            var other in form is null || found < 2
+                ? []
+                : BuiltInInstruments.ReservedIds.Append("hoos-ps").Where(id => id != form.Id).Select(Instrument.BuiltIn)
+        )
         {
             var otherItems = MatchesBeside(set, other);
             var count = otherItems.DistinctBy(match => match.Item).Count();

@@ -1,3 +1,4 @@
+using CatEngine.Files.Reading;
 using CatEngine.Instruments;
 
 namespace CatEngine.Files.Answers.Matching;
@@ -9,8 +10,9 @@ namespace CatEngine.Files.Answers.Matching;
 internal sealed class FullForm
 {
     private const int FewestCodes = 10;
+    private const int SmallestSubscale = 4;
 
-    // Some exports number the stiffness items first, under names such as SY1. Those mark a full form, and are not read.
+    // Some exports number the stiffness items first, under names such as SY1. See SymptomNumbers.
     private static readonly (string Code, int Count, string[] OtherCodes, string[] Scales)[] Subscales =
     [
         ("S", 7, [], ["symptom", "symptoms", "stiffness"]),
@@ -33,15 +35,37 @@ internal sealed class FullForm
     private static readonly NameIndex Index = new(Codes.Length / 2, [Names()]);
 
     private readonly ColumnGroup group;
+    private readonly List<string> unreadSymptoms;
 
-    private FullForm(ColumnGroup group) => this.group = group;
+    private FullForm(ColumnGroup found, IReadOnlyList<string> header, string? order)
+    {
+        var symptoms = found.Members.FindAll(match => Codes[match.Item] is ['S', not 'P', ..]);
+        var numbers = SymptomNumbers.OnForm(
+            [.. symptoms.Select(match => (Codes[match.Item], header[match.Column]))],
+            order
+        );
+        unreadSymptoms = numbers is null ? symptoms.ConvertAll(match => header[match.Column]) : [];
+        var renumbered = symptoms.Select(
+            (match, at) =>
+                match with
+                {
+                    Item = numbers is null ? Array.IndexOf(Codes, $"SY{Codes[match.Item][^1]}") : numbers[at] - 1,
+                }
+        );
+        group = new(
+            [.. found.Members.Except(symptoms).Concat(renumbered).OrderBy(match => match.Column)],
+            found.Prefix,
+            found.Suffix
+        );
+    }
+
+    /// <summary>Whether it has symptom columns whose numbering is not known.</summary>
+    public bool HasUnreadSymptoms => unreadSymptoms.Count > 0;
 
     public IEnumerable<int> Columns => group.Members.Select(match => match.Column);
 
-    public bool HasNoJoint => Joint is null;
-
     /// <summary>The form's joint. Null if its columns show neither joint, or both.</summary>
-    private Joint? Joint =>
+    public Joint? Joint =>
         (ColumnsOf(KneeOnly).Count > 0, ColumnsOf(HipOnly).Count > 0) switch
         {
             (true, false) => Joint.Knee,
@@ -49,18 +73,50 @@ internal sealed class FullForm
             _ => null,
         };
 
-    public static List<FullForm> In(IReadOnlyList<string> header, Func<int, bool> isAllowed) =>
+    public static List<FullForm> In(
+        IReadOnlyList<string> header,
+        Func<int, bool> isAllowed,
+        KnownForm wanted,
+        string? order
+    )
+    {
+        var groups = ColumnGroups
+            .Find(Index.Matches(header).FindAll(match => isAllowed(match.Column)), Index.ItemCount)
+            .ToList();
+
+        // A file for the full form itself may hold a single subscale.
+        var found =
+            groups.FindAll(IsFullForm) is var several && (several.Count > 0 || !wanted.IsFullForm)
+                ? several
+                : groups.FindAll(group => group.ItemCount >= SmallestSubscale);
+        return
         [
-            .. ColumnGroups
-                .Find(Index.Matches(header).FindAll(match => isAllowed(match.Column)), Index.ItemCount)
-                .Where(IsFullForm)
+            .. found
                 .SelectMany(group => group.SplitRepeats())
-                .Select(group => new FullForm(group)),
+                .Select(group => new FullForm(group, header, wanted.IsFullForm ? order : null)),
         ];
+    }
 
     /// <summary>The codes in the order of the paper form.</summary>
     public static List<string> CodesInOrder(Joint joint) =>
         [.. Codes.TakeWhile(code => code != "SY1").Except(joint == Joint.Knee ? HipOnly : KneeOnly)];
+
+    /// <summary>The columns that only start like a subscale's, such as Q1 to Q4 among Q1 to Q12.</summary>
+    public static HashSet<int> InLongerRuns(Table table) =>
+        [
+            .. from run in NumberedColumns.Find(table, fewest: 5)
+            from scale in Subscales
+            where
+                new SplitName(run.Prefix).Words is [.., var last]
+                && last.Equals(scale.Code, StringComparison.OrdinalIgnoreCase)
+                && run.Members[^1].Item > scale.Count
+            from match in run.Members
+            select match.Column,
+        ];
+
+    /// <summary>The items of each subscale of which some, but not all, are absent.</summary>
+    public static List<Item> OfBrokenSubscales(Instrument instrument, List<Item> absent) =>
+        absent.FindAll(item => instrument.Items.Except(absent).Any(other => Letters(other.Id) == Letters(item.Id)));
 
     /// <summary>Whether numbered columns with this prefix are the full form's seven symptom items.</summary>
     public static bool NamesSymptoms(string prefix) =>
@@ -92,9 +148,19 @@ internal sealed class FullForm
             return new(
                 Joint == Joint.Hip
                     ? $"these columns are a full HOOS, which is for hips, and {instrument.Id} is for knees. "
-                        + "Use hoos-jr."
+                        + $"Use {TwinOf(instrument)}."
                     : $"these columns are a full KOOS, which is for knees, and {instrument.Id} is for hips. "
-                        + "Use koos-jr or koos-ps."
+                        + $"Use {TwinOf(instrument)}."
+            );
+        }
+
+        if (form.IsFullForm && HasUnreadSymptoms)
+        {
+            return new(
+                $"the symptoms are numbered as in {Problem.Quote(unreadSymptoms[0])}. "
+                    + "Some exports put the two stiffness "
+                    + "items first, and the form has them last. Pass --order stiffness-first or --order questionnaire.",
+                "order"
             );
         }
 
@@ -109,9 +175,12 @@ internal sealed class FullForm
         );
     }
 
+    private static string TwinOf(Instrument instrument) => (instrument.Id[0] == 'k' ? "h" : "k") + instrument.Id[1..];
+
+    private static string Letters(string code) => code.TrimEnd("0123456789".ToCharArray());
+
     private static bool IsFullForm(ColumnGroup group) =>
-        group.ItemCount >= FewestCodes
-        && group.Members.DistinctBy(match => Codes[match.Item].TrimEnd("0123456789".ToCharArray())).Count() > 1;
+        group.ItemCount >= FewestCodes && group.Members.DistinctBy(match => Letters(Codes[match.Item])).Count() > 1;
 
     private static IEnumerable<(string Name, int Item)> Names() =>
         from scale in Subscales

@@ -102,7 +102,10 @@ internal sealed class PositionMatcher(Table table, Instrument instrument, Answer
 
     private bool IsOtherForm(ColumnGroup set) =>
         form is not null
-        && (form.IsRuledOutBy(set.Label) || (form.FullFormCodes.Length > 0 && FullForm.NamesSymptoms(set.Prefix)));
+        && (
+            form.IsRuledOutBy(set.Label)
+            || (form.FullFormCodes.Length is > 0 and < 12 && FullForm.NamesSymptoms(set.Prefix))
+        );
 
     /// <summary>Sorts a range such as Q1, Q10, Q11, Q12, Q2 ... by number. A list keeps its given order.</summary>
     private List<int> InNumberOrder(List<int> columns, string list)

@@ -43,7 +43,8 @@ internal sealed class SetChooser(
                 + $"({Problem.List(instrument.Items.Select(item => item.Id))}). The header has: "
                 + $"{Problem.List(table.Header.Select((_, column) => table.NameOf(column)))}. Rename the columns, or "
                 + "pass --map ITEM=COLUMN for each item. If the items stand side by side, pass --columns FIRST:LAST "
-                + $"with {byPosition.OrderOptions} For a file of sum scores, pass --sum-column COLUMN.",
+                + $"with {byPosition.OrderOptions}"
+                + (instrument.Sums.HasTotal ? " For a file of sum scores, pass --sum-column COLUMN." : ""),
             "order"
         );
 

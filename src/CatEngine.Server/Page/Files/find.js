@@ -89,7 +89,7 @@ export async function findView(view) {
     visit.labels.visit,
     visit.sessions.map((session) => session.instrumentTitle).join(', '),
     visit.closeTime ? 'Closed' : inWords(visit.state),
-    `${visit.sessions.filter((session) => session.stopReason && session.responses.length > 0).length} of ${visit.sessions.length}`,
+    `${visit.sessions.filter((one) => one.stopReason && one.responses.length > 0).length} of ${visit.sessions.length}`,
   ];
 
   /** @param {string} kind @param {URLSearchParams} query @param {import('./dom.js').Child[][]} earlier */

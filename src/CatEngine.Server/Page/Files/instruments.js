@@ -19,8 +19,16 @@ import { directionInWords } from './strings.js';
 export async function instrumentsView(view, id) {
   const all = await listInstruments();
   const path = `instruments/${id || all[0].id}`;
-  /** @type {[Instrument, { rows: CrosswalkRow[] }]} */
-  const [instrument, { rows }] = await Promise.all([call(path), call(`${path}/crosswalk`, undefined, 120)]);
+  /** @type {Instrument} */
+  const instrument = await call(path);
+  const scales = [...instrument.scales, ...instrument.subscales];
+  const sum = {
+    id: 'sum_score',
+    label: 'Raw sum',
+    lowest: instrument.lowestSum,
+    highest: instrument.highestSum,
+    direction: instrument.direction,
+  };
   const chooser = select(
     all.map((one) => [one.id, one.title]),
     instrument.id,
@@ -32,26 +40,31 @@ export async function instrumentsView(view, id) {
     html('h1', {}, instrument.title),
     html('div', { class: 'fields' }, field('Instrument', chooser)),
     paragraph(`${instrument.description} ${instrument.itemCount} items.`),
-    instrument.scales.length > 0 &&
+    scales.length > 0 &&
       table(
         'Scores',
         ['Score', 'Column', 'Range', 'Direction'],
-        [
-          [
-            'Raw sum',
-            'sum_score',
-            `${instrument.lowestSum} to ${instrument.highestSum}`,
-            directionInWords(instrument.direction),
-          ],
-          ...instrument.scales.map((one) => [
-            one.label,
-            one.id,
-            `${one.lowest} to ${one.highest}`,
-            directionInWords(one.direction),
-          ]),
-        ],
+        [...(instrument.hasTotal ? [sum] : []), ...scales].map((one) => [
+          one.label,
+          one.id,
+          `${one.lowest} to ${one.highest}`,
+          directionInWords(one.direction),
+        ]),
       ),
     ...(instrument.fixedForm ? fixedForm(instrument) : await curves(instrument, path)),
+    ...(instrument.hasTotal ? await crosswalk(instrument, path) : []),
+    html('h2', {}, 'Source and licence'),
+    paragraph(instrument.source || 'No source is given.'),
+    paragraph(instrument.licence || 'No licence is given.'),
+    aside(`Version ${instrument.version}`),
+  );
+}
+
+/** @param {Instrument} instrument @param {string} path */
+async function crosswalk(instrument, path) {
+  /** @type {{ rows: CrosswalkRow[] }} */
+  const { rows } = await call(`${path}/crosswalk`, undefined, 120);
+  return [
     html('h2', {}, 'From the raw sum'),
     table(
       'Cross-walk',
@@ -66,11 +79,7 @@ export async function instrumentsView(view, id) {
         ...scales.map((scale) => `${scale.value}`),
       ]),
     ),
-    html('h2', {}, 'Source and licence'),
-    paragraph(instrument.source || 'No source is given.'),
-    paragraph(instrument.licence || 'No licence is given.'),
-    aside(`Version ${instrument.version}`),
-  );
+  ];
 }
 
 /** @param {Instrument} instrument */

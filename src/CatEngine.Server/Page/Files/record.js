@@ -3,7 +3,7 @@
 import { call, caller } from './api.js';
 import { actions, field, fill, form, html, notice, options, select, show, table } from './dom.js';
 import { whyItStopped } from './result.js';
-import { mainScore } from './scores.js';
+import { mainScore, subscaleScore } from './scores.js';
 import { facts, inWords, linkTo, reporting, scoreInFigures, subjectOf, timeOf } from './staff.js';
 import { directionInWords } from './strings.js';
 
@@ -56,6 +56,7 @@ export async function recordView(view, id, status) {
       ['Session', session.id],
       ['Version', session.instrumentVersion],
     ]),
+    session.stopReason !== undefined && instrument.subscales.length > 0 && subscaleTable(session, instrument.subscales),
     answers.length > 0 && html('h2', {}, 'Answers'),
     answers.length > 0 &&
       table(
@@ -68,6 +69,19 @@ export async function recordView(view, id, status) {
     trail && table('Audit trail', ['When', 'Who', 'What', 'Item', 'Value', 'Reason'], trail.events.map(trailRow)),
   );
 }
+
+/** @param {Session} session @param {import('./types.js').Scale[]} subscales */
+const subscaleTable = (session, subscales) =>
+  table(
+    'Subscales',
+    ['Subscale', 'Score', 'Range'],
+    subscales.map((one) => [
+      one.label,
+      subscaleScore(session, one)?.value.toFixed(1) ??
+        `None: ${session.missingScales.find(({ id }) => id === one.id)?.reason}`,
+      `${one.lowest} to ${one.highest}. ${directionInWords(one.direction)}`,
+    ]),
+  );
 
 /** @param {TrailEvent} event */
 function trailRow({ time, caller: who, kind, itemId, value, undone, previousValue, reason }) {

@@ -2,8 +2,8 @@
 
 import { aside, html, paragraph } from './dom.js';
 import { amongOthers, scale } from './score-charts.js';
-import { mainScore } from './scores.js';
-import { directionInWords, number, say } from './strings.js';
+import { mainScore, profileOf, subscaleScore } from './scores.js';
+import { directionInWords, nameOf, number, say } from './strings.js';
 
 /** @typedef {import('./types.js').Session} Session */
 /** @typedef {import('./scores.js').Shown} Shown */
@@ -52,14 +52,46 @@ export function result(session, { instrument }, { isLast, isForStaff }) {
 
   const score = mainScore(session, instrument);
   const reason = isForStaff && aside(html('bdi', { lang: 'en' }, whyItStopped(session)));
-  if (!score) return [html('h1', {}, say('noScore')), paragraph(say(count > 0 ? 'tooFew' : 'noAnswers')), reason];
+  const subscales = profileOf(instrument);
+  const hasProfile = subscales.some((one) => subscaleScore(session, one));
+  if (!score && !hasProfile)
+    return [html('h1', {}, say('noScore')), paragraph(say(count > 0 ? 'tooFew' : 'noAnswers')), reason];
 
   return [
     html('h1', {}, say('result')),
-    ...card(score, session, instrument.norms),
+    ...(score ? card(score, session, instrument.norms) : []),
+    hasProfile && profile(session, subscales),
     paragraph(`${say('answered', { count })} ${say('notDiagnosis')}`),
     reason,
   ];
+}
+
+/** Subscales that share a range and a direction share one axis.
+ * @param {Session} session @param {import('./types.js').Scale[]} subscales */
+function profile(session, subscales) {
+  const isAlike =
+    new Set(subscales.map(({ lowest, highest, direction }) => `${[lowest, highest, direction]}`)).size === 1;
+  const last = subscales.findLast((one) => subscaleScore(session, one));
+  const figures = subscales.map((subscale) => {
+    const score = subscaleScore(session, subscale);
+    return html(
+      'figure',
+      {},
+      html(
+        'figcaption',
+        {},
+        html('bdi', {}, nameOf(subscale)),
+        score && html('b', {}, number(score.value, score.decimals)),
+      ),
+      score ? scale(score, !isAlike || subscale === last) : aside(say('tooFew')),
+    );
+  });
+  return html(
+    'div',
+    { class: 'card profile' },
+    isAlike && paragraph(directionInWords(subscales[0].direction)),
+    ...figures,
+  );
 }
 
 /** @param {Shown} score @param {Session} session @param {import('./types.js').Norm[]} norms */

@@ -10,7 +10,8 @@ import { number, say } from './strings.js';
 const inWords = ({ value, decimals, lowest, highest }) =>
   `${number(value, decimals)} ${say('onScale', { lowest, highest })}`;
 
-/** The numbers under a scale, and which end is good. @param {Shown} score @param {(at: number) => number} x @param {number} y */
+/** The numbers under a scale, and which end is good.
+ * @param {Shown} score @param {(at: number) => number} x @param {number} y */
 function axis({ lowest, highest, direction }, x, y) {
   const ends = {
     DIRECTION_HIGHER_IS_BETTER: [say('worse'), say('better')],

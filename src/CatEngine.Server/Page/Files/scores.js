@@ -39,3 +39,13 @@ export function mainScore(session, instrument) {
   ];
   return { kind: 'tScore', value: estimate.tScore, interval, lowest, highest, direction, decimals: 0 };
 }
+
+/** Returns null where the subscale has too few answers.
+ * @param {import('./types.js').Session} session @param {import('./types.js').Scale} subscale @returns {Shown | null} */
+export function subscaleScore(session, { id }) {
+  const score = session.scales.find((one) => one.id === id);
+  return score ? { ...score, kind: 'scale', decimals: 1 } : null;
+}
+
+/** @param {import('./types.js').Instrument} instrument */
+export const profileOf = (instrument) => instrument.subscales.filter((one) => one.inProfile);

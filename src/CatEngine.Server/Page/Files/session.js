@@ -44,6 +44,7 @@ export async function sessionView(view, id, setting) {
   /** The question on the screen, from 0. After the last response it is the pending one, or the end. */
   let place = session.responses.length;
   const items = new Map(presentation.items.map((item) => [item.id, item]));
+  const skipRules = [...presentation.skipRules];
   const canChange = () =>
     !isClosed && session.state !== 'SESSION_STATE_EXPIRED' && session.stopReason !== 'STOP_REASON_FINISHED_EARLY';
 
@@ -60,12 +61,15 @@ export async function sessionView(view, id, setting) {
       path,
       body: { ...body, revision: session.revision + at },
     }));
+    const later = session.responses.slice(place + 1);
     isSending = true;
     view.querySelector('fieldset')?.toggleAttribute('disabled', true);
     try {
       ({ session, refusal } = await deliver(id, changes, onWaiting));
-      if (session.responses.some(({ itemId }) => !items.has(itemId))) {
+      await giveAgain(later);
+      if (refusal || later.length > 0 || session.responses.some(({ itemId }) => !items.has(itemId))) {
         presentation = await getPresentation();
+        skipRules.splice(0, Infinity, ...presentation.skipRules);
         for (const item of presentation.items) items.set(item.id, item);
       }
       goOn(session.responses.length, response.skipped === true);
@@ -73,6 +77,15 @@ export async function sessionView(view, id, setting) {
       if (view.isConnected) setting.onFailure(error);
     } finally {
       isSending = false;
+    }
+  }
+
+  /** Keeps the answers that followed a changed one, for as long as the same questions come up.
+   * @param {import('./types.js').Response[]} earlier */
+  async function giveAgain(earlier) {
+    for (let again; !refusal && (again = earlier.find(({ itemId }) => itemId === session.nextItem?.id));) {
+      const change = { path: '/responses', body: { ...again, revision: session.revision } };
+      ({ session, refusal } = await deliver(id, [change], onWaiting));
     }
   }
 
@@ -112,7 +125,7 @@ export async function sessionView(view, id, setting) {
       ...question({
         item,
         given: session.responses[place],
-        skipRule: session.nextItem ? session.skipRule : presentation.skipRule,
+        skipRule: skipRules[place],
         afterSkip,
         message,
         onResponse: respond,
@@ -143,6 +156,7 @@ export async function sessionView(view, id, setting) {
     fill(message, refusal && say(isRefusedAsClosed ? 'closed' : 'movedOn'));
     refusal = undefined;
     if (session.nextItem) items.set(session.nextItem.id, session.nextItem);
+    skipRules[session.responses.length] = session.skipRule;
 
     const item = place < session.responses.length ? items.get(session.responses[place].itemId) : session.nextItem;
     const title = html(

@@ -2,7 +2,7 @@
 
 import { caller, errorText } from './api.js';
 import { fill, html } from './dom.js';
-import { mainScore } from './scores.js';
+import { mainScore, profileOf, subscaleScore } from './scores.js';
 
 /** In the browser's time zone. @param {string} time */
 export const dateOf = (time) => new Date(time).toLocaleDateString('sv');
@@ -38,14 +38,20 @@ export const scoreInFigures = ({ kind, value, interval }) =>
   `${kind === 'tScore' ? 'T-score ' : ''}${value.toFixed(1)}` +
   (interval ? ` (${interval[0].toFixed(1)} to ${interval[1].toFixed(1)})` : '');
 
-/** Empty until the test is over. @param {import('./types.js').Session} session @param {import('./types.js').Instrument} [instrument] */
+/** Empty until the test is over.
+ * @param {import('./types.js').Session} session @param {import('./types.js').Instrument} [instrument] */
 export function finalScore(session, instrument) {
   if (!session.stopReason || !instrument) return '';
   const score = mainScore(session, instrument);
-  return score ? scoreInFigures(score) : 'No score';
+  if (score) return scoreInFigures(score);
+  const parts = profileOf(instrument).map(
+    (one) => `${one.label} ${subscaleScore(session, one)?.value.toFixed(1) ?? 'none'}`,
+  );
+  return parts.join(', ') || 'No score';
 }
 
-/** Does some work, and shows its error if it fails. @param {HTMLElement} message @param {() => Promise<unknown>} work */
+/** Does some work, and shows its error if it fails.
+ * @param {HTMLElement} message @param {() => Promise<unknown>} work */
 export async function reporting(message, work) {
   fill(message);
   try {

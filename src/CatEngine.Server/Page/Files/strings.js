@@ -55,6 +55,8 @@ const english = {
   adl: 'Daily living',
   sport: 'Sport and recreation',
   qol: 'Quality of life',
+  function: 'Function',
+  summary: 'Summary',
   notDiagnosis: 'This score is not a diagnosis.',
 };
 
@@ -68,8 +70,11 @@ let strings = english;
 export const say = (name, values = {}) =>
   strings[name].replace(/\{(\w+)\}/g, (whole, key) => `${values[key] ?? whole}`);
 
-/** @param {string} name @returns {name is keyof typeof english} */
-export const isStringName = (name) => Object.hasOwn(english, name);
+/** A subscale's name: the wording's, else a translation of one that the page knows, else its label.
+ * @param {{ id: string, label: string }} subscale */
+export const nameOf = ({ id, label }) =>
+  strings[`subscale.${id}`] ??
+  (Object.entries(english).some((one) => one[0] === id && one[1] === label) ? strings[id] : label);
 
 /** Returns null for a name that is no language tag, which a wording file may use. @param {string} tag */
 function localeOf(tag) {

@@ -3,7 +3,7 @@
 import { call, listInstruments } from './api.js';
 import { aside, html, paragraph, show, table } from './dom.js';
 import { overTime } from './score-charts.js';
-import { mainScore } from './scores.js';
+import { mainScore, profileOf, subscaleScore } from './scores.js';
 import { dateOf, inWords, linkTo, scoreInFigures } from './staff.js';
 import { directionInWords } from './strings.js';
 
@@ -14,12 +14,17 @@ export async function subjectView(view, subject) {
   const query = new URLSearchParams({ label: `subject=${subject}`, pageSize: '500' });
   /** @type {[import('./types.js').Instrument[], { sessions: Session[], nextPageToken: string }]} */
   const [instruments, { sessions, nextPageToken }] = await Promise.all([listInstruments(), call(`sessions?${query}`)]);
-  const sections = instruments.flatMap((instrument) =>
-    section(
-      instrument,
-      sessions.filter((one) => one.instrumentId === instrument.id),
-    ),
-  );
+  const sections = instruments.flatMap((instrument) => {
+    const own = sessions.filter((one) => one.instrumentId === instrument.id);
+    return [
+      ...(instrument.hasTotal
+        ? section(instrument.title, own, (one) => mainScore(one, instrument), instrument.importantSumChange)
+        : []),
+      ...profileOf(instrument).flatMap((part) =>
+        section(`${instrument.title}: ${part.label}`, own, (one) => subscaleScore(one, part)),
+      ),
+    ];
+  });
   show(
     view,
     html('h1', {}, 'Subject ', html('bdi', {}, subject)),
@@ -29,12 +34,15 @@ export async function subjectView(view, subject) {
   );
 }
 
-/** @param {import('./types.js').Instrument} instrument @param {Session[]} sessions */
-function section(instrument, sessions) {
+/**
+ * @param {string} title @param {Session[]} sessions
+ * @param {(session: Session) => import('./scores.js').Shown | null} scoreOf @param {number} [importantSumChange]
+ */
+function section(title, sessions, scoreOf, importantSumChange) {
   if (sessions.length === 0) return [];
   const all = sessions.map((session) => ({
     session,
-    score: session.stopReason ? mainScore(session, instrument) : null,
+    score: session.stopReason ? scoreOf(session) : null,
   }));
 
   // An older session may have only a T-score, which cannot share an axis with sums.
@@ -44,7 +52,7 @@ function section(instrument, sessions) {
       ? [{ session, score, name: session.labels.visit ?? '', date: dateOf(session.createTime) }]
       : [],
   );
-  const important = kind === 'sum' ? instrument.importantSumChange : undefined;
+  const important = kind === 'sum' ? importantSumChange : undefined;
   const rows = all.map(({ session, score }) => {
     const change =
       score && score.kind === kind && session !== points[0].session ? score.value - points[0].score.value : null;
@@ -57,7 +65,7 @@ function section(instrument, sessions) {
     ];
   });
   return [
-    html('h2', {}, instrument.title),
+    html('h2', {}, title),
     points.length > 0 &&
       html(
         'figure',
@@ -68,10 +76,11 @@ function section(instrument, sessions) {
           points.some(({ score }) => score.interval) &&
             (kind === 'tScore'
               ? 'A bar is a 95% interval.'
-              : 'A bar is the 95% interval of what the full form would have given. Even a full form has an error of its own.'),
+              : 'A bar is the 95% interval of what the full form would have given. ' +
+                'Even a full form has an error of its own.'),
           important !== undefined && ' The dashed lines are one patient’s important change from the first score.',
         ),
       ),
-    table(instrument.title, ['Started', 'Visit', 'State', 'Score (95% interval)', 'Change from the first'], rows),
+    table(title, ['Started', 'Visit', 'State', 'Score (95% interval)', 'Change from the first'], rows),
   ];
 }

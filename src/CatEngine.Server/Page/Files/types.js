@@ -8,7 +8,7 @@
 /** @typedef {{ value: number, sd: number, low: number, high: number }} Predicted */
 /** @typedef {{ semThreshold?: number, selection?: string }} Design */
 /** @typedef {{ id: string, label: string, sharesLower: number[] }} Norm */
-/** @typedef {{ id: string, label: string, direction: string, lowest: number, highest: number }} Scale */
+/** @typedef {Omit<ScaleScore, 'value'> & { label: string, inProfile: boolean }} Scale */
 /**
  * @typedef {{
  *   id: string, instrumentId: string, instrumentTitle: string, instrumentVersion: string, direction: string,
@@ -17,7 +17,7 @@
  *   predictedSum?: Predicted & { method: string }, predictedScales: (Predicted & { direction: string })[],
  *   standings: { normId: string, shareLower: number }[], skipRule: string, visitId: string, externalId: string,
  *   labels: Record<string, string>, createTime: string, updateTime: string, missingItems: string[], design?: Design,
- *   preset: string
+ *   preset: string, missingScales: { id: string, reason: string }[]
  * }} Session
  */
 /**
@@ -30,7 +30,7 @@
 /**
  * @typedef {{
  *   title: string, instructions: string, copyright: string, strings: Record<string, string>, items: Item[],
- *   skipRule: string, instrument: Instrument
+ *   skipRules: string[], instrument: Instrument
  * }} Presentation
  */
 /**
@@ -38,7 +38,8 @@
  *   id: string, version: string, title: string, description: string, source: string, licence: string,
  *   direction: string, fixedForm: boolean, itemCount: number, items: Item[], presets: Record<string, Design>,
  *   defaultPreset: string, languages: string[], orders: string[], codings: Record<string, string>, lowestSum: number,
- *   highestSum: number, norms: Norm[], importantSumChange?: number, scales: Scale[]
+ *   highestSum: number, norms: Norm[], importantSumChange?: number, scales: Scale[], subscales: Scale[],
+ *   hasTotal: boolean
  * }} Instrument
  */
 /**

@@ -34,6 +34,7 @@ internal static class InstrumentReader
             "wording",
             "sumScore",
             "scales",
+            "subscales",
             "files",
             "presets",
             "defaultPreset",
@@ -42,7 +43,7 @@ internal static class InstrumentReader
             "norms",
             "continues"
         );
-        foreach (var name in (string[])["sumModel", "sumChange", "norms", "continues"])
+        foreach (var name in (string[])["subscales", "sumModel", "sumChange", "norms", "continues"])
         {
             root[name]
                 .Holds(!root[name].IsPresent || root["formatVersion"].Integer() >= 2, "needs \"formatVersion\": 2.");
@@ -119,6 +120,13 @@ internal static class InstrumentReader
         && field.Holds(new Prior(mean, sd).IsValid, Prior.Bounds)
             ? new Prior(mean, sd)
             : null;
+
+    /// <summary>A file with subscales has a total only if it says something of one.</summary>
+    public static bool HasTotal(JsonField root) =>
+        root["subscales"].Entries() is null or []
+        || Array.Exists(["sumScore", "scales", "parameters", "sumModel", "sumChange", "norms"], name =>
+            root[name].IsPresent
+        );
 
     private static InstrumentHeader ReadHeader(JsonField root, JsonField descriptions)
     {
@@ -202,8 +210,11 @@ internal static class InstrumentReader
             }
         }
 
+        var subscales = SubscalesReader.Read(root["subscales"], items, scales.Select(scale => scale.Id));
         return new SumRule(items, maxMissing, scales)
         {
+            Subscales = subscales,
+            HasTotal = HasTotal(root),
             Model = SumModelReader.ReadModel(root["sumModel"], items),
             Meaning = SumModelReader.ReadMeaning(root, sumCount),
         };

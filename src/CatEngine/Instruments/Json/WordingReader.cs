@@ -53,7 +53,14 @@ internal static class WordingReader
             return null;
         }
 
-        var strings = page["strings"].IsObjectOf(PageWording.StringNames) ? page["strings"].Members() : [];
+        var ofSubscales = page["strings"]
+            .ReportingTo([])
+            .Members()
+            .Select(one => one.Name)
+            .Where(name => name.StartsWith(PageWording.SubscalePrefix, StringComparison.Ordinal));
+        var strings = page["strings"].IsObjectOf([.. PageWording.StringNames, .. ofSubscales])
+            ? page["strings"].Members()
+            : [];
         return new(
             page["title"].Text(),
             page["instructions"].Text(),
