@@ -236,6 +236,36 @@ test('a skip that would void the score needs a second press, and a forbidden one
   assert.equal(await strict.page.getByRole('button', { name: 'Skip' }).count(), 0);
 });
 
+test('the warning about a skip moves no other button under the finger', async (context) => {
+  const { session, page } = await open(context, {
+    instrumentId: 'koos-jr',
+    responses: [{ itemId: 'morning_stiffness', value: 1 }],
+  });
+  await page.getByRole('radio').last().check();
+  const skip = page.getByRole('button', { name: 'Skip' });
+  await skip.scrollIntoViewIfNeeded();
+  const { x, y } = await skip.boundingBox();
+  for (const wait of [700, 700]) {
+    await page.mouse.click(x + 20, y + 20);
+    await pause(wait);
+  }
+  assert.equal((await stored(session)).responses[1]?.value, undefined);
+});
+
+test('a closed visit says that its answers are saved, and does not leave by itself', async (context) => {
+  const visit = await server.call('visits', { tests: twoTests, returnUrl: allowed.origin });
+  await server.complete(visit.sessions[0], () => 2);
+  const page = await openTab(context, browser, linkOf(visit), phone);
+  await heading(page, 'Morning stiffness');
+  await server.call(`visits/${visit.id}:close`, {});
+  await answer(page, 'Morning stiffness', 1);
+  await page.getByText('your last choice was not saved').waitFor();
+  await inspect(page, 'closed');
+  await page.reload();
+  await heading(page, 'This test has closed');
+  await page.getByText('Your answers are saved').waitFor();
+});
+
 test('a second tab is told that its different answer was not saved', async (context) => {
   const { session, page } = await open(context, { instrumentId: 'oks' });
   await heading(page, 'Work');
@@ -259,6 +289,12 @@ test('a link without its token asks for no key', async (context) => {
   const page = await openTab(context, browser, `${server.http}/#visit=0199`, phone);
   await heading(page, 'This link is not complete');
   await inspect(page, 'cut-link');
+
+  const link = linkOf(await server.call('sessions', { instrumentId: 'oks' }));
+  await page.goto(`${link}).`);
+  await heading(page, 'Work');
+  await page.goto(link.slice(0, -5));
+  await heading(page, 'This link is not complete');
 });
 
 test('the browser’s Back button shows the question before, and takes nothing back', async (context) => {
@@ -274,8 +310,8 @@ test('the browser’s Back button shows the question before, and takes nothing b
   assert.equal((await stored(session)).responses.length, 2);
 });
 
-async function embed(context, site) {
-  const session = await server.call('sessions', { instrumentId: 'hoos-jr' });
+async function embed(context, site, given) {
+  const session = given ?? (await server.call('sessions', { instrumentId: 'hoos-jr' }));
   const page = await (await browser.newContext()).newPage();
   context.after(() => page.close());
   await page.goto(site.origin);
@@ -297,6 +333,13 @@ test('an allowed site can frame a test, and is told when it ends', async (contex
     origin: server.http,
     data: { type: 'catengine:finished', sessionId: session.id },
   });
+});
+
+test('the framing site is told of a link that has stopped working', async (context) => {
+  const visit = await server.call('visits', { tests: twoTests });
+  await server.call(`visits/${visit.id}:revokeTokens`, {});
+  const { page } = await embed(context, allowed, visit);
+  assert.deepEqual((await page.evaluate(() => window.told)).data, { type: 'catengine:closed', visitId: visit.id });
 });
 
 test('no other site can frame a test', async (context) => {

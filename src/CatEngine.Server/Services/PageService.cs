@@ -49,6 +49,7 @@ internal sealed class PageService(SessionKeeper sessions, InstrumentCatalog cata
                 ),
             },
             Instrument = summary,
+            ReverseOptions = wording?.Page?.ReversesOptions ?? false,
         };
     }
 

@@ -6,7 +6,8 @@ internal sealed record PageWording(
     string? Title,
     string? Instructions,
     string? Copyright,
-    IReadOnlyDictionary<string, string> Strings
+    IReadOnlyDictionary<string, string> Strings,
+    bool ReversesOptions
 )
 {
     /// <summary>The member that holds it, beside a language's items. No item's id can start with $.</summary>
@@ -18,10 +19,10 @@ internal sealed record PageWording(
     /// <summary>The names in the page's strings.js. Wording files use them, so none is ever removed.</summary>
     public static string[] StringNames =>
         """
-            loading next back skip skipAnyway skipWarning choose part question topicOnly offline movedOn closed
-            partDone nextPart finish changeLast thanks saved noAnswers mayClose hasClosed deadLink askForLink
-            cutLink copyLink failed tryAgain result noScore tooFew answered onScale predicted higherBetter
-            higherWorse better worse you others beforeSurgery afterSurgery shareLower whoKnee whoHip tScore
-            tRange tNote pain symptoms adl sport qol function summary notDiagnosis
+            loading next back skip skipAnyway skipWarning choose part question fixedQuestion topicOnly offline
+            movedOn closed partDone nextPart finish changeLast thanks saved noAnswers mayClose hasClosed deadLink
+            askForLink cutLink copyLink failed tryAgain result noScore tooFew answered onScale predicted
+            higherBetter higherWorse better worse you others beforeSurgery afterSurgery shareLower whoKnee
+            whoHip tScore tRange tNote pain symptoms adl sport qol function summary notDiagnosis
             """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 }

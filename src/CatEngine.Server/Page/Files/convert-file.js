@@ -59,7 +59,9 @@ export function fileConverter(scales) {
       fill(
         outcome,
         paragraph(`From the column “${columns[0].name}”: ${scored} converted, ${blank} blank, ${refused} refused.`),
-        ...[...summary.warnings, ...examples].map((text) => html('p', { class: 'notice' }, `Check: ${text}`)),
+        ...[...summary.warnings, ...examples].map((text) =>
+          html('p', { class: 'notice' }, `Check: ${withoutOptions(text).replace(' Settle it below.', '')}`),
+        ),
         aside(`By ${summary.method}.`),
         actions(button('Download the converted file', () => download(name, ['\uFEFF', content]), 'primary')),
       );

@@ -17,7 +17,7 @@ import {
   show,
   table,
 } from './dom.js';
-import { finalScore, inWords, linkTo, reporting, subjectOf, timeOf } from './staff.js';
+import { finalScore, inWords, linkTo, reporting, stateOf, subjectOf, timeOf } from './staff.js';
 
 /** @typedef {import('./types.js').Session} Session */
 /** @typedef {import('./types.js').Visit} Visit */
@@ -75,7 +75,7 @@ export async function findView(view) {
     subjectOf(session),
     session.labels.visit,
     session.instrumentTitle,
-    inWords(session.state),
+    stateOf(session),
     finalScore(
       session,
       instruments.find((one) => one.id === session.instrumentId),

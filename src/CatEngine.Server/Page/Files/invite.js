@@ -25,14 +25,17 @@ export async function inviteView(view) {
   const tests = [];
   const chosen = () => tests.flatMap(({ instrument }) => instruments.filter((one) => one.id === instrument.value));
 
-  /** Offers the languages in which every chosen questionnaire has wording. */
+  /** A chosen language stays chosen. The server refuses the visit if a questionnaire has no wording in it. */
   function offerLanguages() {
-    const [first, ...others] = chosen();
-    const common = first.languages.filter((tag) => others.every((other) => other.languages.includes(tag)));
+    const tags = new Set([
+      ...chosen().flatMap((one) => one.languages),
+      ...(language.value ? [language.value] : []),
+      '',
+    ]);
     fill(
       language,
       ...options(
-        [...common, ''].map((tag) => [tag, tag || 'Topic labels only']),
+        [...tags].map((tag) => [tag, tag || 'Topic labels only']),
         language.value || undefined,
       ),
     );
@@ -87,7 +90,7 @@ export async function inviteView(view) {
         html('bdi', {}, request.labels.subject),
         ': ',
         linkTo('visit', visit.id, visit.sessions.map((one) => one.instrumentTitle).join(', ')),
-        '.',
+        `. Wording: ${visit.language || 'topic labels only'}.`,
       ),
       await linkCard(visit),
       actions(button('Start another visit', () => inviteView(view), 'primary')),

@@ -5,31 +5,48 @@ import { actions, button, fill, html, notice, paragraph, show } from './dom.js';
 import { persist, unsent } from './outbox.js';
 import { hasScore } from './result.js';
 import { sessionView } from './session.js';
-import { say, speakIfAble } from './strings.js';
+import { say, speak, speakIfAble } from './strings.js';
 
 /** @typedef {import('./types.js').Session} Session */
 
 const isFramed = window.parent !== window;
 
-/** Tells the site around the frame. Only an allowed origin can be there. @param {object} ids @param {Session} last */
-function announceEnd(ids, last) {
-  const type = last.state === 'SESSION_STATE_FINISHED' ? 'catengine:finished' : 'catengine:closed';
+// A token ends in a signature of 43 characters.
+const WHOLE_TOKEN = /^cet\.[^.]+\..*\.[\w-]{43,}$/;
+
+/** Tells the site around the frame. Only an allowed origin can be there.
+ * @param {object} ids @param {boolean} hasFinished */
+function announceEnd(ids, hasFinished) {
+  const type = hasFinished ? 'catengine:finished' : 'catengine:closed';
   if (isFramed) window.parent.postMessage({ type, ...ids }, location.ancestorOrigins?.[0] ?? '*');
 }
+
+/** @param {Session} session */
+const isFinished = (session) => session.state === 'SESSION_STATE_FINISHED' && session.responses.length > 0;
 
 /** @param {HTMLElement} view @param {URLSearchParams} link */
 export async function patientView(view, link) {
   // Until the session is known, the link or the browser says which language to try.
   await speakIfAble(link.get('lang') ?? navigator.language);
-  const [token, visitId, sessionId] = ['token', 'visit', 'session'].map((name) => link.get(name));
-  if (!token || !(visitId || sessionId)) return show(view, html('h1', {}, say('cutLink')), paragraph(say('copyLink')));
+
+  // A mail program may add a sentence's full stop or bracket to the link.
+  const [token, visitId, sessionId] = ['token', 'visit', 'session'].map((name) =>
+    link.get(name)?.replace(/[.,;)>\]]+$/, ''),
+  );
+  if (!token || !WHOLE_TOKEN.test(token) || !(visitId || sessionId))
+    return show(view, html('h1', {}, say('cutLink')), paragraph(say('copyLink')));
 
   /** @param {unknown} error */
   function onFailure(error) {
     const isDeadLink = error instanceof ApiError && [401, 403, 404].includes(error.status);
-    if (isDeadLink) show(view, html('h1', {}, say('deadLink')), paragraph(say('askForLink')));
-    else
-      show(view, html('h1', {}, say('failed')), actions(button(say('tryAgain'), () => location.reload(), 'primary')));
+    if (!isDeadLink)
+      return show(
+        view,
+        html('h1', {}, say('failed')),
+        actions(button(say('tryAgain'), () => location.reload(), 'primary')),
+      );
+    show(view, html('h1', {}, say('deadLink')), paragraph(say('askForLink')));
+    announceEnd(visitId ? { visitId } : { sessionId }, false);
   }
 
   actAs(token);
@@ -37,7 +54,7 @@ export async function patientView(view, link) {
     if (visitId) return await visitView(view, visitId, onFailure);
     await sessionView(view, sessionId ?? '', {
       onFailure,
-      onEnd: (session) => void announceEnd({ sessionId }, session),
+      onEnd: (session) => void announceEnd({ sessionId }, isFinished(session)),
     });
   } catch (error) {
     onFailure(error);
@@ -55,15 +72,30 @@ async function visitView(view, id, onFailure) {
   );
   const count = visit.sessions.length;
 
-  /** @param {Session} last */
-  function end(last) {
-    announceEnd({ visitId: id }, last);
-    if (!visit.returnUrl || isFramed) return null;
+  const leave = () => location.replace(visit.returnUrl);
+  const canLeave = visit.returnUrl !== '' && !isFramed;
+  let hasAnswers = visit.sessions.some((session) => session.responses.length > 0);
 
-    // A patient who may see a result gets the time to read it.
-    const leave = () => location.replace(visit.returnUrl);
-    if (!hasScore(last) && last.state === 'SESSION_STATE_FINISHED') leave();
-    return button(say('finish'), leave, 'primary');
+  /** @param {Session} last @param {boolean} isFresh */
+  function end(last, isFresh) {
+    announceEnd({ visitId: id }, isFinished(last));
+
+    // A patient who may see a result gets the time to read it, and one who has come back is not sent away again.
+    if (canLeave && isFresh && !hasScore(last) && isFinished(last)) leave();
+    return canLeave && button(say('finish'), leave, 'primary');
+  }
+
+  /** @param {Session} [refused] The session in which a choice came too late. */
+  function showClosed(refused) {
+    hasAnswers ||= Boolean(refused?.responses.length);
+    announceEnd({ visitId: id }, false);
+    show(
+      view,
+      html('h1', {}, say('hasClosed')),
+      refused && html('p', { class: 'notice' }, say('closed')),
+      paragraph(say(hasAnswers ? 'saved' : 'noAnswers')),
+      canLeave && actions(button(say('finish'), leave, 'primary')),
+    );
   }
 
   /** @param {number} at @returns {Promise<void>} */
@@ -71,13 +103,22 @@ async function visitView(view, id, onFailure) {
     // A new element for each test, so that the one before stops listening to the browser's Back button.
     const own = html('div');
     fill(view, own);
+    hasAnswers ||= at > 0;
     return sessionView(own, visit.sessions[at].id, {
       part: count > 1 ? { number: at + 1, count } : undefined,
-      isClosed: visit.closeTime !== undefined,
+      onVisitClosed: showClosed,
       onFailure,
-      onEnd: (session) =>
-        at + 1 < count ? button(say('nextPart'), () => take(at + 1).catch(onFailure), 'primary') : end(session),
+      onEnd: (session, isFresh) =>
+        at + 1 < count
+          ? button(say('nextPart'), () => take(at + 1).catch(onFailure), 'primary')
+          : end(session, isFresh),
     });
+  }
+
+  if (visit.closeTime) {
+    const { strings } = await call(`sessions/${visit.sessions[0].id}/presentation`);
+    await speak(visit.language, strings);
+    return showClosed();
   }
 
   const first = visit.sessions.findIndex((session) => session.nextItem || unsent(session.id).length > 0);

@@ -10,16 +10,23 @@ const SKIP_PAUSE_MILLISECONDS = 500;
 /**
  * @param {{
  *   item: import('./types.js').Item, given?: import('./types.js').Response, skipRule: string, afterSkip: boolean,
- *   message: HTMLElement, onResponse: (response: import('./types.js').Response) => void, onBack?: () => void
+ *   isReversed: boolean, message: HTMLElement, onResponse: (response: import('./types.js').Response) => void,
+ *   onBack?: () => void
  * }} parts `given` is the response that stands, for a question that is shown again.
  */
-export function question({ item, given, skipRule, afterSkip, message, onResponse, onBack }) {
+export function question({ item, given, skipRule, afterSkip, isReversed, message, onResponse, onBack }) {
   /** @param {SubmitEvent & { target: HTMLFormElement }} event */
   function onsubmit(event) {
     event.preventDefault();
     const value = new FormData(event.target).get('answer');
-    if (value === null) fill(message, say('choose'));
+    if (value === null) tell(say('choose'));
     else onResponse({ itemId: item.id, value: Number(value) });
+  }
+
+  /** @param {string} text */
+  function tell(text) {
+    fill(message, text);
+    message.scrollIntoView({ block: 'nearest' });
   }
 
   let needsWarning = skipRule === 'SKIP_RULE_VOIDS_SCORE' && !given?.skipped;
@@ -28,7 +35,7 @@ export function question({ item, given, skipRule, afterSkip, message, onResponse
     if (event.detail > 1) return;
     if (!needsWarning) return onResponse({ itemId: item.id, skipped: true });
     needsWarning = false;
-    fill(message, say('skipWarning'));
+    tell(say('skipWarning'));
     fill(skip, say('skipAnyway'));
     pauseSkip();
   });
@@ -58,13 +65,14 @@ export function question({ item, given, skipRule, afterSkip, message, onResponse
         'fieldset',
         {},
         html('legend', {}, html('h1', {}, wording(item.text ?? item.label))),
-        ...choices,
-        message,
+        ...(isReversed ? choices.reverse() : choices),
         actions(
           html('button', { class: 'primary' }, say('next')),
           onBack && button(say('back'), (event) => event.detail > 1 || onBack()),
           skipRule !== 'SKIP_RULE_FORBIDDEN' && skip,
         ),
+        // Below the buttons, so that a message never moves another button under the finger.
+        message,
       ),
     ),
     item.text === undefined && aside(say('topicOnly')),

@@ -1,6 +1,6 @@
 // One session as staff see it: its answers, its audit trail, and corrections.
 
-import { call, caller } from './api.js';
+import { ApiError, call, caller } from './api.js';
 import { actions, field, fill, form, html, notice, options, select, show, table } from './dom.js';
 import { whyItStopped } from './result.js';
 import { mainScore, subscaleScore } from './scores.js';
@@ -64,7 +64,7 @@ export async function recordView(view, id, status) {
         ['Item', 'Answer'],
         answers.map(({ item, value }) => [item.label, html('bdi', {}, answerInWords(item, value))]),
       ),
-    ...(canCorrect ? correction(session, answers, () => recordView(view, id, 'The answer is corrected.')) : []),
+    ...(canCorrect ? correction(session, answers, (outcome) => recordView(view, id, outcome)) : []),
     trail && html('h2', {}, 'Audit trail'),
     trail && table('Audit trail', ['When', 'Who', 'What', 'Item', 'Value', 'Reason'], trail.events.map(trailRow)),
   );
@@ -90,7 +90,8 @@ function trailRow({ time, caller: who, kind, itemId, value, undone, previousValu
   return [timeOf(time), who, inWords(kind) + (undone ? ', later undone' : ''), itemId, values, reason];
 }
 
-/** @param {Session} session @param {{ item: Item, value?: number }[]} answers @param {() => Promise<void>} onDone */
+/** @param {Session} session @param {{ item: Item, value?: number }[]} answers
+ * @param {(outcome: string) => Promise<void>} onDone */
 function correction(session, answers, onDone) {
   const which = select(answers.map(({ item }) => [item.id, item.label]));
   const [right, reason, message] = [select([]), html('input', { required: true, maxlength: 1000 }), notice()];
@@ -110,13 +111,18 @@ function correction(session, answers, onDone) {
   async function correct() {
     if (right.value === `${answers[which.selectedIndex].value ?? ''}`) throw new Error('That is the answer already.');
     const answer = right.value === '' ? { skipped: true } : { value: Number(right.value) };
-    await call(`sessions/${session.id}:correct`, {
-      itemId: which.value,
-      ...answer,
-      reason: reason.value,
-      revision: session.revision,
-    });
-    await onDone();
+    try {
+      await call(`sessions/${session.id}:correct`, {
+        itemId: which.value,
+        ...answer,
+        reason: reason.value,
+        revision: session.revision,
+      });
+    } catch (error) {
+      if (!(error instanceof ApiError && error.status === 409)) throw error;
+      return onDone('Nothing was corrected, because the session had changed meanwhile. This is how it stands now.');
+    }
+    await onDone('The answer is corrected.');
   }
 
   which.addEventListener('change', offer);

@@ -101,7 +101,10 @@ function card(score, session, norms) {
   const range =
     interval &&
     say(kind === 'tScore' ? 'tRange' : 'predicted', { low: number(interval[0]), high: number(interval[1]) });
-  const hasNorms = kind === 'sum' && session.standings.length > 0;
+
+  // A rank would mislead where the answers leave the sum open by a third of its range.
+  const isVague = interval !== undefined && interval[1] - interval[0] > (highest - lowest) / 3;
+  const hasNorms = kind === 'sum' && !isVague && session.standings.length > 0;
   return [
     html(
       'div',

@@ -13,9 +13,10 @@ import { say, speak } from './strings.js';
 /**
  * @typedef {object} Setting What surrounds a test.
  * @property {{ number: number, count: number }} [part] Its place in a visit of several tests.
- * @property {boolean} [isClosed] Whether its visit is closed.
+ * @property {(session: Session) => void} [onVisitClosed] Called when a change is refused for that reason.
  * @property {boolean} [isForStaff]
- * @property {(session: Session) => Child} [onEnd] Called whenever its end is shown. Gives the button that leads on.
+ * @property {(session: Session, isFresh: boolean) => Child} [onEnd] Called whenever its end is shown, which is fresh
+ *   if the last answer was just given. Gives the button that leads on.
  * @property {(session: Session) => Child} [footer]
  * @property {(error: unknown) => void} onFailure
  */
@@ -25,11 +26,13 @@ const CLOSED = ['SESSION_FINISHED', 'SESSION_EXPIRED', 'VISIT_CLOSED'];
 /** @param {HTMLElement} view @param {string} id @param {Setting} setting */
 export async function sessionView(view, id, setting) {
   const message = notice();
-  let isClosed = setting.isClosed ?? false;
+  let isClosed = false;
+  let isFresh = false;
   let isSending = false;
 
   function onWaiting() {
     fill(message, say('offline'));
+    message.scrollIntoView({ block: 'nearest' });
     return view.isConnected;
   }
 
@@ -45,6 +48,7 @@ export async function sessionView(view, id, setting) {
   let place = session.responses.length;
   const items = new Map(presentation.items.map((item) => [item.id, item]));
   const skipRules = [...presentation.skipRules];
+  const hasFixedLength = presentation.instrument.fixedForm && presentation.instrument.defaultPreset === '';
   const canChange = () =>
     !isClosed && session.state !== 'SESSION_STATE_EXPIRED' && session.stopReason !== 'STOP_REASON_FINISHED_EARLY';
 
@@ -72,6 +76,7 @@ export async function sessionView(view, id, setting) {
         skipRules.splice(0, Infinity, ...presentation.skipRules);
         for (const item of presentation.items) items.set(item.id, item);
       }
+      isFresh = true;
       goOn(session.responses.length, response.skipped === true);
     } catch (error) {
       if (view.isConnected) setting.onFailure(error);
@@ -114,7 +119,7 @@ export async function sessionView(view, id, setting) {
 
   /** @param {import('./types.js').Item} item @param {boolean} afterSkip */
   function asking(item, afterSkip) {
-    const progress = say('question', { number: place + 1, count: session.maxItems });
+    const progress = say(hasFixedLength ? 'fixedQuestion' : 'question', { number: place + 1, count: session.maxItems });
     const { number, count } = setting.part ?? { number: 1, count: 1 };
     return [
       aside(progress),
@@ -127,6 +132,7 @@ export async function sessionView(view, id, setting) {
         given: session.responses[place],
         skipRule: skipRules[place],
         afterSkip,
+        isReversed: presentation.reverseOptions,
         message,
         onResponse: respond,
         onBack: place > 0 ? goBack : undefined,
@@ -142,7 +148,7 @@ export async function sessionView(view, id, setting) {
       html(
         'fieldset',
         { class: 'actions' },
-        setting.onEnd?.(session),
+        setting.onEnd?.(session, isFresh),
         canChange() && place > 0 && button(say('changeLast'), goBack),
       ),
     ];
@@ -151,6 +157,7 @@ export async function sessionView(view, id, setting) {
   /** @param {number} at @param {boolean} [afterSkip] */
   function draw(at, afterSkip = false) {
     place = at;
+    if (refusal?.reason === 'VISIT_CLOSED' && setting.onVisitClosed) return setting.onVisitClosed(session);
     const isRefusedAsClosed = refusal instanceof ApiError && (CLOSED.includes(refusal.reason ?? '') || !canChange());
     isClosed ||= isRefusedAsClosed;
     fill(message, refusal && say(isRefusedAsClosed ? 'closed' : 'movedOn'));

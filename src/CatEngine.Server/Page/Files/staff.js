@@ -16,6 +16,16 @@ export function inWords(name) {
   return words[0] + words.slice(1).toLowerCase();
 }
 
+/** @param {import('./types.js').Session} session */
+export const wasCutShort = ({ stopReason }) =>
+  stopReason === 'STOP_REASON_FINISHED_EARLY' || stopReason === 'STOP_REASON_EXPIRED';
+
+/** Such as "Ended early, 1 answered". @param {import('./types.js').Session} session */
+export function stateOf(session) {
+  const state = session.stopReason === 'STOP_REASON_FINISHED_EARLY' ? 'Ended early' : inWords(session.state);
+  return `${state}, ${session.responses.filter((response) => !response.skipped).length} answered`;
+}
+
 /** @param {string} tool @param {string} id @param {string} text */
 export const linkTo = (tool, id, text) => html('a', { href: `#/${tool}/${encodeURIComponent(id)}` }, text);
 

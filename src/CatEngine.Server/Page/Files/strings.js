@@ -11,6 +11,7 @@ const english = {
   choose: 'Please choose an answer.',
   part: 'Questionnaire {number} of {count}',
   question: 'Question {number} of at most {count}',
+  fixedQuestion: 'Question {number} of {count}',
   topicOnly: 'Only the topic is shown. This is not the questionnaire’s validated wording.',
   offline: 'There is no connection. Nothing is lost: keep this page open, and it will carry on by itself.',
   movedOn: 'This test was continued in another window, so your last choice was not saved. This is where it stands now.',
@@ -67,8 +68,12 @@ const rightToLeftScripts = ['Adlm', 'Arab', 'Hebr', 'Nkoo', 'Rohg', 'Syrc', 'Tha
 let strings = english;
 
 /** @param {keyof typeof english} name @param {Record<string, string | number>} [values] */
-export const say = (name, values = {}) =>
-  strings[name].replace(/\{(\w+)\}/g, (whole, key) => `${values[key] ?? whole}`);
+export function say(name, values = {}) {
+  const text = strings[name].replace(/\{(\w+)\}/g, (whole, key) => `${values[key] ?? whole}`);
+
+  // English keeps its own direction in a right-to-left page.
+  return document.dir === 'rtl' && strings[name] === english[name] ? `\u2066${text}\u2069` : text;
+}
 
 /** A subscale's name: the wording's, else a translation of one that the page knows, else its label.
  * @param {{ id: string, label: string }} subscale */

@@ -4,7 +4,7 @@ import { call, listInstruments } from './api.js';
 import { aside, html, paragraph, show, table } from './dom.js';
 import { overTime } from './score-charts.js';
 import { mainScore, profileOf, subscaleScore } from './scores.js';
-import { dateOf, inWords, linkTo, scoreInFigures } from './staff.js';
+import { dateOf, linkTo, scoreInFigures, stateOf, wasCutShort } from './staff.js';
 import { directionInWords } from './strings.js';
 
 /** @typedef {import('./types.js').Session} Session */
@@ -48,19 +48,19 @@ function section(title, sessions, scoreOf, importantSumChange) {
   // An older session may have only a T-score, which cannot share an axis with sums.
   const kind = all.findLast(({ score }) => score)?.score?.kind;
   const points = all.flatMap(({ session, score }) =>
-    score && score.kind === kind
+    score && score.kind === kind && !wasCutShort(session)
       ? [{ session, score, name: session.labels.visit ?? '', date: dateOf(session.createTime) }]
       : [],
   );
   const important = kind === 'sum' ? importantSumChange : undefined;
   const rows = all.map(({ session, score }) => {
-    const change =
-      score && score.kind === kind && session !== points[0].session ? score.value - points[0].score.value : null;
+    const at = points.findIndex((point) => point.session === session);
+    const change = at > 0 ? points[at].score.value - points[0].score.value : null;
     return [
       linkTo('session', session.id, dateOf(session.createTime)),
       session.labels.visit,
-      inWords(session.state),
-      score && scoreInFigures(score),
+      stateOf(session),
+      score ? scoreInFigures(score) : session.stopReason && 'No score',
       change !== null && `${change > 0 ? '+' : ''}${change.toFixed(1)}`,
     ];
   });
@@ -78,6 +78,7 @@ function section(title, sessions, scoreOf, importantSumChange) {
               ? 'A bar is a 95% interval.'
               : 'A bar is the 95% interval of what the full form would have given. ' +
                 'Even a full form has an error of its own.'),
+          sessions.some(wasCutShort) && ' Tests that ended early or expired are not drawn.',
           important !== undefined && ' The dashed lines are one patient’s important change from the first score.',
         ),
       ),

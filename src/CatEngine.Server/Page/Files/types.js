@@ -30,7 +30,7 @@
 /**
  * @typedef {{
  *   title: string, instructions: string, copyright: string, strings: Record<string, string>, items: Item[],
- *   skipRules: string[], instrument: Instrument
+ *   skipRules: string[], instrument: Instrument, reverseOptions: boolean
  * }} Presentation
  */
 /**

@@ -3,7 +3,7 @@
 import { call, caller, listInstruments } from './api.js';
 import { actions, button, fill, html, notice, paragraph, show, table } from './dom.js';
 import { linkCard } from './link.js';
-import { facts, finalScore, inWords, linkTo, reporting, subjectOf, timeOf } from './staff.js';
+import { facts, finalScore, inWords, linkTo, reporting, stateOf, subjectOf, timeOf } from './staff.js';
 
 /** @typedef {import('./dom.js').Child} Child */
 
@@ -52,11 +52,10 @@ export async function visitRecordView(view, id, outcome) {
     ]),
     table(
       'Tests',
-      ['Questionnaire', 'State', 'Answers', 'Score (95% interval)'],
+      ['Questionnaire', 'State', 'Score (95% interval)'],
       visit.sessions.map((session) => [
         linkTo('session', session.id, session.instrumentTitle),
-        inWords(session.state),
-        `${session.responses.filter((response) => !response.skipped).length}`,
+        stateOf(session),
         finalScore(
           session,
           instruments.find((one) => one.id === session.instrumentId),

@@ -48,7 +48,7 @@ internal static class WordingReader
 
     private static PageWording? ReadPage(JsonField page)
     {
-        if (!page.IsObjectOf("title", "instructions", "copyright", "strings"))
+        if (!page.IsObjectOf("title", "instructions", "copyright", "strings", "reverseOptions"))
         {
             return null;
         }
@@ -65,7 +65,8 @@ internal static class WordingReader
             page["title"].Text(),
             page["instructions"].Text(),
             page["copyright"].Text(),
-            strings.ToDictionary(one => one.Name, one => one.Value.Required("a text").Text() ?? "")
+            strings.ToDictionary(one => one.Name, one => one.Value.Required("a text").Text() ?? ""),
+            page["reverseOptions"].Flag() ?? false
         );
     }
 
