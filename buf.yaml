@@ -1,7 +1,4 @@
 version: v2
-breaking:
-  use:
-    - FILE
 modules:
   - path: protos
     lint:
@@ -12,8 +9,10 @@ modules:
         # Google's API style returns the resource itself from every method that changes it.
         - RPC_REQUEST_RESPONSE_UNIQUE
         - RPC_RESPONSE_STANDARD_NAME
-  # google/api/*.proto, which `dotnet build` copies here from its package.
-  - path: artifacts/imported-protos
-    lint:
       ignore:
-        - artifacts/imported-protos
+        - protos/google
+    breaking:
+      use:
+        - FILE
+      ignore:
+        - protos/google

@@ -4,10 +4,7 @@ import { promisify } from 'node:util';
 import grpc from '@grpc/grpc-js';
 import loader from '@grpc/proto-loader';
 
-// `dotnet build` puts the protos that ours import into artifacts/imported-protos.
-const includeDirs = ['protos', 'artifacts/imported-protos'].map((path) =>
-  fileURLToPath(new URL(`../../${path}`, import.meta.url)),
-);
+const includeDirs = [fileURLToPath(new URL('../../protos', import.meta.url))];
 const { catengine } = grpc.loadPackageDefinition(
   loader.loadSync('catengine/v1/session_service.proto', { includeDirs, defaults: true, enums: String }),
 );

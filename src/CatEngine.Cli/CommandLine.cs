@@ -36,6 +36,7 @@ internal static class CommandLine
             new WebhooksCommand(terminal),
             new ExportCommand(terminal),
             new BackupCommand(terminal),
+            new ProtosCommand(terminal),
         };
 
         var help = root.Options.OfType<HelpOption>().Single();

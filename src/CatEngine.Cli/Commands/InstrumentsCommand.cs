@@ -136,7 +136,12 @@ internal sealed class InstrumentsCommand : Command
                                 [
                                     item.Id,
                                     item.Label,
-                                    $"{item.Codes.First}-{item.Codes.Last}",
+                                    $"{item.Codes.First}-{item.Codes.Last}"
+                                        + (
+                                            shown.Sums.Subscales.Count == 0
+                                                ? ""
+                                                : $" ({item.Options[0].Label} to {item.Options[^1].Label})"
+                                        ),
                                     .. item.Model is { } model
                                         ?
                                         [

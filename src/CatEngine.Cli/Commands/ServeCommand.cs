@@ -51,6 +51,7 @@ internal sealed class ServeCommand : Subcommand
         "LEVEL",
         "debug, information, warning or error. Default information."
     );
+    private readonly AssessmentCenterSettings assessmentCenter = new();
 
     public ServeCommand(Terminal terminal)
         : base(terminal, "serve", "Run the service.", "serve --database trial.db") =>
@@ -67,6 +68,7 @@ internal sealed class ServeCommand : Subcommand
             rateLimit,
             sessionDays,
             logLevel,
+            .. assessmentCenter.All,
         ]);
 
     protected override async Task<int> RunAsync(ParseResult parsed)
@@ -119,13 +121,15 @@ internal sealed class ServeCommand : Subcommand
             throw new UsageException("--tls-key needs --tls-cert.");
         }
 
+        var library = instruments.Read(parsed, Terminal) is { } folder ? DefinitionFiles.LoadFolder(folder) : null;
         return new ServerOptions
         {
             Host = host.Read(parsed, Terminal, Defaults.Host, ParseHost, "an IP address, such as 127.0.0.1"),
             GrpcPort = ReadInteger(grpcPort, Defaults.GrpcPort, 0, ushort.MaxValue),
             HttpPort = ReadInteger(httpPort, Defaults.HttpPort, 0, ushort.MaxValue),
             Database = database.Location(parsed, Terminal),
-            Library = instruments.Read(parsed, Terminal) is { } folder ? DefinitionFiles.LoadFolder(folder) : null,
+            Library = library,
+            AssessmentCenter = assessmentCenter.Read(parsed, Terminal, library),
             TlsCertificate = certificate.Read(parsed, Terminal),
             TlsKey = key.Read(parsed, Terminal),
             AllowedOrigins = origins.Read<string[]>(

@@ -25,6 +25,10 @@ internal sealed class AnswerSet(
 
     public CodingEvidence Evidence { get; } = new(table, instrument, decoder.Coding, columns.ByItem);
 
+    /// <summary>Null for an instrument without subscales.</summary>
+    public SubscaleEvidence? SubscaleEvidence { get; } =
+        instrument.Sums.Subscales.Count == 0 ? null : new(instrument, decoder.Coding);
+
     /// <summary>Whether every row so far was exported by CatEngine, and so is in the instrument's coding.</summary>
     public bool IsOwnExport { get; private set; } = true;
 
@@ -62,6 +66,7 @@ internal sealed class AnswerSet(
         }
 
         Evidence.Add(codes);
+        SubscaleEvidence?.Add(codes, categories);
         return faults > MostFaultsShown ? $"{problem} And {faults - MostFaultsShown} more." : problem;
     }
 }

@@ -64,16 +64,9 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
                 ),
             "column"
         );
-        if (
-            scored is not null
-            && table.Header[column].Contains(scored, StringComparison.Ordinal)
-            && table.Header.Contains(table.Header[column].Replace(scored, "hoos_ps", StringComparison.Ordinal))
-        )
+        if (scored is not null)
         {
-            throw new TableException(
-                $"{table.NameOf(column)} is from a HOOS, which is for hips, and this metric is for knees. "
-                    + "Nothing was converted."
-            );
+            RefuseOtherScoredColumn(table, column, scored);
         }
 
         var method =
@@ -144,6 +137,35 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
         return clamped == 0
             ? []
             : [$"scores clamped to an end of {converter.To.Id}, because they lie beyond its range: {clamped}."];
+    }
+
+    /// <summary>Among the columns that score wrote for a full form, only one is on this scale.</summary>
+    private static void RefuseOtherScoredColumn(Table table, int column, string wanted)
+    {
+        var name = table.Header[column];
+        string[] written = [.. ScoredColumns.Values, "pain", "symptoms", "sport", "qol", "koos_ps", "koos_jr"];
+        if (Array.Find(written, name.Contains) is not { } own)
+        {
+            return;
+        }
+
+        bool HasBeside(string other) => table.Header.Contains(name.Replace(own, other, StringComparison.Ordinal));
+        if (HasBeside("hoos_ps") && HasBeside("womac_stiffness"))
+        {
+            throw new TableException(
+                $"{table.NameOf(column)} is from a HOOS, which is for hips, and this metric is for knees. "
+                    + "Nothing was converted."
+            );
+        }
+
+        if (own != wanted && HasBeside(wanted) && HasBeside("koos_12"))
+        {
+            throw new TableException(
+                $"{table.NameOf(column)} is another of the KOOS's scores. "
+                    + $"Pass --column {name.Replace(own, wanted, StringComparison.Ordinal)}.",
+                "column"
+            );
+        }
     }
 
     /// <summary>Gives what is wrong with the cell, if anything.</summary>

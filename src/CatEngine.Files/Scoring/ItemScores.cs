@@ -106,6 +106,13 @@ internal sealed class ItemScores : ResultColumns
             yield return warning;
         }
 
+        foreach (var doubt in answers.IsOwnExport ? [] : answers.SubscaleEvidence?.Warnings() ?? [])
+        {
+            yield return answers.Columns.Label.Length == 0
+                ? doubt
+                : $"in the set {Problem.Quote(answers.Columns.Label.Trim())}, {doubt}";
+        }
+
         if (Ids(item => answers.Columns.ByItem[item] == ItemColumns.Absent) is { Length: > 0 } absent)
         {
             yield return $"no column is named for {absent}, so it counts as unanswered. "

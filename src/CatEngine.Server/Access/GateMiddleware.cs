@@ -1,3 +1,4 @@
+using CatEngine.Server.AssessmentCenter;
 using CatEngine.Server.Errors;
 using CatEngine.Server.Hosting;
 using Grpc.AspNetCore.Server;
@@ -40,14 +41,16 @@ internal sealed class GateMiddleware(
                     AccessRefusal.RouteNotFound,
                     "",
                     $"There is no route {context.Request.Method} "
-                        + $"{Problem.Quote(context.Request.Path.Value)}. Try GET /v1/instruments."
+                        + $"{Problem.Quote(context.Request.Path.Value)}. "
+                        + "Try GET "
+                        + $"{(context.Request.IsAssessmentCenter() ? "/2014-01/Forms/.json" : "/v1/instruments")}."
                 );
             }
 
             var permit = route.GetMetadata<AllowAttribute>()?.Permit ?? 0;
             if (permit != Permit.Public)
             {
-                var credential = await authenticator.AuthenticateAsync(context.Request.Headers.Authorization);
+                var credential = await authenticator.AuthenticateAsync(AuthorizationOf(context.Request));
                 Require(permit, credential);
                 admission.Count(credential);
                 context.Features.Set(credential);
@@ -68,6 +71,20 @@ internal sealed class GateMiddleware(
             admission.Leave();
         }
     }
+
+    /// <summary>
+    /// The Assessment Center API changes state on GET, which any site can make a browser send. So it is never open, and
+    /// never asks for HTTP Basic, which would make a browser remember the key.
+    /// </summary>
+    private static string? AuthorizationOf(HttpRequest request) =>
+        !request.IsAssessmentCenter()
+            ? request.Headers.Authorization
+            : Protocol.BearerOf(request.Headers.Authorization)
+                ?? throw new AccessRefusedException(
+                    AccessRefusal.Unauthenticated,
+                    "",
+                    "Send an API key as the password of HTTP Basic. Make one with: catengine keys create."
+                );
 
     private static void Require(Permit permit, Credential credential)
     {

@@ -1,3 +1,4 @@
+using CatEngine.Server.AssessmentCenter;
 using CatEngine.Server.Fhir;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -39,6 +40,11 @@ internal static class ErrorResponses
             _ => StatusCodes.Status400BadRequest,
         };
         response.Headers.WWWAuthenticate = status.Code == (int)Code.Unauthenticated ? "Bearer" : default;
+        if (context.Request.IsAssessmentCenter())
+        {
+            return Protocol.WriteErrorAsync(response, status);
+        }
+
         if (context.Request.Path.StartsWithSegments(FhirRoutes.Root))
         {
             return FhirJson.WriteOutcomeAsync(response, status);

@@ -35,10 +35,12 @@ internal sealed class AdaptiveForm
                         "give one contained Questionnaire, whose derivedFrom is the instrument's url."
                     )
             );
-        var canonical = form
-            .DerivedFrom.Where(url => url?.StartsWith(Questionnaires.UrlPrefix, StringComparison.Ordinal) == true)
-            .ToList()
-            is [var url]
+        if (IsOurs(form.Url) && !form.DerivedFrom.Any(IsOurs))
+        {
+            form.BeginFilling();
+        }
+
+        var canonical = form.DerivedFrom.Where(IsOurs).ToList() is [var url]
             ? url![Questionnaires.UrlPrefix.Length..].Split('|', 2)
             : throw new InvalidInputException(
                 DerivedFrom,
@@ -68,7 +70,11 @@ internal sealed class AdaptiveForm
         }
 
         var seed = ulong.TryParse(GetExtension(SeedExtension), out var stored) ? new Design { Seed = stored } : null;
-        var test = AdaptiveTest.Create(instrument, GetExtension(PresetExtension) ?? preset, seed);
+        var test = AdaptiveTest.Create(
+            instrument,
+            GetExtension(PresetExtension) ?? response.GetExtension(PresetExtension)?.Value?.ToString() ?? preset,
+            seed
+        );
         var wording = instrument.Wording.Count == 0 ? null : instrument.WordingIn(response.Language);
         DropScores(response.Item);
         var responses = ReadResponses(instrument);
@@ -100,6 +106,7 @@ internal sealed class AdaptiveForm
         SetExtension(PresetExtension, test.Preset);
         SetExtension(SeedExtension, test.Design.Seed?.ToString(provider: null));
         response.Questionnaire = $"#{form.Id}";
+        response.Contained = [form, .. response.Contained.Where(other => other != form)];
         response.Status = step.StopReason is null
             ? QuestionnaireResponse.QuestionnaireResponseStatus.InProgress
             : QuestionnaireResponse.QuestionnaireResponseStatus.Completed;
@@ -115,6 +122,9 @@ internal sealed class AdaptiveForm
             );
         }
     }
+
+    private static bool IsOurs(string? url) =>
+        url?.StartsWith(Questionnaires.UrlPrefix, StringComparison.Ordinal) == true;
 
     private static void DropScores(List<QuestionnaireResponse.ItemComponent> items)
     {

@@ -1,7 +1,10 @@
+using CatEngine.Instruments;
+using CatEngine.Instruments.Json;
 using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
 using CatEngine.Sessions.Catalog;
 using Hl7.Fhir.Model;
+using Microsoft.AspNetCore.WebUtilities;
 using static Hl7.Fhir.Model.CapabilityStatement;
 using Task = System.Threading.Tasks.Task;
 
@@ -15,7 +18,7 @@ internal static class FhirHandlers
             new CapabilityStatement
             {
                 Status = PublicationStatus.Active,
-                Date = "2026-12-20",
+                Date = Questionnaires.ReleaseDate,
                 Kind = CapabilityStatementKind.Instance,
                 Software = new SoftwareComponent { Name = "CatEngine" },
                 Implementation = new ImplementationComponent
@@ -42,9 +45,11 @@ internal static class FhirHandlers
                                 ],
                                 SearchParam =
                                 [
-                                    new() { Name = "_id", Type = SearchParamType.Token },
-                                    new() { Name = "url", Type = SearchParamType.Uri },
-                                    new() { Name = "title", Type = SearchParamType.String },
+                                    .. Search.Parameters.Select(one => new CapabilityStatement.SearchParamComponent
+                                    {
+                                        Name = one.Name,
+                                        Type = one.Type,
+                                    }),
                                 ],
                                 Operation =
                                 [
@@ -62,56 +67,69 @@ internal static class FhirHandlers
             }
         );
 
-    /// <summary>
-    /// As FHIR asks, a parameter that is not known is ignored, and the self link shows which were used.
-    /// </summary>
     public static async Task SearchAsync(HttpContext context, InstrumentCatalog catalog)
     {
-        var query = context.Request.Query.Where(pair => pair.Key is "_id" or "url" or "title").ToList();
-        var found = (await catalog.GetLibraryAsync(context.Credential().Caller)).Instruments.FindAll(instrument =>
-            query.All(pair =>
-                pair.Value.All(any =>
-                    (any ?? "")
-                        .Split(',')
-                        .Any(wanted =>
-                            pair.Key switch
-                            {
-                                "_id" => wanted == instrument.FhirId(),
-                                "url" => wanted == instrument.Url(),
-                                _ => instrument.Title.StartsWith(wanted, StringComparison.OrdinalIgnoreCase),
-                            }
-                        )
-                )
-            )
-        );
-        var address = $"{BaseOf(context.Request)}/Questionnaire";
+        var request = context.Request;
+        var form = HttpMethods.IsPost(request.Method) ? QueryHelpers.ParseQuery(await request.ReadUtf8Async()) : [];
+        if (form.Count > 0 && request.GetTypedHeaders().ContentType?.MediaType != "application/x-www-form-urlencoded")
+        {
+            throw new InvalidInputException("", "send the parameters as application/x-www-form-urlencoded.");
+        }
+
+        var library = await catalog.GetLibraryAsync(context.Credential().Caller);
         await FhirJson.WriteAsync(
             context.Response,
-            new Bundle
-            {
-                Type = Bundle.BundleType.Searchset,
-                Total = found.Count,
-                Link = [new() { Relation = "self", Url = address + QueryString.Create(query) }],
-                Entry =
-                [
-                    .. found.Select(one => new Bundle.EntryComponent
-                    {
-                        FullUrl = $"{address}/{one.FhirId()}",
-                        Resource = one.ToQuestionnaire(),
-                    }),
-                ],
-            }
+            Search.Run(library.Instruments, request.Query.Concat(form), BaseOf(request))
         );
     }
 
     public static async Task ReadAsync(HttpContext context, InstrumentCatalog catalog)
     {
-        var (caller, id) = (context.Credential().Caller, (string)context.Request.RouteValues["id"]!);
-        var library = await catalog.GetLibraryAsync(caller);
-        var instrument = library.Find(id)
-            ?? library.Instruments.Find(one => one.FhirId() == id)
-            ?? await catalog.GetAsync(caller, id);
-        await FhirJson.WriteAsync(context.Response, instrument.ToQuestionnaire());
+        var instrument = await FindAsync(context, catalog, (string)context.Request.RouteValues["id"]!);
+        await FhirJson.WriteAsync(context.Response, instrument.ToQuestionnaire(BaseOf(context.Request)));
+    }
+
+    /// <summary>
+    /// Da Vinci's DTR app gets its form this way, before every question. Only the questionnaire's address is read: the
+    /// coverage and the order say nothing about an outcome measure.
+    /// </summary>
+    public static async Task PackageAsync(HttpContext context, InstrumentCatalog catalog)
+    {
+        var body = JsonField.Parse(await context.Request.ReadUtf8Async(), []);
+        var named = body["parameter"]
+            .Entries()
+            ?.Where(one => one["name"].IsText("questionnaire"))
+            .Select(one => one["valueCanonical"].Text())
+            .ToList();
+        if (named is not [{ } address])
+        {
+            throw new InvalidInputException(
+                "",
+                "send Parameters with one questionnaire, whose valueCanonical is its url or its address here."
+            );
+        }
+
+        var parts = address.Split('|', 2);
+        var instrument = await FindAsync(context, catalog, parts[0].Split('/', ':')[^1]);
+        if (parts is [_, var version] && !instrument.ScoresLike(version))
+        {
+            throw new InvalidInputException(
+                "",
+                $"{instrument.Id} is at version {instrument.Version}. Ask for that, or for none."
+            );
+        }
+
+        var root = BaseOf(context.Request);
+        var form = instrument.ToQuestionnaire(root).BeginFilling();
+        var package = new Bundle
+        {
+            Type = Bundle.BundleType.Collection,
+            Entry = [new() { FullUrl = $"{root}/Questionnaire/{form.Id}", Resource = form }],
+        };
+        await FhirJson.WriteAsync(
+            context.Response,
+            new Parameters { Parameter = [new() { Name = "PackageBundle", Resource = package }] }
+        );
     }
 
     public static async Task NextQuestionAsync(HttpContext context, InstrumentCatalog catalog)
@@ -127,6 +145,12 @@ internal static class FhirHandlers
         }
 
         form.Advance(instrument, context.Request.Query["preset"]);
+        if (response.Meta?.Profile.Any() == true)
+        {
+            // SDC's profiles for a response need it.
+            response.AuthoredElement ??= new(context.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow());
+        }
+
         await FhirJson.WriteAsync(
             context.Response,
             body is Parameters
@@ -151,6 +175,15 @@ internal static class FhirHandlers
                 "send a QuestionnaireResponse, bare or as the one parameter, questionnaire-response, of a Parameters."
             ),
         };
+
+    private static async Task<Instrument> FindAsync(HttpContext context, InstrumentCatalog catalog, string id)
+    {
+        var caller = context.Credential().Caller;
+        var library = await catalog.GetLibraryAsync(caller);
+        return library.Find(id)
+            ?? library.Instruments.Find(one => one.FhirId() == id)
+            ?? await catalog.GetAsync(caller, id);
+    }
 
     private static string BaseOf(HttpRequest request) =>
         $"{request.Scheme}://{request.Host}{request.PathBase}{FhirRoutes.Root}";

@@ -16,6 +16,8 @@ internal static class FhirRoutes
         var fhir = app.MapGroup(Root).WithMetadata(new AllowAttribute(Permit.AnyKey));
         fhir.MapGet("/metadata", context => FhirHandlers.MetadataAsync(context));
         fhir.MapGet("/Questionnaire", context => FhirHandlers.SearchAsync(context, catalog));
+        fhir.MapPost("/Questionnaire/_search", context => FhirHandlers.SearchAsync(context, catalog));
+        fhir.MapPost("/Questionnaire/$questionnaire-package", context => FhirHandlers.PackageAsync(context, catalog));
         fhir.MapGet("/Questionnaire/{id}", context => FhirHandlers.ReadAsync(context, catalog));
         fhir.MapPost("/Questionnaire/$next-question", context => FhirHandlers.NextQuestionAsync(context, catalog));
     }

@@ -8,6 +8,11 @@ internal static class Questionnaires
 {
     public const string UrlPrefix = "urn:catengine:questionnaire:";
     public const string Sdc = "http://hl7.org/fhir/uv/sdc";
+    public const string ReleaseDate = "2026-12-20";
+
+    private const string SearchProfile = $"{Sdc}/StructureDefinition/sdc-questionnaire-adapt-srch";
+    private const string FormProfile = $"{Sdc}/StructureDefinition/sdc-questionnaire-adapt";
+    private const string VersionAlgorithm = "http://hl7.org/fhir/StructureDefinition/artifact-versionAlgorithm";
 
     /// <summary>The URL is the same on every server, so that a form begun on one can go on at another.</summary>
     public static string Url(this Instrument instrument) => UrlPrefix + instrument.Id;
@@ -18,17 +23,24 @@ internal static class Questionnaires
     public static string FhirId(this Instrument instrument) => instrument.Id.Replace('_', '-');
 
     /// <summary>Returns a Questionnaire with no items, as SDC's profile for finding adaptive forms requires.</summary>
-    public static Questionnaire ToQuestionnaire(this Instrument instrument) =>
+    /// <param name="root">This server's FHIR address.</param>
+    public static Questionnaire ToQuestionnaire(this Instrument instrument, string root) =>
         new()
         {
             Id = instrument.FhirId(),
-            Meta = new Meta { Profile = [$"{Sdc}/StructureDefinition/sdc-questionnaire-adapt-srch"] },
+            Meta = new Meta { Profile = [SearchProfile] },
             Extension =
             [
-                new($"{Sdc}/StructureDefinition/sdc-questionnaire-questionnaireAdaptive", new FhirBoolean(true)),
+                new(
+                    $"{Sdc}/StructureDefinition/sdc-questionnaire-questionnaireAdaptive",
+                    new FhirUrl($"{root}/Questionnaire/$next-question")
+                ),
+                // A version is a hash, so two are the same or cannot be ordered.
+                new(VersionAlgorithm, new FhirString("iif(%version1 = %version2, 0, {})")),
             ],
             Url = instrument.Url(),
             Version = instrument.Version,
+            DateElement = DateOf(instrument),
             Title = instrument.Title,
             Status = PublicationStatus.Active,
             SubjectType = [ResourceType.Patient],
@@ -37,6 +49,19 @@ internal static class Questionnaires
                 : null,
             Copyright = instrument.Header.Licence.Length > 0 ? instrument.Header.Licence : null,
         };
+
+    /// <summary>
+    /// Turns a Questionnaire as it is read into one as it is filled in, which is derived from it and has no url of its
+    /// own.
+    /// </summary>
+    public static Questionnaire BeginFilling(this Questionnaire form)
+    {
+        form.DerivedFrom = [form.Version is null ? form.Url : $"{form.Url}|{form.Version}"];
+        (form.Url, form.Version) = (null, null);
+        form.Extension.RemoveAll(extension => extension.Url == VersionAlgorithm);
+        form.Meta = new Meta { Profile = [FormProfile] };
+        return form;
+    }
 
     public static Questionnaire.ItemComponent ToQuestion(this Item item, Instrument instrument, ItemWording? words) =>
         new()
@@ -59,4 +84,13 @@ internal static class Questionnaires
                 ),
             ],
         };
+
+    /// <summary>The profile needs a date, and an instrument file has none.</summary>
+    private static FhirDateTime DateOf(Instrument instrument) =>
+        BuiltInInstruments.Find(instrument.Id)?.Version == instrument.Version
+            ? new(ReleaseDate)
+            : new()
+            {
+                Extension = [new("http://hl7.org/fhir/StructureDefinition/data-absent-reason", new Code("unknown"))],
+            };
 }

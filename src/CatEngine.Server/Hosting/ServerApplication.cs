@@ -1,4 +1,5 @@
 using CatEngine.Server.Access;
+using CatEngine.Server.AssessmentCenter;
 using CatEngine.Server.Errors;
 using CatEngine.Server.Exports;
 using CatEngine.Server.Fhir;
@@ -80,6 +81,18 @@ internal static class ServerApplication
         if (options.TrustedProxies.Count > 0)
         {
             app.UseTrustedProxies(options.TrustedProxies);
+        }
+
+        if (options.AssessmentCenter is { } assessmentCenter)
+        {
+            app.Use(next =>
+                context =>
+                {
+                    Protocol.Recognise(context, assessmentCenter);
+                    return next(context);
+                }
+            );
+            app.MapAssessmentCenter(assessmentCenter);
         }
 
         app.UseRouting();

@@ -1,5 +1,6 @@
 using System.Net;
 using CatEngine.Instruments;
+using CatEngine.Server.AssessmentCenter;
 
 namespace CatEngine.Server.Hosting;
 
@@ -28,6 +29,9 @@ internal sealed record ServerOptions
 
     /// <summary>The reverse proxies whose X-Forwarded headers are believed.</summary>
     public IReadOnlyList<IPAddress> TrustedProxies { get; init; } = [];
+
+    /// <summary>Null where that protocol is not served.</summary>
+    public AssessmentCenterOptions? AssessmentCenter { get; init; }
 
     /// <summary>Calls a second for each key on each server; 0 for no limit.</summary>
     public int RateLimit { get; init; } = 10_000;

@@ -7,6 +7,8 @@ namespace CatEngine.Server.Page;
 /// <summary>The OpenAPI document, made from the protos and their comments, and a page to try it on.</summary>
 internal static class OpenApiRoutes
 {
+    public static string Comments => Path.Combine(AppContext.BaseDirectory, "CatEngine.Api.xml");
+
     public static void AddOpenApiDocument(this IServiceCollection services) =>
         services
             .AddGrpcSwagger()
@@ -45,9 +47,11 @@ internal static class OpenApiRoutes
                         ?.MethodDescriptor.Name
                 );
 
-                var comments = Path.Combine(AppContext.BaseDirectory, "CatEngine.Api.xml");
-                document.IncludeXmlComments(comments);
-                document.IncludeGrpcXmlComments(comments, includeControllerXmlComments: true);
+                // A stream that never ends cannot be tried, and OpenAPI cannot describe it.
+                document.DocInclusionPredicate((_, route) => route.RelativePath != "v1/changes:watch");
+                document.DocumentFilter<OpenApiDetails>();
+                document.IncludeXmlComments(Comments);
+                document.IncludeGrpcXmlComments(Comments, includeControllerXmlComments: true);
             });
 
     /// <summary>

@@ -231,7 +231,7 @@ public sealed class Instrument
         if (!Sums.HasTotal)
         {
             throw new InvalidInputException(
-                "instrumentId",
+                "",
                 $"{Id} has subscales and no total, so a sum of all its items means nothing. Score its answers instead."
             );
         }

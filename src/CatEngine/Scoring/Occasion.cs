@@ -9,6 +9,7 @@ internal sealed record Occasion((double Theta, double Sem)? Theta, (double Value
     /// <exception cref="InvalidInputException">A response is wrong, or there are too few for a score.</exception>
     public static Occasion Of(Instrument instrument, IReadOnlyList<Response> responses)
     {
+        instrument.RequireTotal();
         var score = instrument.Score(responses);
         (double, double)? sum = instrument.PredictSum(responses) is { } predicted
             ? (predicted.Value, predicted.Sd)

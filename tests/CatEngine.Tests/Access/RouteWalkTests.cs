@@ -57,6 +57,8 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         ["/fhir/Questionnaire"] = Keys,
         ["/fhir/Questionnaire/{id}"] = Keys,
         ["/fhir/Questionnaire/$next-question"] = Keys,
+        ["/fhir/Questionnaire/_search"] = Keys,
+        ["/fhir/Questionnaire/$questionnaire-package"] = Keys,
         ["GetCrosswalk"] = Keys,
         ["GetNextItem"] = Keys,
         ["ScoreResponses"] = Keys,
@@ -214,12 +216,12 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
     {
         if (route.Metadata.GetMetadata<GrpcJsonTranscodingMetadata>() is { } json)
         {
-            var (body, namesOwnData) = RequestFor(json.MethodDescriptor, session);
+            var (message, namesOwnData) = RequestFor(json.MethodDescriptor, session);
             var path = (json.HttpRule.Get + json.HttpRule.Post)
                 .Replace("{session_id}", session.Id)
                 .Replace("{visit_id}", session.VisitId)
                 .Replace("{instrument_id}", "own-bank");
-            var text = json.HttpRule.PatternCase == HttpRule.PatternOneofCase.Post ? body.ToString() : null;
+            var text = json.HttpRule.PatternCase == HttpRule.PatternOneofCase.Post ? message.ToString() : null;
             return (json.MethodDescriptor.Name, namesOwnData, credential => CallHttpAsync(path, text, credential));
         }
 
@@ -236,11 +238,17 @@ public sealed class RouteWalkTests(TestServer server) : IClassFixture<TestServer
         }
 
         var pattern = route.RoutePattern.RawText!;
-        var isPost = route.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods.Contains("POST");
-        return (pattern, isPost || pattern.Contains("{id}"), credential =>
+        var body = pattern.Split('/')[^1] switch
+        {
+            "$next-question" => Samples.FhirStart("own-bank"),
+            "$questionnaire-package" => """{"parameter": [{"name": "questionnaire", "valueCanonical": "own-bank"}]}""",
+            "_search" => "",
+            _ => null,
+        };
+        return (pattern, body?.Length > 0 || pattern.Contains("{id}"), credential =>
             CallHttpAsync(
                 pattern.Replace("{id}", "own-bank").Replace("{table}.{format}", "sessions.csv"),
-                isPost ? Samples.FhirStart("own-bank") : null,
+                body,
                 credential
             )
         );

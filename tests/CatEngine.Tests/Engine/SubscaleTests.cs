@@ -142,7 +142,10 @@ public class SubscaleTests
         var own = Own(
             """{"id": "s", "direction": "higherIsWorse", "method": "sum", "items": ["a", "b", "c"], "maxMissing": 1}""",
             """{"id": "m", "direction": "higherIsWorse", "method": "mean", "items": ["a", "b"], "range": [0, 10]}""",
-            """{"id": "t", "direction": "higherIsWorse", "method": "table", "items": ["a", "b", "c"], "maxMissing": 1, "bySum": [0, 1, 4, 9, 16, 25, 36]}"""
+            """
+            {"id": "t", "direction": "higherIsWorse", "method": "table", "items": ["a", "b", "c"],
+             "maxMissing": 1, "bySum": [0, 1, 4, 9, 16, 25, 36]}
+            """
         );
 
         // b is reversed, so its 1 counts as 3. With a's 2 the mean is 2.5, the sum 7.5, and 4.5 above the lowest.
@@ -181,7 +184,8 @@ public class SubscaleTests
         Instrument.Parse(
             $$"""
             {"formatVersion": 2, "id": "own", "subscales": [{{string.Join(',', subscales)}}],
-             "items": [{"id": "a", "codes": [1, 2, 3]}, {"id": "b", "codes": [3, 2, 1]}, {"id": "c", "codes": [1, 2, 3]}]}
+             "items": [{"id": "a", "codes": [1, 2, 3]}, {"id": "b", "codes": [3, 2, 1]},
+                       {"id": "c", "codes": [1, 2, 3]}]}
             """
         );
 }

@@ -103,6 +103,10 @@ public sealed class FullFormTests : IDisposable
     [InlineData("koos", "P1-4 A1-4 Q1-4", "P5")]
     [InlineData("koos", "Q1-12", "no column is named")]
     [InlineData("koos", "Q1-42", "--order")]
+    [InlineData("koos", "Q1-4 koos1-42", "survey's own")]
+    [InlineData("koos-12", "Q1-4 S1-7 P1-9 A1-17 SP1-5 KQ1-4", "survey's own")]
+    [InlineData("koos", "Q1-4 S1-7 P1-9 A1-17 SP1-5 QL1-4", "both the item Q1")]
+    [InlineData("koos", "Symptoms1-7 Pain1-9 ADL1-17", "stiffness-first")]
     [InlineData("koos-12", "Q1-12", "--order")]
     [InlineData("koos-12", "P1-4 F1-4 Q1-4", "P5")]
     public async Task Columns_of_another_form_or_numbering_are_refused(
@@ -159,7 +163,48 @@ public sealed class FullFormTests : IDisposable
         var single = await CommandRun.Succeeding("convert", "--from", scale, "--to", "oks", score, "--format", "csv");
         Assert.Equal(single.Rows[0]["score"], converted["score"]);
         (await CommandRun.Of("convert", folder["hip.csv"], "--from", scale, "--to", "oks")).Exits(1, "for hips");
+        (await CommandRun.Of("convert", folder["knee.csv"], "--from", scale, "--to", "oks", "--column", "sport")).Exits(
+            1,
+            "another of"
+        );
     }
+
+    [Theory]
+    [InlineData("S4 S5", true, "S4, S5 run against")]
+    [InlineData("Q1-4", false, "qol may be coded 1-5")]
+    public async Task Items_that_are_coded_unlike_the_rest_are_refused(string odd, bool isReversed, string saying)
+    {
+        var (random, level) = (new Random(4), 0);
+        string Answer(string name, bool isOdd)
+        {
+            level = name == "S1" ? random.Next(5) : level;
+            var answer = Math.Clamp(level + random.Next(-1, 2), 0, 4);
+            return $"{(!isOdd ? answer : isReversed ? 4 - answer : answer + 1)}";
+        }
+
+        var honest = await CommandRun.Succeeding(
+            "score",
+            "koos",
+            Write(SubscaleTests.Codes(Koos), name => Answer(name, false), rows: 60)
+        );
+        Assert.DoesNotContain("Warning", honest.Error);
+        var file = Write(
+            SubscaleTests.Codes(Koos),
+            name => Answer(name, SubscaleTests.Codes(odd).Contains(name)),
+            rows: 60
+        );
+        (await CommandRun.Of("score", "koos", file)).Exits(1, saying);
+    }
+
+    [Fact]
+    public async Task Rows_that_look_like_hips_are_counted_in_a_warning() =>
+        (
+            await CommandRun.Of(
+                "score",
+                "koos",
+                Write(SubscaleTests.Codes(Koos), name => name is "S6" or "S7" or "SP5" ? "" : "0", rows: 2)
+            )
+        ).Exits(0, "2 rows lack just");
 
     private string Write(string[] names, Func<string, string> answer, int rows)
     {

@@ -27,12 +27,15 @@ public class OutsideTests
     [InlineData("GrpcClient.dll")]
     [InlineData("client.js")]
     [InlineData("client.sh")]
+    [InlineData("client.py")]
     public async Task Each_example_takes_the_same_test(string example)
     {
         await using var server = await TestServer.StartAsync();
         var key = await server.NewKeyAsync("trial", Role.Run);
+        using var folder = new ScratchFolder();
         var start = example switch
         {
+            "client.py" => await PythonAsync(folder, $"docs/examples/{example}", server.Running.GrpcAddress.Authority),
             "client.js" => Node($"docs/examples/{example}", server.Running.GrpcAddress.Authority),
             "client.sh" => Shell(
                 $"docs/examples/{example}",
@@ -122,6 +125,35 @@ public class OutsideTests
             "Node.js, and npm ci"
         );
         return new("node", arguments) { WorkingDirectory = RealData.RepositoryRoot };
+    }
+
+    /// <summary>Compiles the protos that the installed tool writes, as the manual says.</summary>
+    private static async Task<ProcessStartInfo> PythonAsync(ScratchFolder folder, params string[] arguments)
+    {
+        var plugin = Programs.Find("grpc_python_plugin");
+        Needs.Require(
+            plugin is not null && Directory.Exists("/usr/lib/python3/dist-packages/grpc"),
+            "Debian's python3-grpcio and protoc"
+        );
+        var stubs = folder["stubs"];
+        (await InstalledTool.RunAsync("protos", stubs)).Exits(0);
+        Programs.Run(
+            new ProcessStartInfo(
+                "protoc",
+                [
+                    $"-I{stubs}",
+                    $"--python_out={stubs}",
+                    $"--grpc_out={stubs}",
+                    $"--plugin=protoc-gen-grpc={plugin}",
+                    .. Directory.GetFiles(stubs, "*.proto", SearchOption.AllDirectories),
+                ]
+            )
+        );
+        return new("/usr/bin/python3", arguments)
+        {
+            WorkingDirectory = RealData.RepositoryRoot,
+            Environment = { ["PYTHONPATH"] = stubs },
+        };
     }
 
     private static ProcessStartInfo Shell(params string[] arguments)

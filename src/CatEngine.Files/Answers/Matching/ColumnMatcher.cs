@@ -107,6 +107,7 @@ internal sealed class ColumnMatcher
         }
 
         var set = WithJointColumns(new ItemColumns(group.Prefix, group.Suffix, byItem), full);
+        repeated ??= LeadingQuestionsError(set);
         var absent = instrument
             .Items.Where(item => byItem[item.Index] == ItemColumns.Absent && !excluded[item.Index])
             .ToList();
@@ -121,7 +122,11 @@ internal sealed class ColumnMatcher
         // Studies leave out whole subscales. A part of one is more likely to be a short form, numbered in its own way.
         var needed =
             form?.IsFullForm == true && full?.HasUnreadSymptoms != true
-                ? FullForm.OfBrokenSubscales(instrument, absent)
+                ? (
+                    table.IsRearranged && full?.Joint == form.Joint
+                        ? []
+                        : FullForm.OfBrokenSubscales(instrument, absent)
+                )
                 : absent;
         if (needed.Count == 0 && !isOtherJoint && form?.IsRuledOutBy(set.Label) != true)
         {
@@ -169,6 +174,33 @@ internal sealed class ColumnMatcher
                 + $"{item.Id}. Rename one, or choose with --map {item.Id}={first + 1} or --map {item.Id}={second + 1}.",
             "map"
         );
+
+    /// <summary>
+    /// Quality of life comes last on the forms. Q1 to Q4 ahead of the rest may be a survey's own first questions.
+    /// </summary>
+    private TableException? LeadingQuestionsError(ItemColumns set)
+    {
+        if (
+            form?.FullFormCodes.Contains("Q1") != true
+            || options.Columns is not null
+            || table.IsRearranged
+            || !set.Columns.Any()
+        )
+        {
+            return null;
+        }
+
+        var first = set.Columns.Min();
+        return new SplitName(table.Header[first]).Words is ["q", "1", ..] && !mapped.ContainsValue(first)
+            ? new(
+                $"{table.NameOf(first)} comes before the other items, "
+                    + "so Q1 to Q4 may be a survey's own questions and not quality of life. "
+                    + "Name the items' columns with --columns FIRST:LAST, "
+                    + "and add --order questionnaire if their names are not the form's codes.",
+                "columns"
+            )
+            : null;
+    }
 
     /// <summary>Forms whose items are known by codes alone can be told apart only by the text around them.</summary>
     private TableException? OtherJointError(ItemColumns set) =>

@@ -19,7 +19,7 @@ internal sealed class FullForm
         ("P", 10, ["pain"], ["pain"]),
         ("A", 17, ["adl"], ["adl", "function"]),
         ("SP", 5, ["sport", "sportrec"], ["sport", "sportrec"]),
-        ("Q", 4, ["qol"], ["qol"]),
+        ("Q", 4, ["qol", "ql"], ["qol"]),
         ("SY", 7, ["sym", "symptom", "symptoms"], []),
     ];
 
@@ -32,7 +32,7 @@ internal sealed class FullForm
     private static readonly string[] HipOnly = ["P10"];
 
     // Half the codes count as a whole set, which is enough to trust names such as koosp2.
-    private static readonly NameIndex Index = new(Codes.Length / 2, [Names()]);
+    private static readonly NameIndex Index = new(Codes.Length / 2, [Names(isPlain: true), Names(isPlain: false)]);
 
     private readonly ColumnGroup group;
     private readonly List<string> unreadSymptoms;
@@ -169,8 +169,15 @@ internal sealed class FullForm
             ? " It is the sixth symptom item on the form, and the first in some exports."
             : "";
         return new(
-            $"these columns are from a full form, and {instrument.Id} needs {Problem.List(needed)}, which none is "
-                + $"named for.{caution} If it is there under another name, pass --map {absent[0].Id}=COLUMN.",
+            $"these columns{(group.Label.Length > 0 ? $" ({group.Label.Trim()})" : "")} have a full form's "
+                + $"codes, and {instrument.Id} needs {Problem.List(needed)}, which none is "
+                + $"named for.{caution} If it is there under another name, pass --map {absent[0].Id}=COLUMN."
+                + (
+                    Library.IsReserved(form.Id)
+                        ? ""
+                        : " If the items are numbered in another way, and stand in the form's order, "
+                            + "pass --columns FIRST:LAST --order questionnaire."
+                ),
             "map"
         );
     }
@@ -182,10 +189,11 @@ internal sealed class FullForm
     private static bool IsFullForm(ColumnGroup group) =>
         group.ItemCount >= FewestCodes && group.Members.DistinctBy(match => Letters(Codes[match.Item])).Count() > 1;
 
-    private static IEnumerable<(string Name, int Item)> Names() =>
+    /// <summary>Plain names win, since "Symptoms1" is also "symptom S1" run together.</summary>
+    private static IEnumerable<(string Name, int Item)> Names(bool isPlain) =>
         from scale in Subscales
         from number in Enumerable.Range(1, scale.Count)
-        from name in scale.OtherCodes.Append(scale.Code).Concat(scale.Scales.Select(name => $"{name} {scale.Code}"))
+        from name in isPlain ? scale.OtherCodes.Append(scale.Code) : scale.Scales.Select(name => $"{name} {scale.Code}")
         select ($"{name}{number}", Array.IndexOf(Codes, $"{scale.Code}{number}"));
 
     private List<int> ColumnsOf(string[] codes) =>
