@@ -12,6 +12,7 @@ internal sealed class Assessments(Forms forms, SessionKeeper sessions, Instrumen
 {
     public async Task<JsonObject> StartAsync(Call call)
     {
+        call.RequireNoJson();
         var form = await forms.FindAsync(call);
         var lifetime = LifetimeOf(call.Field("Expiration"));
         var tags = new SessionTags(
@@ -119,6 +120,7 @@ internal sealed class Assessments(Forms forms, SessionKeeper sessions, Instrumen
 
     private async Task<(SessionLog, FormItems)> GetAsync(Call call)
     {
+        call.RequireNoJson();
         var session = await sessions.GetAsync(call.Caller, call.Id);
         var (setup, language) = (session.Header.Setup, session.Header.Tags.Language);
         var form = await catalog.Documents.GetInstrumentAsync(setup.InstrumentKey);

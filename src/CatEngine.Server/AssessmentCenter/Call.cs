@@ -43,6 +43,15 @@ internal sealed record Call(Caller Caller, string Id, ILookup<string, string> Fi
             ? throw new InvalidInputException(name, "has two different values. Give one.")
             : Fields[name].FirstOrDefault();
 
+    /// <summary>For a resource that takes no JSON, which would otherwise be passed over.</summary>
+    public void RequireNoJson()
+    {
+        if (!IsEmpty(Json ?? ""))
+        {
+            throw new InvalidInputException("", "this resource takes a query or a form, and no JSON.");
+        }
+    }
+
     /// <summary>The answers of a stateless call.</summary>
     public List<Response> Responses(FormItems items) =>
         Json is null
@@ -60,7 +69,8 @@ internal sealed record Call(Caller Caller, string Id, ILookup<string, string> Fi
         {
             if (request.HasFormContentType)
             {
-                return await request.ReadFormAsync(request.HttpContext.RequestAborted);
+                var form = await request.ReadFormAsync(request.HttpContext.RequestAborted);
+                return form.Keys.Any(name => name is ['[' or '{', ..] && !IsEmpty(name)) ? throw NoForm() : form;
             }
         }
         catch (Exception error)
@@ -70,10 +80,13 @@ internal sealed record Call(Caller Caller, string Id, ILookup<string, string> Fi
         }
 
         // Otherwise answers in another form would be passed over.
-        return (await request.ReadUtf8Async()).Trim() is "" or "{}" or "[]" or "null" or "\"\""
-            ? FormCollection.Empty
-            : throw new InvalidInputException("", "send the body as a form, or as JSON with ?BodyParam=true.");
+        return IsEmpty(await request.ReadUtf8Async()) ? FormCollection.Empty : throw NoForm();
     }
+
+    private static bool IsEmpty(string body) => body.Trim() is "" or "{}" or "[]" or "null" or "\"\"";
+
+    private static InvalidInputException NoForm() =>
+        new("", "send the body as a form. StatelessParticipants and Scores also take JSON, with ?BodyParam=true.");
 
     /// <summary>A client sends a description back as it got it, or as its page showed it.</summary>
     private static Response Described(FormItems items, Item item, string description)

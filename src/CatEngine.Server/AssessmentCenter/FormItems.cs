@@ -28,27 +28,32 @@ internal sealed class FormItems(Instrument form, Translation? wording)
                     ["Position"] = $"{place + 1}",
                 }
         );
+        var elements = new JsonArray();
+        if (wording?.Page?.Instructions is { } instructions)
+        {
+            Add("instructions", Protocol.AsText(instructions));
+        }
+
+        Add("question", Protocol.AsText(wording?[item].Text ?? item.Label));
+        Add("choices", $"ContainerFor{oid}");
+        elements[^1]!["Map"] = new JsonArray([.. choices]);
         return new()
         {
             ["FormItemOID"] = oid,
             ["ID"] = item.Id,
             ["Order"] = $"{order}",
             ["ItemType"] = "",
-            ["Elements"] = new JsonArray(
-                new JsonObject
-                {
-                    ["ElementOID"] = Oids.Of(form, item, "question"),
-                    ["Description"] = Protocol.AsText(wording?[item].Text ?? item.Label),
-                    ["ElementOrder"] = "1",
-                },
-                new JsonObject
-                {
-                    ["ElementOID"] = Oids.Of(form, item, "choices"),
-                    ["Description"] = $"ContainerFor{oid}",
-                    ["ElementOrder"] = "2",
-                    ["Map"] = new JsonArray([.. choices]),
-                }
-            ),
+            ["Elements"] = elements,
         };
+
+        void Add(string part, string description) =>
+            elements.Add(
+                new JsonObject
+                {
+                    ["ElementOID"] = Oids.Of(form, item, part),
+                    ["Description"] = description,
+                    ["ElementOrder"] = $"{elements.Count + 1}",
+                }
+            );
     }
 }

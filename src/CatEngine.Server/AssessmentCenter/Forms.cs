@@ -13,8 +13,7 @@ internal sealed class Forms(InstrumentCatalog catalog, AssessmentCenterOptions o
 {
     public string? PresetOf(Instrument form) => options.Presets.GetValueOrDefault(form.Id);
 
-    public string? LanguageOf(Instrument form) =>
-        options.Language ?? (form.Wording.Count == 1 ? form.Wording.Keys.Single() : form.FindWording("en")?.Language);
+    public string? LanguageOf(Instrument form) => options.Language ?? form.UsualLanguage();
 
     public async Task<Instrument> FindAsync(Call call)
     {
@@ -22,7 +21,7 @@ internal sealed class Forms(InstrumentCatalog catalog, AssessmentCenterOptions o
         var found = library.Instruments.Find(one =>
             one.Id == call.Id || Oids.Of(one).Equals(call.Id, StringComparison.OrdinalIgnoreCase)
         );
-        return found is { IsFixedForm: false }
+        return found is not null && IsOffered(found)
             ? found
             : throw new RefusedException(
                 Refusal.InstrumentNotFound,
@@ -35,7 +34,7 @@ internal sealed class Forms(InstrumentCatalog catalog, AssessmentCenterOptions o
     {
         if (call.Id.Length == 0)
         {
-            var banks = (await catalog.GetLibraryAsync(call.Caller)).Instruments.Where(one => !one.IsFixedForm);
+            var banks = (await catalog.GetLibraryAsync(call.Caller)).Instruments.Where(IsOffered);
             return new()
             {
                 ["Form"] = new JsonArray([
@@ -92,6 +91,9 @@ internal sealed class Forms(InstrumentCatalog catalog, AssessmentCenterOptions o
 
         return [.. given.OrderBy(response => places.GetValueOrDefault(response.ItemId, int.MaxValue))];
     }
+
+    private bool IsOffered(Instrument form) =>
+        !form.IsFixedForm && (options.Language is null || form.FindWording(options.Language) is not null);
 
     private async Task<FormItems> ItemsAsync(Call call)
     {

@@ -12,7 +12,8 @@ namespace CatEngine.Server.Fhir;
 /// </summary>
 internal sealed class AdaptiveForm
 {
-    private const string PresetExtension = "urn:catengine:preset";
+    public const string PresetExtension = "urn:catengine:preset";
+
     private const string VoidsExtension = "urn:catengine:skip-voids-score";
     private const string SeedExtension = "urn:catengine:seed";
     private const string VersionExtension = "urn:catengine:instrument-version";
@@ -75,7 +76,10 @@ internal sealed class AdaptiveForm
             GetExtension(PresetExtension) ?? response.GetExtension(PresetExtension)?.Value?.ToString() ?? preset,
             seed
         );
-        var wording = instrument.Wording.Count == 0 ? null : instrument.WordingIn(response.Language);
+        var wording =
+            instrument.Wording.Count == 0
+                ? null
+                : instrument.WordingIn(response.Language) ?? instrument.FindWording(form.Language ?? "");
         DropScores(response.Item);
         var responses = ReadResponses(instrument);
         var step = Step(test, responses);

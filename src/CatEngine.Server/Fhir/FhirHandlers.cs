@@ -2,6 +2,7 @@ using CatEngine.Instruments;
 using CatEngine.Instruments.Json;
 using CatEngine.Server.Access;
 using CatEngine.Server.Hosting;
+using CatEngine.Server.Messages;
 using CatEngine.Sessions.Catalog;
 using Hl7.Fhir.Model;
 using Microsoft.AspNetCore.WebUtilities;
@@ -12,6 +13,8 @@ namespace CatEngine.Server.Fhir;
 
 internal static class FhirHandlers
 {
+    private const string Dtr = "http://hl7.org/fhir/us/davinci-dtr";
+
     public static Task MetadataAsync(HttpContext context) =>
         FhirJson.WriteAsync(
             context.Response,
@@ -58,6 +61,11 @@ internal static class FhirHandlers
                                         Name = "next-question",
                                         Definition =
                                             $"{Questionnaires.Sdc}/OperationDefinition/Questionnaire-next-question",
+                                    },
+                                    new()
+                                    {
+                                        Name = "questionnaire-package",
+                                        Definition = $"{Dtr}/OperationDefinition/questionnaire-package",
                                     },
                                 ],
                             },
@@ -109,7 +117,8 @@ internal static class FhirHandlers
             );
         }
 
-        var parts = address.Split('|', 2);
+        var choices = QueryHelpers.ParseQuery(address.Split('?', 2).ElementAtOrDefault(1));
+        var parts = address.Split('?')[0].Split('|', 2);
         var instrument = await FindAsync(context, catalog, parts[0].Split('/', ':')[^1]);
         if (parts is [_, var version] && !instrument.ScoresLike(version))
         {
@@ -121,6 +130,14 @@ internal static class FhirHandlers
 
         var root = BaseOf(context.Request);
         var form = instrument.ToQuestionnaire(root).BeginFilling();
+        form.Language = instrument.WordingIn(choices.GetValueOrDefault("language"))?.Language ?? form.Language;
+        if (choices.TryGetValue("preset", out var preset))
+        {
+            form.Extension.Add(
+                new(AdaptiveForm.PresetExtension, new FhirString(instrument.CreateTest($"{preset}", null).Preset))
+            );
+        }
+
         var package = new Bundle
         {
             Type = Bundle.BundleType.Collection,

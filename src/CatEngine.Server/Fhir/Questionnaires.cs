@@ -1,4 +1,5 @@
 using CatEngine.Instruments;
+using CatEngine.Server.Messages;
 using Hl7.Fhir.Model;
 
 namespace CatEngine.Server.Fhir;
@@ -28,6 +29,7 @@ internal static class Questionnaires
         new()
         {
             Id = instrument.FhirId(),
+            Language = instrument.UsualLanguage(),
             Meta = new Meta { Profile = [SearchProfile] },
             Extension =
             [

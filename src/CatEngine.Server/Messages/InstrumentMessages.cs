@@ -153,4 +153,8 @@ internal static class InstrumentMessages
                                 : $"use: {Problem.List(instrument.Wording.Keys)}."
                         )
                 );
+
+    /// <summary>For clients that cannot choose: the only wording, or else the English one, if there is such.</summary>
+    public static string? UsualLanguage(this Instrument instrument) =>
+        instrument.Wording.Count == 1 ? instrument.Wording.Keys.Single() : instrument.FindWording("en")?.Language;
 }

@@ -27,12 +27,17 @@ internal sealed class OpenApiDetails : IDocumentFilter
 
             foreach (var body in operation.RequestBody?.Content.Values ?? [])
             {
-                body.Example = OpenApiAnyFactory.CreateFromJson(
-                    examples[operation.OperationId]?.ToJsonString() ?? "{}"
-                );
+                body.Example = examples[operation.OperationId] is { } example
+                    ? OpenApiAnyFactory.CreateFromJson(example.ToJsonString())
+                    : null;
 
-                // A field that is in the path need not be in the body too.
-                schemas[body.Schema.Reference.Id].Required.ExceptWith(operation.Parameters.Select(one => one.Name));
+                // A field that is in the path does not belong in the body too.
+                var schema = schemas[body.Schema.Reference.Id];
+                foreach (var parameter in operation.Parameters)
+                {
+                    schema.Required.Remove(parameter.Name);
+                    schema.Properties.Remove(parameter.Name);
+                }
             }
         }
     }

@@ -188,6 +188,17 @@ public sealed class AssessmentCenterTests : IAsyncLifetime
         Assert.DoesNotContain("<", (string?)reply["Error"]);
     }
 
+    [Theory]
+    [InlineData("Assessments/oks.json?BodyParam=true", "application/json")]
+    [InlineData("Assessments/oks.json", "application/json")]
+    [InlineData("StatelessParticipants/oks.json", "application/x-www-form-urlencoded")]
+    public async Task JSON_that_would_not_be_read_is_refused(string path, string type) =>
+        Assert.Contains(
+            "form",
+            (string?)
+                (await SendAsync($"/2014-01/{path}", key, new StringContent("""{"UID": "7"}""", null, type)))["Error"]
+        );
+
     [Fact]
     public async Task An_expired_assessment_is_not_taken_for_a_finished_one()
     {

@@ -60,6 +60,27 @@ public class FhirClientTests(TestServer server) : IClassFixture<TestServer>
     }
 
     [Fact]
+    public async Task A_form_that_is_posted_back_has_its_wording_and_the_launchs_preset()
+    {
+        await server.Instruments.RegisterInstrumentAsync(
+            new() { Document = File.ReadAllText(Path.Combine(RealData.RepositoryRoot, "docs/examples/wording.json")) }
+        );
+        foreach (
+            var (address, text) in new[]
+            {
+                ("hoos-jr", "(The licensed question on stairs)"),
+                ("oks?preset=full", "Pain"),
+            }
+        )
+        {
+            var request =
+                $$"""{"resourceType": "QuestionnaireResponse", "contained": [{{await PackageAsync(address)}}]}""";
+            var reply = await server.JsonAsync("/fhir/Questionnaire/$next-question", request);
+            Assert.Equal(text, (string?)reply["contained"]![0]!["item"]![0]!["text"]);
+        }
+    }
+
+    [Fact]
     public async Task A_preset_on_the_response_is_honoured()
     {
         var start = JsonNode.Parse(Samples.FhirStart("oks"))!;
@@ -107,14 +128,14 @@ public class FhirClientTests(TestServer server) : IClassFixture<TestServer>
     public async Task A_search_that_cannot_be_applied_is_refused(string query) =>
         Assert.Equal(HttpStatusCode.BadRequest, (await server.CallAsync($"/fhir/Questionnaire?{query}")).Status);
 
-    private async Task<JsonNode> PackageAsync()
+    private async Task<JsonNode> PackageAsync(string address = "oks")
     {
         var reply = await server.JsonAsync(
             "/fhir/Questionnaire/$questionnaire-package",
             $$$"""
             {"resourceType": "Parameters", "parameter": [
               {"name": "coverage", "resource": {"resourceType": "Coverage"}},
-              {"name": "questionnaire", "valueCanonical": "{{{server.Http.BaseAddress}}}fhir/Questionnaire/oks"}]}
+              {"name": "questionnaire", "valueCanonical": "{{{server.Http.BaseAddress}}}fhir/Questionnaire/{{{address}}}"}]}
             """
         );
         return reply["parameter"]!.AsArray().Single(one => (string?)one!["name"] == "PackageBundle")!["resource"]![

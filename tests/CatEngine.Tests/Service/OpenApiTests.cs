@@ -8,7 +8,8 @@ public class OpenApiTests
     public async Task Every_example_succeeds_as_it_is_filled_in()
     {
         await using var server = await TestServer.StartAsync();
-        var paths = (await server.JsonAsync("/openapi/v1.json"))["paths"]!.AsObject();
+        var document = await server.JsonAsync("/openapi/v1.json");
+        var paths = document["paths"]!.AsObject();
         var calls = paths
             .SelectMany(path => path.Value!.AsObject(), (path, method) => (Path: path.Key, Details: method.Value!))
             .ToDictionary(call => (string)call.Details["operationId"]!);
@@ -32,6 +33,14 @@ public class OpenApiTests
             }
         }
 
+        // Without an example, the page fills in every field of the schema with a placeholder.
+        string ExampleOf(JsonNode body)
+        {
+            var schema = document["components"]!["schemas"]![$"{body["schema"]!["$ref"]}".Split('/')[^1]]!;
+            Assert.True(body["example"] is not null || schema["properties"] is null);
+            return body["example"]?.ToJsonString() ?? "{}";
+        }
+
         async Task<string> Try(string name, Dictionary<string, string> ids)
         {
             var (path, details) = calls[name];
@@ -46,7 +55,7 @@ public class OpenApiTests
             }
 
             var body = details["requestBody"]?["content"]!["application/json"]!;
-            using var response = await server.SendAsync(path, body is null ? null : body["example"]!.ToJsonString());
+            using var response = await server.SendAsync(path, body is null ? null : ExampleOf(body));
             var reply = await response.Content.ReadAsStringAsync();
             Assert.True(response.IsSuccessStatusCode, $"{name}: {reply}");
             return reply;
