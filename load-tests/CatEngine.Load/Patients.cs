@@ -15,6 +15,9 @@ internal sealed class Patients(CallInvoker server, string key)
     private readonly ConcurrentQueue<Session> waiting = new();
     private int started;
 
+    /// <summary>How many sessions have been started. Each start is a durable call too.</summary>
+    public int Started => started;
+
     /// <summary>Gives one waiting patient's answer. Where nobody waits, starts a session first.</summary>
     /// <param name="due">
     /// When the answer was meant to be sent, from which its latency counts. By default, the time of sending.

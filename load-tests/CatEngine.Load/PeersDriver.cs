@@ -17,6 +17,8 @@ internal sealed class PeersDriver(ScratchFolder folder)
     private const int People = 20;
     private const int Steps = 8;
 
+    private readonly CommandTimer tool = new(folder);
+
     public void Run()
     {
         var banks = new Dictionary<string, Instrument>
@@ -36,6 +38,14 @@ internal sealed class PeersDriver(ScratchFolder folder)
         }
 
         Write("answers.csv", string.Join(',', banks["knee"].Items.Select(item => item.Id)), Draw(banks["knee"], Rows));
+        File.WriteAllLines(folder["one.csv"], File.ReadLines(folder["answers.csv"]).Take(2));
+        Console.WriteLine(tool.CompareStartUp(folder["one.csv"]));
+        foreach (var preset in (string[])["brief", "sum"])
+        {
+            var (seconds, _) = tool.Time("simulate", "oks", "--preset", preset, "--respondents", "1000000");
+            Console.WriteLine($"a million simulated {preset} tests: {seconds:F2} s");
+        }
+
         var rscript = Programs.Find("Rscript") ?? throw new FileNotFoundException("R is not installed.");
         var peers = Programs
             .Run(new(rscript, [Path.Combine(AppContext.BaseDirectory, "peers.R"), folder.Root]))
@@ -123,15 +133,21 @@ internal sealed class PeersDriver(ScratchFolder folder)
 
     private (double Seconds, double[] Results) Score()
     {
-        var (seconds, _) = Command("score", "oks", folder["answers.csv"], "--output", folder["scored.csv"]);
+        var (seconds, _) = tool.Time("score", "oks", folder["answers.csv"], "--output", folder["scored.csv"]);
         return (seconds, Numbers(File.ReadLines(folder["scored.csv"]).Skip(1).Select(line => line.Split(',')[12..14])));
     }
 
     /// <summary>Calibrates without standard errors, because mirt is run without them.</summary>
     private (double Seconds, double[] Results) Calibrate()
     {
-        var (seconds, output) = Command("calibrate", folder["answers.csv"], "--no-standard-errors", "--format", "json");
-        Console.WriteLine($"(ours with standard errors: {Command("calibrate", folder["answers.csv"]).Seconds:F2} s)");
+        var (seconds, output) = tool.Time(
+            "calibrate",
+            folder["answers.csv"],
+            "--no-standard-errors",
+            "--format",
+            "json"
+        );
+        Console.WriteLine($"(ours with standard errors: {tool.Time("calibrate", folder["answers.csv"]).Seconds:F2} s)");
         return (
             seconds,
             [
@@ -142,19 +158,6 @@ internal sealed class PeersDriver(ScratchFolder folder)
             ]
         );
     }
-
-    /// <summary>Runs the command in five new processes, and returns the median time.</summary>
-    private static (double Seconds, string Output) Command(params string[] arguments) =>
-        Enumerable
-            .Range(0, 5)
-            .Select(_ =>
-            {
-                var began = Stopwatch.GetTimestamp();
-                var output = Programs.Run(ServerProcess.Dotnet("catengine.dll", arguments));
-                return (Stopwatch.GetElapsedTime(began).TotalSeconds, output);
-            })
-            .Order()
-            .ElementAt(2);
 
     private void Write<T>(string name, string? header, IEnumerable<IEnumerable<T>> rows) =>
         File.WriteAllLines(folder[name], rows.Select(row => string.Join(',', row)).Prepend(header).OfType<string>());

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using CatEngine.Storage.Databases;
 using CatEngine.Storage.Keys;
 using Grpc.Health.V1;
@@ -69,21 +70,26 @@ internal static class ThroughputDriver
         var unused = new Latencies();
 
         // The two take turns, so that both run under the same machine load. Round 0 warms them up.
-        var rates = new List<(double Empty, double Answers)>();
+        var rates = new List<(double Empty, double Answers, double Starts)>();
         for (var round = 0; round <= Rounds; round++)
         {
             var time = round == 0 ? duration * 3 : duration;
             var emptyRate = await Pace.FlatOutAsync(() => nothing.CheckAsync(new()).ResponseAsync, callers, time);
+            var (startedBefore, clock) = (patients.Started, Stopwatch.StartNew());
             var answerRate = await Pace.FlatOutAsync(() => patients.AnswerAsync(unused), callers, time);
+            var startRate = (patients.Started - startedBefore) / clock.Elapsed.TotalSeconds;
             Console.WriteLine(
                 $"{(round == 0 ? "warm-up" : $"round {round}")}: "
-                    + $"{emptyRate:F0} empty calls, {answerRate:F0} answers a second"
+                    + $"{emptyRate:F0} empty calls, {answerRate:F0} answers and {startRate:F0} starts a second"
             );
-            rates.AddRange(round == 0 ? [] : [(emptyRate, answerRate)]);
+            rates.AddRange(round == 0 ? [] : [(emptyRate, answerRate, startRate)]);
         }
 
         var (calls, answers) = (rates.Average(rate => rate.Empty), rates.Average(rate => rate.Answers));
-        Console.WriteLine($"mean: {calls:F0} empty calls, {answers:F0} durable answers a second: {answers / calls:P0}");
+        var durable = answers + rates.Average(rate => rate.Starts);
+        Console.WriteLine(
+            $"mean: {calls:F0} empty calls, {durable:F0} durable answers and starts a second: {durable / calls:P0}"
+        );
 
         var latencies = new Latencies();
         await Pace.SteadyAsync(due => patients.AnswerAsync(latencies, due), answers / 2, duration * 3);

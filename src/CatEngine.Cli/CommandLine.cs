@@ -14,30 +14,37 @@ namespace CatEngine.Cli;
 /// <summary>The <c>catengine</c> command: its subcommands, and the exit code for each way of failing.</summary>
 internal static class CommandLine
 {
-    public static RootCommand Build(Terminal terminal)
+    private static readonly Dictionary<string, Func<Terminal, Command>> Makers = new()
     {
-        var root = new RootCommand("Adaptive tests and scores for patient-reported outcome measures.")
+        ["serve"] = terminal => new ServeCommand(terminal),
+        ["score"] = terminal => new ScoreCommand(terminal),
+        ["crosswalk"] = terminal => new CrosswalkCommand(terminal),
+        ["convert"] = terminal => new ConvertCommand(terminal),
+        ["compare"] = terminal => new CompareCommand(terminal),
+        ["instruments"] = terminal => new InstrumentsCommand(terminal),
+        ["simulate"] = terminal => new SimulateCommand(terminal),
+        ["learn"] = terminal => new LearnCommand(terminal),
+        ["calibrate"] = terminal => new CalibrateCommand(terminal),
+        ["check"] = terminal => new CheckCommand(terminal),
+        ["rasch"] = terminal => new RaschCommand(terminal),
+        ["shorten"] = terminal => new ShortenCommand(terminal),
+        ["validate"] = terminal => new ValidateCommand(terminal),
+        ["link"] = terminal => new LinkCommand(terminal),
+        ["keys"] = terminal => new KeysCommand(terminal),
+        ["webhooks"] = terminal => new WebhooksCommand(terminal),
+        ["export"] = terminal => new ExportCommand(terminal),
+        ["backup"] = terminal => new BackupCommand(terminal),
+        ["protos"] = terminal => new ProtosCommand(terminal),
+    };
+
+    /// <param name="only">A command's name, to spare building the others. Any other text gives them all.</param>
+    public static RootCommand Build(Terminal terminal, string? only = null)
+    {
+        var root = new RootCommand("Adaptive tests and scores for patient-reported outcome measures.");
+        foreach (var make in Makers.TryGetValue(only ?? "", out var one) ? [one] : Makers.Values.ToArray())
         {
-            new ServeCommand(terminal),
-            new ScoreCommand(terminal),
-            new CrosswalkCommand(terminal),
-            new ConvertCommand(terminal),
-            new CompareCommand(terminal),
-            new InstrumentsCommand(terminal),
-            new SimulateCommand(terminal),
-            new LearnCommand(terminal),
-            new CalibrateCommand(terminal),
-            new CheckCommand(terminal),
-            new RaschCommand(terminal),
-            new ShortenCommand(terminal),
-            new ValidateCommand(terminal),
-            new LinkCommand(terminal),
-            new KeysCommand(terminal),
-            new WebhooksCommand(terminal),
-            new ExportCommand(terminal),
-            new BackupCommand(terminal),
-            new ProtosCommand(terminal),
-        };
+            root.Subcommands.Add(make(terminal));
+        }
 
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new ExampleHelp((HelpAction)help.Action!);
@@ -46,7 +53,7 @@ internal static class CommandLine
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
-        var parsed = Build(terminal)
+        var parsed = Build(terminal, args.FirstOrDefault())
             .Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
         {

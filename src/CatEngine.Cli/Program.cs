@@ -1,3 +1,4 @@
 using CatEngine.Cli;
 
-return await CommandLine.RunAsync(args, Terminal.OfProcess());
+HeadStart.Begin(args);
+return CommandLine.RunAsync(args, Terminal.OfProcess()).GetAwaiter().GetResult();

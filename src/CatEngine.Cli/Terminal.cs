@@ -24,7 +24,7 @@ internal sealed class Terminal(
     public IReadOnlyDictionary<string, string?> Variables => environment.Value;
 
     public static Terminal OfProcess() =>
-        new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error, new(ProcessVariables))
+        new(Console.OpenStandardInput(), Console.OpenStandardOutput(), StandardError(), new(ProcessVariables))
         {
             IsInteractive = !Console.IsErrorRedirected,
         };
@@ -38,6 +38,16 @@ internal sealed class Terminal(
             error.WriteLine($"Warning: {warning}");
         }
     }
+
+    /// <summary>
+    /// Console.Error takes a tenth of a short command's time to make. Only Windows needs its code page.
+    /// </summary>
+    private static TextWriter StandardError() =>
+        OperatingSystem.IsWindows()
+            ? Console.Error
+            : TextWriter.Synchronized(
+                new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true }
+            );
 
     private static Dictionary<string, string?> ProcessVariables() =>
         Environment

@@ -15,9 +15,13 @@ public sealed record Problem(string Field, string Message)
     {
         const int longest = 60;
         var shown = text.Length > longest ? $"{text[..longest].TrimEnd()}..." : text.ToString();
-        return $"\"{string.Concat(shown.EnumerateRunes().Select(Visible))}\"";
+        var quoted = new System.Text.StringBuilder("\"");
+        foreach (var rune in shown.EnumerateRunes())
+        {
+            quoted.Append(System.Text.Rune.IsControl(rune) ? " " : rune.ToString());
+        }
 
-        static string Visible(System.Text.Rune rune) => System.Text.Rune.IsControl(rune) ? " " : rune.ToString();
+        return quoted.Append('"').ToString();
     }
 
     /// <summary>The choices that a message offers, cut when there are many.</summary>

@@ -1,8 +1,8 @@
 using System.Buffers;
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using CatEngine.Analysis.Numerics;
 
 namespace CatEngine.Analysis.Calibration;
 
@@ -42,15 +42,9 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
             {
                 if (rows[row].Categories[place] is >= 0 and var category)
                 {
-                    TensorPrimitives.Multiply<double>(
-                        likelihood,
-                        probabilities[rows[row].FirstItem + place][category],
-                        likelihood
-                    );
+                    Rows.Multiply(likelihood, probabilities[rows[row].FirstItem + place][category], Floor);
                 }
             }
-
-            TensorPrimitives.Max<double>(likelihood, Floor, likelihood);
         }
 
         var pieces = workers.Quiet.MapRanges(
@@ -80,7 +74,7 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
         var total = pieces[0].Sums.AsSpan(0, rows.Length * points);
         foreach (var (sums, _) in pieces.Skip(1))
         {
-            TensorPrimitives.Add<double>(total, sums.AsSpan(0, total.Length), total);
+            Rows.Add(total, sums);
         }
 
         for (var row = 0; row < rows.Length; row++)
@@ -88,7 +82,7 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
             var expected = total.Slice(row * points, points);
             if (rows[row].FirstItem == 0)
             {
-                TensorPrimitives.Add<double>(people, expected, people);
+                Rows.Add(people, expected);
             }
 
             for (var place = 0; place < rows[row].Categories.Length; place++)
@@ -98,7 +92,7 @@ internal sealed record Expectation(double LogLikelihood, double[][][] Counts, do
                     && counts[rows[row].FirstItem + place][category] is var into
                 )
                 {
-                    TensorPrimitives.Add<double>(into, expected, into);
+                    Rows.Add(into, expected);
                 }
             }
         }

@@ -25,7 +25,7 @@ internal sealed record ItemFit(double ChiSquare, int Df, double P, double Rmsea)
                 var total = answers.Total(row);
                 for (var item = 0; item < observed.Length; item++)
                 {
-                    observed[item][total, answers[row][item]]++;
+                    observed[item][total, answers.Cells[row * observed.Length + item]]++;
                 }
 
                 people++;

@@ -12,50 +12,38 @@ internal sealed class Patterns
 
     public Patterns(ResponseMatrix answers)
     {
-        var rows = Enumerable.Range(0, answers.RowCount).Where(answers.HasAnswer).ToArray();
+        var rows = answers.RowsWithAnswers;
         var limit = Math.Min(MostCombinations, rows.Length / 20);
-        var (ids, count, first) = (new int[rows.Length], 1, 0);
+        var (ids, wider) = (new int[rows.Length], new int[rows.Length]);
+        var (count, first) = (1, 0);
         var idsByBundle = new List<int[]>();
-        for (var item = 0; item <= answers.ItemCount; item++)
+        for (var item = 0; item < answers.ItemCount; item++)
         {
-            var (wider, widerCount) =
-                item < answers.ItemCount ? Refine(ids, count, answers, rows, item) : (ids, int.MaxValue);
+            var widerCount = Refine(ids, count, answers, rows, item, wider);
             if (widerCount > limit && item > first)
             {
                 Bundles.Add(Bundle.Of(first, item, ids, count, answers, rows));
                 idsByBundle.Add(ids);
-                first = item;
-                (wider, widerCount) =
-                    item < answers.ItemCount ? Refine(new int[rows.Length], 1, answers, rows, item) : default;
+                (ids, first) = (new int[rows.Length], item);
+                widerCount = Refine(ids, 1, answers, rows, item, wider);
             }
 
-            (ids, count) = (wider, widerCount);
+            (ids, wider, count) = (wider, ids, widerCount);
         }
+
+        Bundles.Add(Bundle.Of(first, answers.ItemCount, ids, count, answers, rows));
+        idsByBundle.Add(ids);
 
         // Sorting brings equal rows together, and keeps each table's rows in the cache while they are needed.
-        var order = idsByBundle
-            .Index()
-            .Reverse()
-            .Aggregate(Enumerable.Range(0, rows.Length).ToArray(), (sorted, bundle) =>
-                CountingSort(sorted, bundle.Item, Bundles[bundle.Index].Combinations.Length)
-            );
-        var (combinations, counts) = (new List<int>(), new List<double>());
-        for (var place = 0; place < order.Length; place++)
+        int[][] all = [.. idsByBundle];
+        var order = Enumerable.Range(0, rows.Length).ToArray();
+        for (var bundle = all.Length - 1; bundle >= 0; bundle--)
         {
-            if (place > 0 && Same(idsByBundle, order[place], order[place - 1]))
-            {
-                counts[^1]++;
-                continue;
-            }
-
-            counts.Add(1);
-            foreach (var bundleIds in idsByBundle)
-            {
-                combinations.Add(bundleIds[order[place]]);
-            }
+            order = CountingSort(order, all[bundle], Bundles[bundle].Combinations.Length);
         }
 
-        (Combinations, Counts, People) = ([.. combinations], [.. counts], rows.Length);
+        (Combinations, Counts) = Distinct(all, order);
+        People = rows.Length;
     }
 
     public List<Bundle> Bundles { get; } = [];
@@ -67,31 +55,41 @@ internal sealed class Patterns
 
     public int People { get; }
 
-    private static bool Same(List<int[]> idsByBundle, int row, int other)
+    /// <param name="order">The rows, with equal ones together.</param>
+    private static (int[] Combinations, double[] Counts) Distinct(int[][] idsByBundle, int[] order)
     {
-        foreach (var ids in idsByBundle)
+        var width = idsByBundle.Length;
+        var (combinations, counts, found) = (new int[order.Length * width], new double[order.Length], 0);
+        foreach (var row in order)
         {
-            if (ids[row] != ids[other])
+            var isNew = found == 0;
+            for (var (bundle, at) = (0, found * width); bundle < width; bundle++, at++)
             {
-                return false;
+                combinations[at] = idsByBundle[bundle][row];
+                isNew = isNew || combinations[at] != combinations[at - width];
             }
+
+            found += isNew ? 1 : 0;
+            counts[found - 1]++;
         }
 
-        return true;
+        return (combinations[..(found * width)], counts[..found]);
     }
 
-    /// <summary>Numbers the combinations that occur once another item is added to a bundle.</summary>
-    private static (int[] Ids, int Count) Refine(int[] ids, int count, ResponseMatrix answers, int[] rows, int item)
+    /// <summary>
+    /// Numbers the combinations that occur once another item is added to a bundle, and returns how many do.
+    /// </summary>
+    private static int Refine(int[] ids, int count, ResponseMatrix answers, int[] rows, int item, int[] refined)
     {
-        var width = answers.CategoryCount(item) + 1;
-        var (numbers, refined, found) = (new int[count * width], new int[ids.Length], 0);
+        var (width, cells, itemCount) = (answers.CategoryCount(item) + 1, answers.Cells, answers.ItemCount);
+        var (numbers, found) = (new int[count * width], 0);
         for (var place = 0; place < rows.Length; place++)
         {
-            ref var number = ref numbers[ids[place] * width + answers[rows[place]][item] + 1];
+            ref var number = ref numbers[ids[place] * width + cells[rows[place] * itemCount + item] + 1];
             refined[place] = (number = number == 0 ? ++found : number) - 1;
         }
 
-        return (refined, found);
+        return found;
     }
 
     private static int[] CountingSort(int[] order, int[] keys, int keyCount)

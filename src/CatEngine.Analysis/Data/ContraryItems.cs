@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CatEngine.Analysis.Numerics;
 using CatEngine.Instruments;
 
@@ -41,7 +40,7 @@ internal static class ContraryItems
         var main = new double[columns[0].Length];
         foreach (var item in sides[isFirstSideLarger])
         {
-            TensorPrimitives.Add<double>(main, columns[item.Index], main);
+            Rows.Add(main, columns[item.Index]);
         }
 
         // An item of another trait falls on either side by chance, and is not reversed.
@@ -53,17 +52,19 @@ internal static class ContraryItems
     private static double[][] Standardised(ResponseMatrix answers)
     {
         var means = answers.Means();
-        var rows = Enumerable.Range(0, answers.RowCount).Where(answers.HasAnswer).ToList();
-        var step = 1 + rows.Count / MostRows;
+        var rows = answers.RowsWithAnswers;
+        var step = 1 + rows.Length / MostRows;
         return
         [
             .. means.Select(
                 (mean, item) =>
                 {
-                    var column = new double[rows.Count / step];
+                    var column = new double[rows.Length / step];
                     for (var place = 0; place < column.Length; place++)
                     {
-                        column[place] = answers[rows[place * step]][item] is >= 0 and var category
+                        column[place] = answers.Cells[rows[place * step] * answers.ItemCount + item]
+                            is >= 0
+                                and var category
                             ? category - mean
                             : 0;
                     }
@@ -82,13 +83,14 @@ internal static class ContraryItems
         for (var (round, change) = (0, 1.0); round < 300 && change > 1e-5; round++)
         {
             var scores = new double[columns[0].Length];
-            foreach (var (item, column) in columns.Index())
+            for (var item = 0; item < columns.Length; item++)
             {
-                TensorPrimitives.MultiplyAdd<double>(column, vector[item], scores, scores);
+                Rows.Add(scores, columns[item], vector[item]);
             }
 
-            var next = Normalised(Array.ConvertAll(columns, column => TensorPrimitives.Dot<double>(column, scores)));
-            (change, vector) = (TensorPrimitives.Distance<double>(next, vector), next);
+            var next = Normalised(Array.ConvertAll(columns, column => Rows.Dot(column, scores)));
+            Rows.Add(vector, next, -1);
+            (change, vector) = (Math.Sqrt(Rows.Dot(vector, vector)), next);
         }
 
         return vector;
@@ -96,7 +98,8 @@ internal static class ContraryItems
 
     private static double[] Normalised(double[] values)
     {
-        TensorPrimitives.Divide<double>(values, Math.Max(TensorPrimitives.Norm<double>(values), 1e-300), values);
-        return values;
+        var unit = new double[values.Length];
+        Rows.Add(unit, values, 1 / Math.Max(Math.Sqrt(Rows.Dot(values, values)), 1e-300));
+        return unit;
     }
 }

@@ -91,7 +91,7 @@ internal static class DatasetReader
         var (codes, values, faults) = ReadRows(table, columns.Count, numbers.Read, groups);
         ThrowIfAny(faults);
         var itemsByList = byList.ConvertAll(list => list.Select(column => columns.IndexOf(column)).ToArray());
-        numbers.RefuseFarValues(codes, [.. itemsByList.Zip(lists, (items, list) => (items, list.RangeOption))]);
+        numbers.RefuseFarValues([.. itemsByList.Zip(lists, (items, list) => (items, list.RangeOption))]);
         var matrix = numbers.ToMatrix(codes, itemsByList, values);
         var ranges = matrix
             .Items.GroupBy(item => item.Codes)
@@ -142,8 +142,7 @@ internal static class DatasetReader
 
         Dataset DatasetOf(int set)
         {
-            sbyte[] own =
-                sets.Count == 1 ? [.. cells] : [.. cells.Where((_, cell) => cell / count % sets.Count == set)];
+            sbyte[] own = sets.Count == 1 ? cells : [.. cells.Where((_, cell) => cell / count % sets.Count == set)];
             var all = new ResponseMatrix(instrument.Items, own) { Groups = values };
             return new Dataset(
                 kept.Count == count ? all : all.Columns(kept),
@@ -153,14 +152,14 @@ internal static class DatasetReader
         }
     }
 
-    private static (List<sbyte> Cells, Dictionary<string, string?[]> Groups, List<string> Faults) ReadRows(
+    private static (sbyte[] Cells, Dictionary<string, string?[]> Groups, List<string> Faults) ReadRows(
         Table table,
         int itemCount,
         Func<Span<int>, string?> read,
         GroupColumns groups
     )
     {
-        var cells = new List<sbyte>();
+        var (cells, count) = (new sbyte[Math.Max(1 << 16, itemCount)], 0);
         var faults = new List<string>();
         var values = groups.Open(table);
         var row = new int[itemCount];
@@ -172,13 +171,22 @@ internal static class DatasetReader
                 continue;
             }
 
-            foreach (var category in row)
+            if (count + row.Length > cells.Length)
             {
-                cells.Add((sbyte)category);
+                Array.Resize(ref cells, (int)Math.Min(2L * cells.Length, MaxCells + row.Length));
             }
 
-            values.ForEach(column => column.ReadRow());
-            if (cells.Count > MaxCells)
+            foreach (var category in row)
+            {
+                cells[count++] = (sbyte)category;
+            }
+
+            for (var column = 0; column < values.Count; column++)
+            {
+                values[column].ReadRow();
+            }
+
+            if (count > MaxCells)
             {
                 throw new TableException(
                     $"there are more than {MaxCells} answers, which is the limit. Analyse a sample."
@@ -186,7 +194,7 @@ internal static class DatasetReader
             }
         }
 
-        return (cells, values.ToDictionary(column => column.Name, column => column.Values.ToArray()), faults);
+        return (cells[..count], values.ToDictionary(column => column.Name, column => column.Values.ToArray()), faults);
     }
 
     private static void ThrowIfAny(List<string> faults)
@@ -201,10 +209,6 @@ internal static class DatasetReader
 
     private static string Describe(Table table, ResponseMatrix matrix) =>
         $"{matrix.RowCount} rows "
-        + (
-            Enumerable.Range(0, matrix.RowCount).Count(row => !matrix.HasAnswer(row)) is > 0 and var blank
-                ? $"of which {blank} blank "
-                : ""
-        )
+        + (matrix.RowCount - matrix.RowsWithAnswers.Length is > 0 and var blank ? $"of which {blank} blank " : "")
         + $"({table.Description}){(table.RowsLeftOut > 0 ? $"; {table.RowsLeftOut} more left out by --where" : "")}";
 }

@@ -20,13 +20,17 @@ internal sealed class NumberedItems(
 )
 {
     private const int HighestCode = ItemModel.MaxCategories - 1;
+    private const int CodeCount = HighestCode + 1;
 
     private readonly List<MissingMarks> missing = columns.ConvertAll(column =>
         MissingMarks.ForColumn(table, column, options.Missing)
     );
 
-    // Where each item first had each code.
-    private readonly string?[,] places = new string[columns.Count, HighestCode + 1];
+    // By item and code: how often it was given, and where first.
+    private readonly int[] counts = new int[columns.Count * CodeCount];
+    private readonly string?[] places = new string[columns.Count * CodeCount];
+    private readonly int[] columnsByItem = [.. columns];
+    private readonly bool takesDigitsAsWritten = options.Missing.Count == 0;
 
     private readonly AnswerCodes? declared =
         options.Coding is null ? null
@@ -40,13 +44,25 @@ internal sealed class NumberedItems(
     public string? Read(Span<int> codes)
     {
         var problem = table.ShapeProblem();
+        var digits = table.Digits;
         for (var item = 0; problem is null && item < codes.Length; item++)
         {
+            // A digit that this item has had before has passed every check below.
+            if (
+                takesDigitsAsWritten
+                && digits[columnsByItem[item]] is >= 0 and var digit
+                && counts[item * CodeCount + digit] > 0
+            )
+            {
+                counts[item * CodeCount + (codes[item] = digit)]++;
+                continue;
+            }
+
             var known = knownCodes[item] ?? declared;
             var (lowest, highest) = (known?.Lowest ?? 0, Math.Min(known?.Highest ?? HighestCode, HighestCode));
             var cell = table[columns[item]].Clean();
             var number = 0.0;
-            if (cell is [>= '0' and <= '9'] && options.Missing.Count == 0)
+            if (cell is [>= '0' and <= '9'] && takesDigitsAsWritten)
             {
                 number = cell[0] - '0';
             }
@@ -73,7 +89,8 @@ internal sealed class NumberedItems(
             codes[item] = (int)number;
             if (double.IsInteger(number) && number >= lowest && number <= highest)
             {
-                places[item, codes[item]] ??= table.Place(columns[item]);
+                counts[item * CodeCount + codes[item]]++;
+                places[item * CodeCount + codes[item]] ??= table.Place(columns[item]);
                 continue;
             }
 
@@ -88,17 +105,8 @@ internal sealed class NumberedItems(
     }
 
     /// <summary>Refuses a code such as 9 or 99 among a list's answers, unless the user has given its range.</summary>
-    public void RefuseFarValues(List<sbyte> codes, List<(int[] Items, string RangeOption)> lists)
+    public void RefuseFarValues(List<(int[] Items, string RangeOption)> lists)
     {
-        var counts = new int[columns.Count, HighestCode + 1];
-        for (var cell = 0; cell < codes.Count; cell++)
-        {
-            if (codes[cell] >= 0)
-            {
-                counts[cell % columns.Count, codes[cell]]++;
-            }
-        }
-
         var scales = lists.ConvertAll(list =>
         {
             var isDeclared = (knownCodes[list.Items[0]] ?? declared) is not null;
@@ -109,9 +117,9 @@ internal sealed class NumberedItems(
             );
             foreach (var item in list.Items)
             {
-                foreach (var code in Enumerable.Range(0, HighestCode + 1).Where(code => counts[item, code] > 0))
+                foreach (var code in CodesOf(item))
                 {
-                    values.Add(code, counts[item, code], places[item, code]!);
+                    values.Add(code, counts[item * CodeCount + code], places[item * CodeCount + code]!);
                 }
             }
 
@@ -124,24 +132,20 @@ internal sealed class NumberedItems(
     /// The items of one list share their lowest code, so that an item on which nobody gave it is reported, and not
     /// silently renumbered.
     /// </summary>
-    public ResponseMatrix ToMatrix(List<sbyte> codes, List<int[]> itemsByList, Dictionary<string, string?[]> groups)
+    /// <param name="codes">They are turned into categories in place.</param>
+    public ResponseMatrix ToMatrix(sbyte[] codes, List<int[]> itemsByList, Dictionary<string, string?[]> groups)
     {
         var count = columns.Count;
-        var (lowest, highest) = (Enumerable.Repeat(HighestCode, count).ToArray(), new int[count]);
-        for (var cell = 0; cell < codes.Count; cell++)
-        {
-            lowest[cell % count] = codes[cell] < 0 ? lowest[cell % count] : Math.Min(lowest[cell % count], codes[cell]);
-            highest[cell % count] = Math.Max(highest[cell % count], codes[cell]);
-        }
-
         var ids = Ids();
         var items = new Item[count];
         foreach (var list in itemsByList)
         {
-            var first = list.Min(item => lowest[item]);
+            var first = list.Min(item => CodesOf(item) is [var lowest, ..] ? lowest : HighestCode);
             foreach (var item in list)
             {
-                var own = knownCodes[item] ?? declared ?? new AnswerCodes(first, Math.Max(first + 1, highest[item]));
+                var own = knownCodes[item]
+                    ?? declared
+                    ?? new AnswerCodes(first, Math.Max(first + 1, CodesOf(item) is [.., var highest] ? highest : 0));
                 items[item] = new Item(
                     item,
                     ids[item],
@@ -152,14 +156,18 @@ internal sealed class NumberedItems(
             }
         }
 
-        var categories = new sbyte[codes.Count];
-        for (var cell = 0; cell < categories.Length; cell++)
+        var byItem = Array.ConvertAll(items, item => item.Codes);
+        for (var (cell, item) = (0, 0); cell < codes.Length; cell++, item = item + 1 == count ? 0 : item + 1)
         {
-            categories[cell] = codes[cell] < 0 ? codes[cell] : (sbyte)items[cell % count].Codes.CategoryOf(codes[cell]);
+            codes[cell] = codes[cell] < 0 ? codes[cell] : (sbyte)Math.Abs(codes[cell] - byItem[item].First);
         }
 
-        return new ResponseMatrix(items, categories) { Groups = groups };
+        return new ResponseMatrix(items, codes) { Groups = groups };
     }
+
+    /// <summary>The codes that an item was given, from the lowest.</summary>
+    private List<int> CodesOf(int item) =>
+        [.. Enumerable.Range(0, CodeCount).Where(code => counts[item * CodeCount + code] > 0)];
 
     private List<string> Ids()
     {

@@ -8,6 +8,8 @@ namespace CatEngine.Analysis.Data;
 /// </summary>
 internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
 {
+    private int[][]? countsByItem;
+
     public IReadOnlyList<Item> Items => items;
 
     public int ItemCount { get; } = items.Count;
@@ -23,40 +25,31 @@ internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
     public static ResponseMatrix Stack(IReadOnlyList<ResponseMatrix> parts) =>
         new(parts[0].Items, [.. parts.SelectMany(part => part.Cells)]);
 
-    private sbyte[] Cells => cells;
+    /// <summary>Every answer, by row and then by item.</summary>
+    public sbyte[] Cells => cells;
+
+    public int[] RowsWithAnswers => field ??= FindRowsWithAnswers();
 
     public int CategoryCount(int item) => items[item].CategoryCount;
 
-    public bool IsComplete(int row) => !this[row].Contains((sbyte)Answer.None);
+    public bool IsComplete(int row) => GapsIn(row) == 0;
 
-    public bool HasAnswer(int row) => this[row].ContainsAnyExcept((sbyte)Answer.None);
+    public bool HasAnswer(int row) => cells[row * ItemCount] != Answer.None || GapsIn(row) < ItemCount;
 
     /// <summary>The sum of a row's categories, ignoring missing answers.</summary>
     public int Total(int row)
     {
         var total = 0;
-        foreach (var category in this[row])
+        for (var cell = row * ItemCount; cell < (row + 1) * ItemCount; cell++)
         {
-            total += Math.Max(0, (int)category);
+            total += cells[cell] < 0 ? 0 : cells[cell];
         }
 
         return total;
     }
 
     /// <summary>How many gave each of an item's categories.</summary>
-    public int[] Counts(int item)
-    {
-        var counts = new int[CategoryCount(item)];
-        for (var cell = item; cell < cells.Length; cell += ItemCount)
-        {
-            if (cells[cell] >= 0)
-            {
-                counts[cells[cell]]++;
-            }
-        }
-
-        return counts;
-    }
+    public int[] Counts(int item) => (countsByItem ??= CountAll())[item][1..];
 
     /// <summary>Each item's mean category, or 0 where nobody answered it.</summary>
     public double[] Means() =>
@@ -101,4 +94,42 @@ internal sealed class ResponseMatrix(IReadOnlyList<Item> items, sbyte[] cells)
 
     public ResponseMatrix Columns(IEnumerable<int> kept) =>
         Derive([.. kept.Select(item => (items[item], (Func<ReadOnlySpan<sbyte>, int>)(row => row[item])))]);
+
+    private int GapsIn(int row)
+    {
+        var gaps = 0;
+        for (var cell = row * ItemCount; cell < (row + 1) * ItemCount; cell++)
+        {
+            gaps += cells[cell] == Answer.None ? 1 : 0;
+        }
+
+        return gaps;
+    }
+
+    private int[] FindRowsWithAnswers()
+    {
+        var (rows, count) = (new int[RowCount], 0);
+        for (var row = 0; row < RowCount; row++)
+        {
+            rows[count] = row;
+            count += HasAnswer(row) ? 1 : 0;
+        }
+
+        return rows[..count];
+    }
+
+    /// <summary>Each item's first count is of its gaps.</summary>
+    private int[][] CountAll()
+    {
+        var counts = items.Select(item => new int[item.CategoryCount + 1]).ToArray();
+        for (var start = 0; start < cells.Length; start += counts.Length)
+        {
+            for (var item = 0; item < counts.Length; item++)
+            {
+                counts[item][cells[start + item] + 1]++;
+            }
+        }
+
+        return counts;
+    }
 }

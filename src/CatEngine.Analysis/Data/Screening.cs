@@ -15,7 +15,7 @@ internal static class Screening
     /// <exception cref="AnalysisException">The message names every faulty item and its remedy.</exception>
     public static List<string> Screen(this ResponseMatrix answers, Func<int, bool>? isHeld = null)
     {
-        var rows = Enumerable.Range(0, answers.RowCount).Count(answers.HasAnswer);
+        var rows = answers.RowsWithAnswers.Length;
         var free = answers.Items.Where(item => isHeld?.Invoke(item.Index) != true).ToList();
         var needed = Math.Max(FewestRows, free.Sum(item => item.CategoryCount));
         if (answers.ItemCount < 3 || rows < needed)

@@ -11,7 +11,10 @@ internal static class Simulator
 
     public static DesignResult Run(string name, AdaptiveTest test, Respondents respondents, Workers workers)
     {
-        var pieces = workers.MapRanges(respondents.Count, (start, end) => RunPiece(test, respondents, start, end));
+        var tree = new AnswerTree(test);
+        var pieces = workers.MapRanges(respondents.Count, (start, end) =>
+            RunPiece(test, tree, respondents, start, end)
+        );
         var bands = Enumerable
             .Range(0, 2 * BandsEachSide + 1)
             .Select(band => pieces.Aggregate(new Tally(), (sum, piece) => sum.Add(piece.Bands[band])))
@@ -57,7 +60,7 @@ internal static class Simulator
                 .Select((_, index) => (double)pieces.Sum(piece => counts(piece)[index]) / respondents.Count);
     }
 
-    private static Piece RunPiece(AdaptiveTest test, Respondents respondents, int start, int end)
+    private static Piece RunPiece(AdaptiveTest test, AnswerTree tree, Respondents respondents, int start, int end)
     {
         var (itemCount, prior) = (test.Instrument.Items.Count, test.Instrument.Prior);
         var piece = new Piece(
@@ -68,46 +71,39 @@ internal static class Simulator
             new Tally(),
             [.. respondents.Groups.Select(column => column.Levels.Select(_ => new Tally()).ToArray())]
         );
-        var progress = test.Begin();
-        var opening = progress.Step();
+        var (progress, answers) = (test.Begin(), new List<Answer>());
         for (var person = start; person < end; person++)
         {
             var theta = respondents.ThetaOf(person);
-            progress.Reset(respondents.SeedOf(person));
-            var step = test.Rules.AmongBest == 1 ? opening : progress.Step();
-            for (; step.NextItem is { Index: var item }; step = progress.Step())
+            var ending = tree.Take(progress, respondents, person, theta, answers);
+            foreach (var answer in answers)
             {
-                progress.Record(new Answer(item, respondents.AnswerOf(person, theta, item)));
-                piece.Exposure[item]++;
+                piece.Exposure[answer.Item]++;
             }
 
-            if (step.Estimate is { } own)
+            if (ending.Theta is { } own)
             {
                 var band = (int)
                     Math.Clamp(Math.Round(2 * (theta - prior.Mean) / prior.Sd), -BandsEachSide, BandsEachSide);
-                piece
-                    .Bands[band + BandsEachSide]
-                    .Add(new(own.Theta, own.Sem, own.CiLow, own.CiHigh), progress.Asked, theta, step.SemThresholdMet);
+                piece.Bands[band + BandsEachSide].Add(own, answers.Count, theta, ending.MeetsThreshold);
             }
             else
             {
-                piece.Bands[0].Add(new(double.NaN, double.NaN, double.NaN, double.NaN), progress.Asked, double.NaN);
+                piece.Bands[0].Add(new(double.NaN, double.NaN, double.NaN, double.NaN), answers.Count, double.NaN);
             }
 
-            var predicted = progress.CurrentSum()!.Value;
-            var reading = new Tally.Reading(predicted.Value, predicted.Sd, predicted.Low, predicted.High);
             var sum = test.Instrument.Sums.Lowest + respondents.TotalOf(person, theta);
-            piece.Sum.Add(reading, progress.Asked, sum);
+            piece.Sum.Add(ending.Sum, answers.Count, sum);
             for (var column = 0; column < piece.SumByGroup.Length; column++)
             {
                 if (respondents.Groups[column].ByRow[person] is >= 0 and var level)
                 {
-                    piece.SumByGroup[column][level].Add(reading, progress.Asked, sum);
+                    piece.SumByGroup[column][level].Add(ending.Sum, answers.Count, sum);
                 }
             }
 
-            piece.Lengths[progress.Asked]++;
-            piece.Reasons[(int)step.StopReason!.Value]++;
+            piece.Lengths[answers.Count]++;
+            piece.Reasons[(int)ending.Reason]++;
         }
 
         return piece;

@@ -77,6 +77,7 @@ internal sealed class ScoreCommand : Subcommand
                 Enum.TryParse<EstimationMethod>(name, ignoreCase: true, out var method) ? method : default
             ),
             Format = output.Format(parsed) ?? default,
+            Threads = Environment.ProcessorCount,
         };
         var path = parsed.GetRequiredValue(file);
         using var destination = output.Open(parsed, Terminal, path, parsed.GetValue(instrument));

@@ -169,10 +169,13 @@ internal sealed class AnswerFile : IDisposable
             );
         }
 
-        var columns = found with
-        {
-            ByItem = [.. found.ByItem.Select((column, item) => Excluded[item] ? ItemColumns.Absent : column)],
-        };
+        var columns =
+            options.Exclude.Count == 0
+                ? found
+                : found with
+                {
+                    ByItem = [.. found.ByItem.Select((column, item) => Excluded[item] ? ItemColumns.Absent : column)],
+                };
         var otherJoint = KnownForm.Of(instrument) is { } form
             ? new OtherJointRows(Table, form, columns, Decoder, columnsWereNamed: options.Columns is not null)
             : null;

@@ -20,6 +20,7 @@ internal sealed class AnswerSet(
 
     private readonly int[] codes = new int[instrument.Items.Count];
     private readonly OwnExport export = new(table, instrument.Id);
+    private readonly int[][] byDigit = [.. instrument.Items.Select(item => CategoriesByDigit(item, decoder.Coding))];
 
     public ItemColumns Columns => columns;
 
@@ -43,10 +44,16 @@ internal sealed class AnswerSet(
         }
 
         string? problem = null;
-        var (faults, isBlank) = (0, true);
+        var (faults, isBlank, digits) = (0, true, table.Digits);
         for (var item = 0; item < categories.Length; item++)
         {
             var column = columns.ByItem[item];
+            if (column != ItemColumns.Absent && digits[column] is >= 0 and var digit && byDigit[item][digit] >= 0)
+            {
+                (codes[item], categories[item], isBlank) = (digit, byDigit[item][digit], false);
+                continue;
+            }
+
             codes[item] = CellDecoder.NoCode;
             var category =
                 column == ItemColumns.Absent ? Answer.None : decoder.Decode(item, table[column], out codes[item]);
@@ -68,5 +75,19 @@ internal sealed class AnswerSet(
         Evidence.Add(codes);
         SubscaleEvidence?.Add(codes, categories);
         return faults > MostFaultsShown ? $"{problem} And {faults - MostFaultsShown} more." : problem;
+    }
+
+    /// <summary>A digit that is no answer gets -1.</summary>
+    private static int[] CategoriesByDigit(Item item, FileCoding coding)
+    {
+        var categories = new int[10];
+        for (var digit = 0; digit < categories.Length; digit++)
+        {
+            categories[digit] = coding.ByItem[item.Index].CategoryOf(digit) is >= 0 and var place
+                ? item.Scoring[place]
+                : -1;
+        }
+
+        return categories;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace CatEngine.Files.Reading;
@@ -22,6 +23,11 @@ internal static class Cells
     /// </summary>
     public static ReadOnlySpan<char> Clean(this ReadOnlySpan<char> cell)
     {
+        if (cell.Length > 0 && cell[0] is > '"' and <= '~' && cell[^1] is > '"' and <= '~')
+        {
+            return cell;
+        }
+
         cell = cell.Trim().Trim("\u200B\u200E\u200F\uFEFF\u001A").Trim();
         return cell is ['"', .. var quoted, '"'] ? quoted.Trim() : cell;
     }
@@ -74,6 +80,17 @@ internal static class Cells
             && double.IsFinite(number);
     }
 
+    /// <summary>Returns -1 unless the cell is one digit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int DigitIn(ReadOnlySpan<char> cell) =>
+        cell.Length == 1 && (uint)(cell[0] - '0') <= 9 ? cell[0] - '0' : -1;
+
+    public static bool HasLetter(string text) => Has(text, char.IsLetter);
+
+    public static bool HasDigit(string text) => Has(text, char.IsDigit);
+
+    public static bool HasLetterOrDigit(string text) => Has(text, char.IsLetterOrDigit);
+
     public static string[] WordsIn(string list) => list.Split(' ');
 
     /// <summary>A name's letters and digits in lower case, by which names are compared.</summary>
@@ -89,5 +106,18 @@ internal static class Cells
         }
 
         return key.ToString();
+    }
+
+    private static bool Has(string text, Func<char, bool> isWanted)
+    {
+        foreach (var letter in text)
+        {
+            if (isWanted(letter))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -42,9 +42,13 @@ internal static class OtherFormats
     public static void RefuseFile(ReadOnlySpan<byte> head)
     {
         var start = Encoding.Latin1.GetString(head[..Math.Min(head.Length, 512)]);
-        var isBinary = head.Contains((byte)0);
-        var message = Array.Find(Signatures, known => start.StartsWith(known.Start, StringComparison.Ordinal)).Message;
-        if (message == R && !isBinary)
+        string? message = null;
+        foreach (var known in Signatures)
+        {
+            message ??= start.StartsWith(known.Start, StringComparison.Ordinal) ? known.Message : null;
+        }
+
+        if (message == R && !head.Contains((byte)0))
         {
             return;
         }
@@ -79,7 +83,13 @@ internal static class OtherFormats
             head.AsSpan().TrimStart().StartsWith(tag, StringComparison.OrdinalIgnoreCase)
         );
         var isJson = start is ['[' or '{', .. var rest] && rest.TrimStart() is ['{' or '"', ..];
-        if (head.Count(letter => letter < '\t') * 50 > head.Length)
+        var controls = 0;
+        foreach (var letter in head)
+        {
+            controls += letter < '\t' ? 1 : 0;
+        }
+
+        if (controls * 50 > head.Length)
         {
             throw new TableException($"this is not a table. {NotATable}");
         }

@@ -3,19 +3,7 @@ namespace CatEngine.Files.Reading;
 /// <summary>The rows that <c>--where</c> keeps. Text is compared without case, and numbers by value.</summary>
 internal sealed class RowFilter(Table table, IReadOnlyList<string> conditions)
 {
-    private readonly (int Column, string[] Values)[] wanted =
-    [
-        .. conditions
-            .Select(condition =>
-                condition.Split('=', 2) is [var name, var value]
-                    ? (Column: table.Column(name, "where"), Value: value.Trim())
-                    : throw TableException.Usage("where", $"--where: {Problem.Quote(condition)} is not COLUMN=VALUE.")
-            )
-            .GroupBy(
-                condition => condition.Column,
-                (column, same) => (column, same.Select(one => one.Value).ToArray())
-            ),
-    ];
+    private readonly (int Column, string[] Values)[] wanted = conditions.Count == 0 ? [] : Parse(table, conditions);
 
     public static bool IsAnyOf(ReadOnlySpan<char> cleaned, IReadOnlyList<string> values)
     {
@@ -50,6 +38,23 @@ internal sealed class RowFilter(Table table, IReadOnlyList<string> conditions)
 
         return true;
     }
+
+    private static (int, string[])[] Parse(Table table, IReadOnlyList<string> conditions) =>
+        [
+            .. conditions
+                .Select(condition =>
+                    condition.Split('=', 2) is [var name, var value]
+                        ? (Column: table.Column(name, "where"), Value: value.Trim())
+                        : throw TableException.Usage(
+                            "where",
+                            $"--where: {Problem.Quote(condition)} is not COLUMN=VALUE."
+                        )
+                )
+                .GroupBy(
+                    condition => condition.Column,
+                    (column, same) => (column, same.Select(one => one.Value).ToArray())
+                ),
+        ];
 
     private static bool IsShownAsAnyOf(Table row, int column, string[] values) =>
         row.WorkbookCells is { } cells && column < cells.Length && IsAnyOf(cells[column].Shown, values);

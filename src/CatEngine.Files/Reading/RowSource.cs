@@ -32,6 +32,15 @@ internal abstract class RowSource : IDisposable
 
     public abstract bool Read();
 
+    /// <summary>Fills in the value of each of the first cells that is one digit, and -1 for any other.</summary>
+    public virtual void FindDigits(int[] digits, int count)
+    {
+        for (var column = 0; column < count; column++)
+        {
+            digits[column] = Cells.DigitIn(this[column]);
+        }
+    }
+
     /// <summary>Goes to the top of one of <see cref="Sheets"/>.</summary>
     public virtual void OpenSheet(string name) => throw new NotSupportedException();
 

@@ -17,6 +17,8 @@ internal sealed class Table : IDisposable
     private TableRow? bufferedRow;
     private int bufferedRowsRead;
     private long rowsKept;
+    private int[] digits = [];
+    private bool digitsAreFound;
 
     private Table(TableFile file, TableOptions options, Func<IReadOnlyList<string>, int> recognise)
     {
@@ -36,8 +38,8 @@ internal sealed class Table : IDisposable
         remarks = [.. facts.OfType<string>()];
         filter = new RowFilter(this, options.Where);
         firstColumnHoldsIds =
-            top.Rows.Any(row => row[0].Any(char.IsDigit))
-            && top.Rows.TrueForAll(row => row[0].Any(char.IsDigit) || IsSummaryWord(row[0]));
+            top.Rows.Any(row => Cells.HasDigit(row[0]))
+            && top.Rows.TrueForAll(row => Cells.HasDigit(row[0]) || IsSummaryWord(row[0]));
     }
 
     private Table(Table original, TableTop rearranged, string remark, IEnumerable<string> warnings)
@@ -79,7 +81,7 @@ internal sealed class Table : IDisposable
 
     public int RowNumber { get; private set; }
 
-    public int CellCount => bufferedRow?.Cells.Length ?? source!.CellCount;
+    public int CellCount { get; private set; }
 
     /// <summary>How many rows the conditions have left out so far.</summary>
     public long RowsLeftOut { get; private set; }
@@ -88,6 +90,12 @@ internal sealed class Table : IDisposable
 
     /// <summary>The current row with its types and formats. Null for a text file.</summary>
     public WorkbookCell[]? WorkbookCells => bufferedRow is null ? source!.WorkbookCells : bufferedRow.WorkbookCells;
+
+    /// <summary>
+    /// For each column of the header, the value of the current row's cell if it is one digit, and else -1. Nearly every
+    /// answer is, so readers and writers look here first. Valid until the next row is read.
+    /// </summary>
+    public int[] Digits => digitsAreFound ? digits : FindDigits();
 
     /// <summary>The cell's value. Empty past the row's end.</summary>
     public ReadOnlySpan<char> this[int column] =>
@@ -135,7 +143,7 @@ internal sealed class Table : IDisposable
     /// <summary>A recogniser for a caller that knows the names of the columns that it wants.</summary>
     public static Func<IReadOnlyList<string>, int> Seeking(params IEnumerable<string> names)
     {
-        var keys = names.Select(name => Cells.Key(name)).Where(key => key.Any(char.IsLetter)).ToHashSet();
+        var keys = names.Select(name => Cells.Key(name)).Where(key => Cells.HasLetter(key)).ToHashSet();
         return cells => cells.Count(cell => keys.Contains(Cells.Key(cell)));
     }
 
@@ -238,12 +246,28 @@ internal sealed class Table : IDisposable
         return width;
     }
 
+    private int[] FindDigits()
+    {
+        digits = digits.Length == 0 ? new int[Header.Count] : digits;
+        var found = bufferedRow is null ? Math.Min(CellCount, digits.Length) : 0;
+        source?.FindDigits(digits, found);
+        for (var column = found; column < digits.Length; column++)
+        {
+            digits[column] = Cells.DigitIn(this[column]);
+        }
+
+        digitsAreFound = true;
+        return digits;
+    }
+
     private bool Advance()
     {
+        digitsAreFound = false;
         if (bufferedRowsRead < top.Rows.Count)
         {
             bufferedRow = top.Rows[bufferedRowsRead++];
             RowNumber = bufferedRow.Number;
+            CellCount = bufferedRow.Cells.Length;
             return true;
         }
 
@@ -255,6 +279,7 @@ internal sealed class Table : IDisposable
         bufferedRow = null;
         var hasRow = source.Read();
         RowNumber = source.RowNumber;
+        CellCount = hasRow ? source.CellCount : 0;
         return hasRow;
     }
 

@@ -62,6 +62,11 @@ internal sealed class TableFile : IDisposable
             return TextRows.Open(new TextFile(peeked, length, options.Encoding), options.Delimiter);
         }
 
+        return OpenPacked(stream, peeked, isZip, isInZip);
+    }
+
+    private RowSource OpenPacked(Stream stream, PeekedStream peeked, bool isZip, bool isInZip)
+    {
         if (!stream.CanSeek)
         {
             stream = DisposeLater(new Spool());

@@ -119,8 +119,16 @@ internal sealed class TableTop
     private (int Index, int Recognised) FindHeader(Func<IReadOnlyList<string>, int> recognise)
     {
         // A title may happen to be a name that is looked for, so among equals the fuller row is the header.
-        var (recognised, filled, index) = Rows.Select((row, at) => (Recognise(at), row.Filled.Count(), at))
-            .MaxBy(row => (row.Item1, row.Item2));
+        var (recognised, filled, index) = (-1, 0, 0);
+        for (var at = 0; at < Rows.Count; at++)
+        {
+            var (own, ownFilled) = (Recognise(at), Rows[at].Filled.Count());
+            if (own > recognised || (own == recognised && ownFilled > filled))
+            {
+                (recognised, filled, index) = (own, ownFilled, at);
+            }
+        }
+
         var isTitle =
             recognised <= filled
             && Rows.ElementAtOrDefault(index + 1) is { } next
@@ -155,13 +163,18 @@ internal sealed class TableTop
     /// </summary>
     private static string[] WithGroupNames(string[] header, TableRow? above)
     {
+        if (above is null || above.Filled.Count() < 2)
+        {
+            return header;
+        }
+
         var repeated = header
             .Where(name => name.Trim().Length > 0)
             .CountBy(name => name)
             .Where(name => name.Value > 1)
             .Select(name => name.Key)
             .ToHashSet();
-        if (above is null || repeated.Count < 3 || above.Filled.Count() < 2)
+        if (repeated.Count < 3)
         {
             return header;
         }

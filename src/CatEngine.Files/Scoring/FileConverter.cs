@@ -26,7 +26,7 @@ internal sealed class FileConverter(Table table, int column, ScaleConverter conv
     public override IReadOnlyList<string> Names { get; } = ["score", "reference_metric", "logit", "clamped", "note"];
 
     public override SetSummary Summary { get; } =
-        new("", [(column + 1, table.Header[column], converter.Describe(converter.From))]) { ScoreColumn = "score" };
+        new("", [new(column + 1, table.Header[column], converter.Describe(converter.From))]) { ScoreColumn = "score" };
 
     /// <param name="columnName">By default, the column named for the source scale.</param>
     public static FileSummary Convert(

@@ -2,8 +2,6 @@ using CatEngine.Files.Answers;
 using CatEngine.Files.Answers.Matching;
 using CatEngine.Files.Writing;
 using CatEngine.Instruments;
-using CatEngine.Instruments.Json;
-using CatEngine.Scoring;
 
 namespace CatEngine.Files.Scoring;
 
@@ -13,12 +11,9 @@ internal sealed class ItemScores : ResultColumns
     private readonly AnswerFile file;
     private readonly Instrument instrument;
     private readonly AnswerSet answers;
-    private readonly bool[] excluded;
-    private readonly int expected;
+    private readonly ScoringOptions options;
     private readonly ScoreCells cells;
-    private readonly PredictionCells predictions;
-    private readonly IReadOnlyList<EstimationMethod> methods;
-    private readonly ResultAssembler assembler;
+    private readonly List<RowScorer> scorers = [];
     private readonly int[] categories;
 
     public ItemScores(
@@ -29,72 +24,56 @@ internal sealed class ItemScores : ResultColumns
         ScoringOptions options
     )
     {
-        this.file = file;
+        (this.file, this.instrument, this.answers, this.options) = (file, instrument, answers, options);
         Namings = namings;
-        this.instrument = instrument;
-        this.answers = answers;
-        excluded = file.Excluded;
-        expected = excluded.Count(isExcluded => !isExcluded);
         cells = new ScoreCells(file.Table, instrument, options, answers.Columns.Label, fromItems: true);
-        methods = options.FinalEstimates;
-        assembler = new ResultAssembler(instrument, excluded, methods, options.PredictsSum);
-        predictions = new PredictionCells(instrument, options);
         categories = new int[instrument.Items.Count];
-        Summary = new SetSummary(
-            answers.Columns.Label,
-            [
-                .. answers
-                    .Columns.ByItem.Index()
-                    .Where(item => item.Item != ItemColumns.Absent)
-                    .OrderBy(item => item.Item)
-                    .Select(item => (item.Item + 1, file.Table.Header[item.Item], instrument.Items[item.Index].Id)),
-            ]
-        )
-        {
-            ScoreColumn = cells.MainName,
-        };
+        var columns = instrument
+            .Items.Where(item => ColumnOf(item) != ItemColumns.Absent)
+            .Select(item => new SetSummary.Column(ColumnOf(item) + 1, file.Table.Header[ColumnOf(item)], item.Id))
+            .ToList();
+        columns.Sort((one, other) => one.Number - other.Number);
+        Summary = new SetSummary(answers.Columns.Label, columns) { ScoreColumn = cells.MainName };
+        NewScorer();
+
+        int ColumnOf(Item item) => answers.Columns.ByItem[item.Index];
     }
 
-    public override IReadOnlyList<string> Names =>
-        [
-            .. cells.Names,
-            .. methods.Select(JsonField.NameOf).SelectMany(method => (string[])[$"theta_{method}", $"sem_{method}"]),
-            .. predictions.Names,
-        ];
+    public override IReadOnlyList<string> Names => scorers[0].Names;
 
     public override SetSummary Summary { get; }
 
+    public int ItemCount => categories.Length;
+
+    /// <summary>Plausible values are seeded by the rows before, so those rows are scored one after another.</summary>
+    public int Threads => cells.WantsDraws ? 1 : options.Threads;
+
     protected override IReadOnlyList<ResultNames> Namings { get; }
 
-    protected override void Write(TableWriter writer)
+    /// <summary>Returns a scorer whose counts go into the summary.</summary>
+    public RowScorer NewScorer()
     {
-        var note = answers.Read(categories);
-        Result? result = null;
-        if (note is not null)
-        {
-            Summary.Refuse(note);
-        }
-        else
-        {
-            result = assembler.FromCategories(categories);
-            note = Count(result.Value);
-        }
-
-        if (cells.WantsDraws && result?.Score.Estimate is not null)
-        {
-            cells.Draw(assembler.Posterior!);
-        }
-
-        for (var naming = 0; naming < Namings.Count; naming++)
-        {
-            cells.Write(writer, result?.Score, note);
-            WriteFinalEstimates(writer, result?.FinalEstimates ?? []);
-            predictions.Write(writer, result);
-        }
+        scorers.Add(new(instrument, file.Excluded, options, cells, Namings.Count));
+        return scorers[^1];
     }
+
+    /// <summary>Fills the current row's categories. Returns why the row is refused, if it is.</summary>
+    public string? Read(Span<int> into)
+    {
+        var problem = answers.Read(into);
+        if (problem is not null)
+        {
+            Summary.Refuse(problem);
+        }
+
+        return problem;
+    }
+
+    protected override void Write(TableWriter writer) => scorers[0].Write(writer, categories, Read(categories));
 
     protected override IEnumerable<string> Finish()
     {
+        scorers.ForEach(scorer => Summary.Add(scorer.Summary));
         if (Summary.Scored + Summary.Refused == 0)
         {
             yield return "no row has enough answers for a score in "
@@ -119,57 +98,15 @@ internal sealed class ItemScores : ResultColumns
                 + "To name one, pass --map ITEM=COLUMN.";
         }
 
-        if (expected < instrument.Items.Count && instrument.Items.Count - expected <= instrument.Sums.MaxMissing)
+        var excluded = instrument.Items.Count(item => file.Excluded[item.Index]);
+        if (excluded > 0 && excluded <= instrument.Sums.MaxMissing)
         {
             yield return "sum_score replaces each excluded item by the mean of the others.";
         }
     }
 
-    /// <summary>Counts a row in the summary, and returns its note.</summary>
-    private string? Count(Result result)
-    {
-        var score = result.Score;
-        var isScored =
-            score.Estimate is not null
-            || result.PredictedSum is not null
-            || score.Scales.Count > 0
-            || (instrument.Sums.Scales.Count == 0 && score.SumScore is not null);
-        Summary.Scored += isScored ? 1 : 0;
-        Summary.Partial += isScored && score.Answered < expected ? 1 : 0;
-        Summary.Unanswered += isScored ? 0 : 1;
-        Summary.Blank += score.Answered == 0 ? 1 : 0;
-        return result.MissingItems.Count == 0 ? null : Note(result, isScored);
-    }
-
-    private void WriteFinalEstimates(TableWriter writer, IReadOnlyList<Estimate> found)
-    {
-        for (var method = 0; method < methods.Count; method++)
-        {
-            writer.Number(found.Count == 0 ? null : found[method].Theta);
-            writer.Number(found.Count == 0 ? null : found[method].Sem);
-        }
-    }
-
-    private string Note(Result result, bool isScored)
-    {
-        if (result.Score.Answered == 0)
-        {
-            return "no answers";
-        }
-
-        var missing = $"missing {Problem.List(result.MissingItems.Select(item => item.Id))}";
-        var subscales = string.Concat(result.MissingScales.Select(scale => $"; no {scale.Id}: {scale.Reason}"));
-        if (!isScored)
-        {
-            return $"no score: {missing}{subscales}";
-        }
-
-        var sum = result.Score.SumScore is null ? "; no sum_score" : "; sum_score uses the mean of the other answers";
-        return $"{missing}{(instrument.Sums.HasTotal ? sum : "")}{subscales}";
-    }
-
     private string Ids(Func<int, bool> where) =>
         Problem.List(
-            instrument.Items.Where(item => !excluded[item.Index] && where(item.Index)).Select(item => item.Id)
+            instrument.Items.Where(item => !file.Excluded[item.Index] && where(item.Index)).Select(item => item.Id)
         );
 }

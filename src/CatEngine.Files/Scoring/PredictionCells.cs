@@ -55,28 +55,31 @@ internal sealed class PredictionCells(Instrument instrument, ScoringOptions opti
     /// <summary>Names the model, for the summary.</summary>
     public static string Method(Instrument instrument, ScoringOptions options) =>
         options.PredictsSum
-            ? $"; sums predicted by {(instrument.Sums.Model is null ? "the item response model" : "latent classes")}"
+            ? $"; sums predicted by {(instrument.Sums.Classes is null ? "the item response model" : "latent classes")}"
             : "";
 
-    /// <param name="result">Null for a row that was refused.</param>
-    public void Write(TableWriter writer, in Result? result)
+    public void Write(TableWriter writer, in Result result)
     {
         if (options.PredictsSum)
         {
-            writer.Number(result?.PredictedSum?.Value);
-            writer.Number(result?.PredictedSum?.Sd);
+            writer.Number(result.PredictedSum?.Value);
+            writer.Number(result.PredictedSum?.Sd);
         }
 
         if (hasScore)
         {
-            var score = result?.PredictedScales is [var main, ..] ? main : null;
+            var score = result.PredictedScales is [var main, ..] ? main : null;
             writer.Number(score?.Value);
             writer.Number(score?.Sd);
         }
 
+        if (normCount == 0)
+        {
+            return;
+        }
+
         // The sum that is ranked is one that the row shows.
-        var standings =
-            normCount == 0 ? [] : instrument.Sums.StandingsOf(result?.PredictedSum?.Value ?? result?.Score.SumScore);
+        var standings = instrument.Sums.StandingsOf(result.PredictedSum?.Value ?? result.Score.SumScore);
         for (var norm = 0; norm < normCount; norm++)
         {
             writer.Number(standings.Length > 0 ? standings[norm].ShareLower : null, 3);

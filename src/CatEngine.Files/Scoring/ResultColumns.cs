@@ -6,6 +6,9 @@ namespace CatEngine.Files.Scoring;
 /// <summary>The columns that one source adds to every row of a file.</summary>
 internal abstract class ResultColumns
 {
+    // A shorter file is done before threads would have started.
+    private const int RowsBeforeThreads = 2000;
+
     public abstract IReadOnlyList<string> Names { get; }
 
     public abstract SetSummary Summary { get; }
@@ -56,11 +59,7 @@ internal abstract class ResultColumns
         {
             for (var rows = 0L; table.Read(); rows++)
             {
-                for (var column = 0; column < width; column++)
-                {
-                    writer.Copy(table, column);
-                }
-
+                writer.CopyRow(table, width);
                 for (var set = 0; set < sets.Count; set++)
                 {
                     sets[set].Write(writer);
@@ -70,6 +69,12 @@ internal abstract class ResultColumns
                 if (rows % 1024 == 0)
                 {
                     progress?.Invoke(table.Progress);
+                }
+
+                if (rows == RowsBeforeThreads && writer is CsvWriter csv && sets[0] is ItemScores { Threads: > 1 })
+                {
+                    ParallelScoring.Run(table, [.. sets.Cast<ItemScores>()], width, csv, progress);
+                    break;
                 }
             }
         }

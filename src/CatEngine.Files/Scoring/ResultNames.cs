@@ -1,4 +1,5 @@
 using CatEngine.Files.Answers.Matching;
+using CatEngine.Files.Reading;
 
 namespace CatEngine.Files.Scoring;
 
@@ -14,7 +15,7 @@ internal sealed record ResultNames(string Prefix, string Suffix)
     public static List<ResultNames> Of(ItemColumns set, IReadOnlyList<ItemColumns> all)
     {
         var main = Main(set, all);
-        var hasSecond = all.Where(one => one.IsByPosition && !one.Suffix.Any(char.IsDigit)).ToList();
+        var hasSecond = all.Where(one => one.IsByPosition && !Cells.HasDigit(one.Suffix)).ToList();
         var second = hasSecond.Count == 1 ? Plain : new(set.Label, "");
         return hasSecond.Contains(set) && all.All(one => Main(one, all) != second) ? [main, second] : [main];
     }

@@ -21,8 +21,6 @@ internal sealed class ScoreCells(
     private const int MaxRowsRemembered = 1 << 19;
 
     private readonly double[] draws = new double[options.PlausibleValues];
-    private readonly Dictionary<ulong, int> timesSeen = [];
-    private readonly XxHash3 hash = new();
     private readonly int scaleCount =
         instrument.IsFixedForm && instrument.Sums.Scales.Count < 2 ? 0 : instrument.Sums.Scales.Count;
 
@@ -40,7 +38,7 @@ internal sealed class ScoreCells(
                 "note",
                 .. instrument.Sums.Scales.Take(scaleCount).Select(scale => scale.Id),
                 .. subscales,
-                .. draws.Select((_, index) => $"pv{index + 1}"),
+                .. WantsDraws ? draws.Select((_, index) => $"pv{index + 1}") : [],
             ];
 
     public string MainName =>
@@ -49,6 +47,10 @@ internal sealed class ScoreCells(
         : "theta";
 
     public bool WantsDraws => draws.Length > 0;
+
+    private Dictionary<ulong, int> TimesSeen => field ??= [];
+
+    private XxHash3 Hash => field ??= new();
 
     /// <summary>Draws the current row's plausible values, which <see cref="Write"/> then gives.</summary>
     public void Draw(Posterior posterior) => PlausibleValues.Draw(posterior, StreamForRow(), draws);
@@ -119,6 +121,7 @@ internal sealed class ScoreCells(
     /// </summary>
     private SeededRandom StreamForRow()
     {
+        var (hash, timesSeen) = (Hash, TimesSeen);
         hash.Append(MemoryMarshal.AsBytes(prefix.AsSpan()));
         for (var column = 0; column < table.Header.Count; column++)
         {

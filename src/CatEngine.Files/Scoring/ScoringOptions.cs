@@ -29,4 +29,7 @@ internal sealed record ScoringOptions
 
     /// <summary>Stops the work that comes before the first row, which reports no progress.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>How many may score a file of answers into CSV. The output is the same with any number.</summary>
+    public int Threads { get; init; } = 1;
 }

@@ -2,8 +2,8 @@ namespace CatEngine.Files.Scoring;
 
 /// <summary>Which columns made one set of results, and what became of the rows.</summary>
 /// <param name="Prefix">What the set's columns have around the items' names, by which it can be picked.</param>
-/// <param name="Columns">Each column that was read, numbered from 1, and what it was taken for.</param>
-internal sealed record SetSummary(string Prefix, IReadOnlyList<(int Number, string Name, string Meaning)> Columns)
+/// <param name="Columns">Each column that was read, and what it was taken for.</param>
+internal sealed record SetSummary(string Prefix, IReadOnlyList<SetSummary.Column> Columns)
 {
     private const int MostExamples = 5;
 
@@ -34,4 +34,16 @@ internal sealed record SetSummary(string Prefix, IReadOnlyList<(int Number, stri
             Examples.Add(reason);
         }
     }
+
+    /// <summary>Adds the counts of rows that were scored apart.</summary>
+    public void Add(SetSummary other)
+    {
+        Scored += other.Scored;
+        Partial += other.Partial;
+        Unanswered += other.Unanswered;
+        Blank += other.Blank;
+    }
+
+    /// <param name="Number">From 1.</param>
+    public sealed record Column(int Number, string Name, string Meaning);
 }

@@ -46,7 +46,7 @@ internal sealed class SumScores : ResultColumns
         cells = new ScoreCells(table, instrument, options, "", fromItems: false);
         standings = new PredictionCells(instrument, options);
         posterior = instrument.Quadrature is { } quadrature ? new Posterior(quadrature) : null;
-        Summary = new SetSummary("", [(column + 1, table.Header[column], $"the raw sum, {sums}")])
+        Summary = new SetSummary("", [new(column + 1, table.Header[column], $"the raw sum, {sums}")])
         {
             ScoreColumn = cells.MainName,
         };
@@ -121,7 +121,7 @@ internal sealed class SumScores : ResultColumns
     private void Write(TableWriter writer, Score? score, string? note)
     {
         cells.Write(writer, score, note);
-        standings.Write(writer, score is { } known ? new Result(known, [], []) : null);
+        standings.Write(writer, new Result(score.GetValueOrDefault(), [], []));
     }
 
     private string? Read(ReadOnlySpan<char> cell, out int sum)

@@ -20,6 +20,15 @@ internal abstract class TableWriter : IDisposable
     public virtual void Copy(Table table, int column) =>
         Text(table.WorkbookCells is { } cells ? cells[column].Shown : table[column]);
 
+    /// <summary>Passes the first cells of a table's current row through.</summary>
+    public virtual void CopyRow(Table table, int width)
+    {
+        for (var column = 0; column < width; column++)
+        {
+            Copy(table, column);
+        }
+    }
+
     /// <summary>Writes untrusted text so that it is never read as a formula.</summary>
     public abstract void Text(ReadOnlySpan<char> text);
 

@@ -1,24 +1,36 @@
+using CatEngine.Instruments.Json;
+
 namespace CatEngine.Instruments;
 
 /// <summary>The instrument files embedded in the engine, each read on first use.</summary>
 internal static class BuiltInInstruments
 {
+    // Each file's hash is written here, because a command takes longer to hash the file than to score a row with it.
+    // BuiltInInstrumentTests fails if one is out of date.
+    private static readonly Entry[] Entries =
+    [
+        new("oks", "d83a83cf54bdf5d8087bf8f7"),
+        new("ohs", "e1dadb1092bc9a9e32d452fe"),
+        new("koos-ps", "eaee2f546f28d22bd8b8c780"),
+        new("koos-jr", "ddb4c083b6c734da7c5919e4"),
+        new("hoos-jr", "68bf8774ef301bbda1d2330c"),
+        new("hoos-ps", "2ea9c574092d8a5f288b659d"),
+        new("koos", "c9976e52d9504a652cac2d12"),
+        new("hoos", "092cff97c9447d919d7bfc3f"),
+        new("koos-12", "519b925a6268094f18ba21b2"),
+        new("hoos-12", "347fc677793fab1df6b44cfa"),
+    ];
+
     /// <summary>
     /// The ids that no other instrument may take. The rest give way to a user's own, which may be older than they are.
     /// </summary>
     public static IReadOnlyList<string> ReservedIds { get; } = ["oks", "ohs", "koos-ps", "koos-jr", "hoos-jr"];
 
-    public static IReadOnlyList<string> Ids { get; } =
-    [.. ReservedIds, "hoos-ps", "koos", "hoos", "koos-12", "hoos-12"];
+    public static IReadOnlyList<string> Ids { get; } = [.. Array.ConvertAll(Entries, entry => entry.Id)];
 
-    private static readonly Dictionary<string, Lazy<Instrument>> ById = Ids.ToDictionary(
-        id => id,
-        id => new Lazy<Instrument>(() => Instrument.Parse(WithSumModel(id)))
-    );
+    public static IEnumerable<Instrument> All => Entries.Select(entry => entry.Instrument.Value);
 
-    public static IEnumerable<Instrument> All => Ids.Select(id => ById[id].Value);
-
-    public static Instrument? Find(string id) => ById.GetValueOrDefault(id)?.Value;
+    public static Instrument? Find(string id) => Array.Find(Entries, entry => entry.Id == id)?.Instrument.Value;
 
     public static string Text(string name)
     {
@@ -27,8 +39,21 @@ internal static class BuiltInInstruments
     }
 
     /// <summary>Latent classes are written by a command, so they are kept in a file of their own.</summary>
-    private static string WithSumModel(string id) =>
-        typeof(Instrument).Assembly.GetManifestResourceInfo($"{id}-sum-model.json") is null
-            ? Text(id)
-            : $"{Text(id).TrimEnd()[..^1].TrimEnd()},\n  \"sumModel\": {Text($"{id}-sum-model")}}}\n";
+    private static Instrument Read(string id, string hash)
+    {
+        var text = Text(id);
+        Func<string>? classes = id is "oks" or "ohs" ? () => Text($"{id}-sum-model") : null;
+        var document = new InstrumentDocument(
+            () => classes is null ? text : $"{text.TrimEnd()[..^1].TrimEnd()},\n  \"sumModel\": {classes()}}}\n",
+            hash
+        );
+        return InstrumentReader.ReadBuiltIn(text, classes, document);
+    }
+
+    private sealed class Entry(string id, string hash)
+    {
+        public string Id => id;
+
+        public Lazy<Instrument> Instrument { get; } = new(() => Read(id, hash));
+    }
 }

@@ -8,8 +8,16 @@ internal static class Identifiers
 
     private const int MaxLength = 64;
 
-    public static bool IsValid(string name) =>
-        name.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(name[0]) && name.All(IsAllowed);
+    public static bool IsValid(string name)
+    {
+        var isValid = name.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(name[0]);
+        foreach (var letter in name)
+        {
+            isValid &= IsAllowed(letter);
+        }
+
+        return isValid;
+    }
 
     /// <summary>Turns any name into an id. Returns an empty string if the name has no Latin letter or digit.</summary>
     public static string From(string name)

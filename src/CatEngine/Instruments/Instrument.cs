@@ -16,6 +16,7 @@ public sealed class Instrument
     internal const int MaxItems = 5000;
 
     private readonly Dictionary<string, Item> itemsById;
+    private readonly Lazy<PresetList> presets;
 
     internal Instrument(
         InstrumentDocument document,
@@ -24,7 +25,7 @@ public sealed class Instrument
         Prior prior,
         SumRule sums,
         FileConventions files,
-        PresetList presets,
+        Lazy<PresetList> presets,
         IReadOnlyDictionary<string, Translation> wording
     )
     {
@@ -32,7 +33,7 @@ public sealed class Instrument
         Header = header;
         Sums = sums;
         Files = files;
-        PresetList = presets;
+        this.presets = presets;
         Wording = wording;
         Items = [.. items];
         Prior = prior;
@@ -47,7 +48,7 @@ public sealed class Instrument
         Header = original.Header;
         Sums = original.Sums;
         Files = original.Files;
-        PresetList = new PresetList(original.Presets, original.DefaultPreset);
+        presets = new(new PresetList(original.Presets, original.DefaultPreset));
         Wording = wording;
         Items = original.Items;
         Prior = original.Prior;
@@ -94,7 +95,7 @@ public sealed class Instrument
 
     internal FileConventions Files { get; }
 
-    internal PresetList PresetList { get; }
+    internal PresetList PresetList => presets.Value;
 
     /// <summary>The wording by language tag, whatever its case.</summary>
     internal IReadOnlyDictionary<string, Translation> Wording { get; }
@@ -107,7 +108,7 @@ public sealed class Instrument
 
     internal InstrumentOutline Outline => field ??= InstrumentOutline.Of(this);
 
-    internal bool CanPredictSum => Sums.Model is not null || !IsFixedForm;
+    internal bool CanPredictSum => Sums.Classes is not null || !IsFixedForm;
 
     /// <summary>The latent classes, or else the item models. Null for a fixed form without classes.</summary>
     internal SumModel? SumModel => Sums.Model ?? (Quadrature is { } grid ? SumModel.Of(grid) : null);

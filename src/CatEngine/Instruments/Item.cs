@@ -14,18 +14,19 @@ public sealed class Item
         int[]? scoring = null
     )
     {
-        Scoring = scoring ?? [.. Enumerable.Range(0, codes.Count)];
+        Scoring = scoring ?? new int[codes.Count];
         Index = index;
         Id = id;
         Label = label;
         Codes = codes;
-        Options =
-        [
-            .. Enumerable
-                .Range(0, codes.Count)
-                .Select(codes.CodeOf)
-                .Select((code, category) => new AnswerOption(code, optionLabels?[category] ?? $"{code}")),
-        ];
+        var options = new AnswerOption[codes.Count];
+        for (var place = 0; place < options.Length; place++)
+        {
+            options[place] = new(codes.CodeOf(place), optionLabels?[place] ?? $"{codes.CodeOf(place)}");
+            Scoring[place] = scoring?[place] ?? place;
+        }
+
+        Options = options.AsReadOnly();
     }
 
     /// <summary>The item's id, unique in the instrument.</summary>

@@ -18,8 +18,16 @@ internal sealed class GradedModel : ItemModel
 
     public static GradedModel FromThresholds(double slope, ReadOnlySpan<double> thresholds) => new(slope, thresholds);
 
-    public static bool Ascend(IReadOnlyList<double> thresholds) =>
-        thresholds.Zip(thresholds.Skip(1)).All(pair => pair.Second - pair.First > 1e-9);
+    public static bool Ascend(IReadOnlyList<double> thresholds)
+    {
+        var ascend = true;
+        for (var k = 1; k < thresholds.Count; k++)
+        {
+            ascend &= thresholds[k] - thresholds[k - 1] > 1e-9;
+        }
+
+        return ascend;
+    }
 
     public override void LogProbabilities(double theta, Span<double> byCategory)
     {

@@ -11,6 +11,9 @@ internal readonly record struct Grid(double First, double Step, int Count)
 
     private const double MaxPoints = 50_000;
 
+    /// <summary>Up to this many items × points, scalar code is done before the vector code would be compiled.</summary>
+    private const int MostScalarSteps = 2000;
+
     public double this[int point] => First + point * Step;
 
     /// <summary>61 points over the prior's mean ± 6 SD, widened and refined where the bank needs it.</summary>
@@ -19,11 +22,18 @@ internal readonly record struct Grid(double First, double Step, int Count)
     {
         var first = prior.Mean - Reach(bank, prior, direction: -1) * prior.Sd;
         var last = prior.Mean + Reach(bank, prior, direction: 1) * prior.Sd;
-        var mostPoints = Math.Min(MaxPoints, MaxCells / bank.Models.Sum(model => model.CategoryCount));
+        var (categories, steepest) = (0, 0.0);
+        foreach (var model in bank.Models)
+        {
+            categories += model.CategoryCount;
+            steepest = Math.Max(steepest, model.Steepness);
+        }
+
+        var mostPoints = Math.Min(MaxPoints, MaxCells / categories);
 
         // The trapezoid rule's error falls as exp(-2π² / (a h)) for a logistic curve of slope a, and as
         // exp(-2π² (σ / h)²) for a posterior of SD σ. At these steps both are below 1e-8.
-        var resolving = Cover(Math.Min(prior.Sd / DefaultPointsPerSd, 1 / bank.Models.Max(model => model.Steepness)));
+        var resolving = Cover(Math.Min(prior.Sd / DefaultPointsPerSd, 1 / steepest));
         var narrowestSd = 1 / Math.Sqrt(PeakInformation(bank, resolving) + 1 / (prior.Sd * prior.Sd));
         return Cover(Math.Min(resolving.Step, 0.8 * narrowestSd));
 
@@ -42,15 +52,39 @@ internal readonly record struct Grid(double First, double Step, int Count)
 
     private static double PeakInformation(ItemBank bank, Grid grid)
     {
-        var byItem = new double[bank.Models.Count];
+        var isSmall = bank.Models.Count * grid.Count <= MostScalarSteps;
+        var (byItem, curves) = (new double[bank.Models.Count], new CategoryCurve[ItemModel.MaxCategories]);
         var peak = 0.0;
         for (var point = 0; point < grid.Count; point++)
         {
-            bank.Information(grid[point], byItem);
-            peak = Math.Max(peak, byItem.Sum());
+            if (!isSmall)
+            {
+                bank.Information(grid[point], byItem);
+            }
+
+            var information = 0.0;
+            for (var item = 0; item < byItem.Length; item++)
+            {
+                information += isSmall ? InformationOf(bank.Models[item], grid[point], curves) : byItem[item];
+            }
+
+            peak = Math.Max(peak, information);
         }
 
         return peak;
+    }
+
+    private static double InformationOf(ItemModel model, double theta, CategoryCurve[] curves)
+    {
+        model.Curves(theta, curves.AsSpan(0, model.CategoryCount));
+        var information = 0.0;
+        for (var category = 0; category < model.CategoryCount; category++)
+        {
+            var (probability, slope, _) = curves[category];
+            information += probability * slope * slope;
+        }
+
+        return information;
     }
 
     /// <summary>

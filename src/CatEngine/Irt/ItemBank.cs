@@ -5,30 +5,18 @@ namespace CatEngine.Irt;
 /// <summary>
 /// An instrument's item models, laid out so that the information of all of them is a few vector steps.
 /// </summary>
-internal sealed class ItemBank
+internal sealed class ItemBank(IReadOnlyList<ItemModel> models)
 {
-    private readonly (ItemBlock Block, int[] Items)[] blocks;
+    // Made on first use, since scoring needs none.
+    private Group[]? groups;
 
-    public ItemBank(IReadOnlyList<ItemModel> models)
-    {
-        Models = models;
-        blocks =
-        [
-            .. Enumerable
-                .Range(0, models.Count)
-                .GroupBy(item => (models[item].GetType(), models[item].CategoryCount))
-                .SelectMany(alike => alike.Chunk(Vector<double>.Count))
-                .Select(items => (ItemBlock.Of([.. items.Select(item => models[item])]), items)),
-        ];
-    }
-
-    public IReadOnlyList<ItemModel> Models { get; }
+    public IReadOnlyList<ItemModel> Models => models;
 
     /// <summary>Fills the Fisher information of every item at theta.</summary>
     public void Information(double theta, Span<double> byItem)
     {
         Span<double> lanes = stackalloc double[Vector<double>.Count];
-        foreach (var (block, items) in blocks)
+        foreach (var (block, items) in groups ??= Groups())
         {
             block.Information(theta).CopyTo(lanes);
             for (var lane = 0; lane < items.Length; lane++)
@@ -37,4 +25,15 @@ internal sealed class ItemBank
             }
         }
     }
+
+    private Group[] Groups() =>
+        [
+            .. Enumerable
+                .Range(0, models.Count)
+                .GroupBy(item => (models[item].GetType(), models[item].CategoryCount))
+                .SelectMany(alike => alike.Chunk(Vector<double>.Count))
+                .Select(items => new Group(ItemBlock.Of([.. items.Select(item => models[item])]), items)),
+        ];
+
+    private sealed record Group(ItemBlock Block, int[] Items);
 }

@@ -78,7 +78,13 @@ internal abstract class ItemModel
             return $"give between 1 and {MaxCategories - 1} values, one fewer than the item has answers.";
         }
 
-        return thresholds.All(threshold => Math.Abs(slope * threshold) <= MaxIntercept)
+        var areInRange = true;
+        for (var k = 0; k < thresholds.Count; k++)
+        {
+            areInRange &= Math.Abs(slope * thresholds[k]) <= MaxIntercept;
+        }
+
+        return areInRange
             ? null
             : $"slope × threshold must lie within ±{MaxIntercept}. Are the parameters on the theta metric?";
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CatEngine.Irt;
 
@@ -13,7 +14,7 @@ internal sealed class Posterior
     public Posterior(Quadrature quadrature)
     {
         Quadrature = quadrature;
-        logDensity = [.. quadrature.LogPrior];
+        logDensity = (Vector<double>[])quadrature.LogPrior.Clone();
     }
 
     public Quadrature Quadrature { get; }
@@ -24,11 +25,51 @@ internal sealed class Posterior
 
     public void Observe(ReadOnlySpan<Vector<double>> logLikelihood) => LogWeights.Add(logDensity, logLikelihood);
 
+    /// <summary>Starts again from the prior, with a category for each item. One below 0 stands for no answer.</summary>
+    // This and Moments are compiled fully at once: a file is scored before tiered compilation would get to them.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetTo(ReadOnlySpan<int> categories)
+    {
+        var (from, to) = (Quadrature.LogPrior, logDensity);
+        for (var item = 0; item < categories.Length; item++)
+        {
+            if (categories[item] < 0)
+            {
+                continue;
+            }
+
+            // Two answers in one pass take half the loads and stores, and add in the same order.
+            var first = Quadrature.LogProbability(item, categories[item])[..to.Length];
+            if (item + 1 < categories.Length && categories[item + 1] >= 0)
+            {
+                var second = Quadrature.LogProbability(++item, categories[item])[..to.Length];
+                for (var i = 0; i < to.Length; i++)
+                {
+                    to[i] = from[i] + first[i] + second[i];
+                }
+            }
+            else
+            {
+                for (var i = 0; i < to.Length; i++)
+                {
+                    to[i] = from[i] + first[i];
+                }
+            }
+
+            from = to;
+        }
+
+        if (from != to)
+        {
+            Reset();
+        }
+    }
+
     /// <summary>The EAP estimate and its standard error (Bock and Mislevy 1982).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Mean, double Sd) Moments()
     {
         var peak = new Vector<double>(LogWeights.Peak(logDensity));
-        var lowest = new Vector<double>(LogWeights.LowestExponent);
         var density = logDensity;
         var points = Quadrature.Points;
         Vector<double> total = default,
@@ -36,7 +77,7 @@ internal sealed class Posterior
             second = default;
         for (var i = 0; i < density.Length; i++)
         {
-            var weight = Vector.Exp(Vector.MaxNative(density[i] - peak, lowest));
+            var weight = LogWeights.Exp(density[i] - peak);
             var moment = weight * points[i];
             total += weight;
             first += moment;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace CatEngine.Irt;
 
@@ -50,6 +51,7 @@ internal sealed class Quadrature : IAnswerTable
 
     public int CategoryCount(int item) => Bank.Models[item].CategoryCount;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Vector<double>> LogProbability(int item, int category) =>
         Logs(item).AsSpan(category * Points.Length, Points.Length);
 
@@ -64,9 +66,18 @@ internal sealed class Quadrature : IAnswerTable
     /// <summary>
     /// Keeps each probability just above 0, so that no category is impossible and no product is subnormal.
     /// </summary>
-    private static Vector<double>[] Exponentiate(Vector<double>[] rows) =>
-        Array.ConvertAll(rows, logs => Vector.Exp(Vector.Max(logs, new Vector<double>(LogWeights.LowestExponent))));
+    private static Vector<double>[] Exponentiate(Vector<double>[] logs)
+    {
+        var rows = new Vector<double>[logs.Length];
+        for (var i = 0; i < rows.Length; i++)
+        {
+            rows[i] = LogWeights.Exp(logs[i]);
+        }
 
+        return rows;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<double>[] Logs(int item) => logProbabilities[item] ??= Tabulate(item);
 
     private Vector<double>[] TabulateInformation()

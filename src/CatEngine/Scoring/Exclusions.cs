@@ -11,9 +11,9 @@ internal static class Exclusions
     {
         var problems = new List<Problem>();
         var excluded = new bool[instrument.Items.Count];
-        foreach (var (index, id) in itemIds.Index())
+        for (var index = 0; index < itemIds.Count; index++)
         {
-            if (instrument.FindOrReport(id, $"{field}[{index}]", problems) is { } item)
+            if (instrument.FindOrReport(itemIds[index], $"{field}[{index}]", problems) is { } item)
             {
                 excluded[item.Index] = true;
             }
@@ -23,7 +23,7 @@ internal static class Exclusions
         {
             problems.Add(new(field, $"{instrument.Id} is a fixed form, whose score needs every item. Exclude none."));
         }
-        else if (!excluded.Contains(false))
+        else if (itemIds.Count > 0 && !excluded.Contains(false))
         {
             problems.Add(new(field, "every item is excluded. Leave at least one."));
         }

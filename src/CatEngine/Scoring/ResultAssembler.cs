@@ -19,7 +19,7 @@ internal sealed class ResultAssembler(
 )
 {
     private readonly Scorer scorer = new(instrument);
-    private readonly int expected = excluded.AsSpan().Count(false);
+    private readonly int expected = instrument.Items.Count(item => !excluded[item.Index]);
     private readonly SumPredictor? predictor = predictsSum ? PredictorFor(instrument, instrument.SumModel) : null;
 
     /// <summary>The posterior behind the last result, for plausible values. Null for a fixed form.</summary>

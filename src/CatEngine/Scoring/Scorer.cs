@@ -12,17 +12,13 @@ internal sealed class Scorer(Instrument instrument)
     /// <param name="categories">One for each of the instrument's items, or <see cref="Answer.None"/>.</param>
     public Score Score(ReadOnlySpan<int> categories)
     {
-        Posterior?.Reset();
         var hasAnswer = false;
-        for (var item = 0; item < categories.Length; item++)
+        foreach (var category in categories)
         {
-            if (categories[item] != Answer.None)
-            {
-                Posterior?.Observe(item, categories[item]);
-                hasAnswer = true;
-            }
+            hasAnswer |= category != Answer.None;
         }
 
+        Posterior?.SetTo(categories);
         Estimate? estimate = hasAnswer && Posterior is not null ? instrument.EstimateOf(Posterior.Moments()) : null;
         return instrument.Sums.ScoreOf(categories, estimate);
     }

@@ -17,19 +17,20 @@ internal sealed class SumRule
         itemCount = items.Count;
         MaxMissing = maxMissing;
         Scales = scales;
-        Lowest = items.Sum(item => item.Codes.Lowest);
-        Highest = Lowest + items.Sum(item => item.CategoryCount - 1);
-        scalesByTotal =
-        [
-            .. Enumerable
-                .Range(0, scales.Count == 0 ? 0 : Highest - Lowest + 1)
-                .Select(total =>
-                    scales
-                        .Select(scale => new ScaleScore(scale.Id, scale.BySum[total], scale.Direction))
-                        .ToArray()
-                        .AsReadOnly()
-                ),
-        ];
+        foreach (var item in items)
+        {
+            Lowest += item.Codes.Lowest;
+            Highest += item.Codes.Lowest + item.CategoryCount - 1;
+        }
+
+        scalesByTotal = new IReadOnlyList<ScaleScore>[scales.Count == 0 ? 0 : Highest - Lowest + 1];
+        for (var total = 0; total < scalesByTotal.Length; total++)
+        {
+            scalesByTotal[total] = scales
+                .Select(scale => new ScaleScore(scale.Id, scale.BySum[total], scale.Direction))
+                .ToArray()
+                .AsReadOnly();
+        }
     }
 
     public int Lowest { get; }
@@ -47,7 +48,10 @@ internal sealed class SumRule
     public bool HasTotal { get; init; } = true;
 
     /// <summary>The instrument's latent classes. Null where it has none.</summary>
-    public SumModel? Model { get; init; }
+    public SumModel? Model => Classes?.Value;
+
+    /// <summary>Read on first use, since most commands need none.</summary>
+    public Lazy<SumModel>? Classes { get; init; }
 
     public SumMeaning Meaning { get; init; } = SumMeaning.None;
 

@@ -52,6 +52,24 @@ public class NumericsTests
     }
 
     [Fact]
+    public void The_vector_exponential_is_right_to_the_last_bits()
+    {
+        var random = new Random(21);
+        foreach (
+            var x in Enumerable
+                .Range(0, 100_000)
+                .Select(_ => -100 * Math.Pow(random.NextDouble(), 3))
+                .Append(0)
+                .Append(-100)
+        )
+        {
+            Assert.InRange(LogWeights.Exp(new(x))[0] / Math.Exp(x) - 1, -4.5e-16, 4.5e-16);
+        }
+
+        Assert.Equal(LogWeights.Exp(new(-100)), LogWeights.Exp(new(double.NegativeInfinity)));
+    }
+
+    [Fact]
     public void Scores_from_steep_items_match_brute_force()
     {
         var items = Enumerable.Range(0, 6).Select(index => new TextbookItem("", "2pl", 20, [index * 0.07])).ToList();

@@ -6,6 +6,47 @@ public sealed class ScoreCommandTests : IDisposable
 {
     private readonly ScratchFolder folder = new();
 
+    [Theory]
+    [InlineData("oks")]
+    [InlineData("koos")]
+    public void Scoring_in_parallel_blocks_gives_the_same_bytes_and_summary(string id)
+    {
+        var (instrument, random) = (Instruments.Instrument.BuiltIn(id), new Random(21));
+        string[] odd = ["", "", "NA", " 2", "x", "\"=é,\"", "9"];
+        var names = instrument
+            .Items.Select(item => $"{item.Id}_pre")
+            .Concat(instrument.Items.Select(item => $"{item.Id}_post"))
+            .ToList();
+        var rows = Enumerable
+            .Range(0, 12_000)
+            .Select(row =>
+                $"r{row},{string.Join(',', names.Select(_ => random.Next(60) == 0 ? odd[random.Next(odd.Length)] : $"{random.Next(5)}"))}"
+            );
+        var input = string.Join('\n', rows.Prepend($"id,{string.Join(',', names)}")).Utf8();
+
+        (byte[] Bytes, string Summary) Score(int threads)
+        {
+            var output = new MemoryStream();
+            var options = new CatEngine.Files.Scoring.ScoringOptions
+            {
+                Threads = threads,
+                PredictsSum = id == "oks",
+                Answers = new() { Coding = "0-4" },
+            };
+            var summary = CatEngine.Files.Scoring.FileScorer.Score(
+                new MemoryStream(input),
+                instrument,
+                options,
+                output
+            );
+            return (output.ToArray(), System.Text.Json.JsonSerializer.Serialize(summary));
+        }
+
+        var (alone, together) = (Score(1), Score(3));
+        Assert.Equal(alone.Summary, together.Summary);
+        Assert.True(alone.Bytes.SequenceEqual(together.Bytes));
+    }
+
     [Fact]
     public async Task The_reference_patterns_score_as_mirt_scores_them()
     {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Reflection;
 
 [assembly: AssemblyFixture(typeof(InstalledTool))]
 
@@ -11,11 +10,12 @@ namespace CatEngine.Tests.Fixtures;
 /// </summary>
 public sealed class InstalledTool : IDisposable
 {
-    private static readonly Lazy<ScratchFolder> Folder = new(Install);
+    private static readonly Lazy<ScratchFolder> Folder = new(() => new());
+    private static readonly Lazy<string> Command = new(() => ToolPackage.Install(Folder.Value));
 
-    internal static string Root => Folder.Value["tool"];
+    internal static string Root => Path.GetDirectoryName(Program)!;
 
-    private static string Program => Path.Combine(Root, OperatingSystem.IsWindows() ? "catengine.exe" : "catengine");
+    private static string Program => Command.Value;
 
     public void Dispose()
     {
@@ -60,27 +60,4 @@ public sealed class InstalledTool : IDisposable
 
     internal static Task<ServerProcess> ServeAsync(string database) =>
         ServerProcess.StartAsync(ServerProcess.WithoutSettings(Program, ServerProcess.ServeArguments(database)));
-
-    private static ScratchFolder Install()
-    {
-        var folder = new ScratchFolder();
-        var configuration = typeof(InstalledTool)
-            .Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!
-            .Configuration;
-        Dotnet(
-            "pack",
-            "src/CatEngine.Cli",
-            "-c",
-            configuration,
-            "--no-build",
-            "--disable-build-servers",
-            "--output",
-            folder["packages"]
-        );
-        Dotnet("tool", "install", "CatEngine.Cli", "--tool-path", folder["tool"], "--source", folder["packages"]);
-        return folder;
-
-        static void Dotnet(params string[] args) =>
-            Programs.Run(new ProcessStartInfo("dotnet", args) { WorkingDirectory = RealData.RepositoryRoot });
-    }
 }

@@ -23,7 +23,8 @@ public class FhirClientTests(TestServer server) : IClassFixture<TestServer>
                 .AsArray()
                 .First(one => (string?)one!["url"] == $"{Sdc}/sdc-questionnaire-questionnaireAdaptive")!["valueUrl"];
             var request = $$"""
-                {"resourceType": "QuestionnaireResponse", "meta": {"profile": ["{{Sdc}}/sdc-questionnaireresponse-adapt"]},
+                {"resourceType": "QuestionnaireResponse",
+                 "meta": {"profile": ["{{Sdc}}/sdc-questionnaireresponse-adapt"]},
                  "status": "in-progress", "contained": [{{form}}], "questionnaire": "#{{form["id"]}}",
                  "subject": {"reference": "Patient/example"}, "item": {{answers}} }
                 """;
@@ -135,7 +136,8 @@ public class FhirClientTests(TestServer server) : IClassFixture<TestServer>
             $$$"""
             {"resourceType": "Parameters", "parameter": [
               {"name": "coverage", "resource": {"resourceType": "Coverage"}},
-              {"name": "questionnaire", "valueCanonical": "{{{server.Http.BaseAddress}}}fhir/Questionnaire/{{{address}}}"}]}
+              {"name": "questionnaire",
+               "valueCanonical": "{{{server.Http.BaseAddress}}}fhir/Questionnaire/{{{address}}}"}]}
             """
         );
         return reply["parameter"]!.AsArray().Single(one => (string?)one!["name"] == "PackageBundle")!["resource"]![

@@ -40,28 +40,28 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     private long inLowestRows;
     private (long Count, string? First) below;
     private (long Count, string? First) above;
-    private List<(FileCoding Coding, double LogLikelihood)>? ranking;
+    private List<Ranked>? ranking;
 
     /// <param name="codes">Each item's code in the current row, or <see cref="CellDecoder.NoCode"/>.</param>
     public void Add(ReadOnlySpan<int> codes)
     {
-        var (count, lowestBefore) = (0, lowestCount);
+        var (count, lowestBefore, lowest, highest) = (0, lowestCount, range.Lowest, range.Highest);
         for (var item = 0; item < codes.Length; item++)
         {
             var code = codes[item];
             count += code == CellDecoder.NoCode ? 0 : 1;
-            lowestCount += code == range.Lowest ? 1 : 0;
-            highestCount += code == range.Highest ? 1 : 0;
-            if (code == range.Highest + 1 || code == range.Lowest - 1)
+            lowestCount += code == lowest ? 1 : 0;
+            highestCount += code == highest ? 1 : 0;
+            if (code == highest + 1 || code == lowest - 1)
             {
-                ref var side = ref code > range.Highest ? ref above : ref below;
+                ref var side = ref code > highest ? ref above : ref below;
                 side = (side.Count + 1, side.First ?? table.Place(columns[item]));
             }
         }
 
         answers += count;
         inLowestRows += lowestCount - lowestBefore == count ? count : 0;
-        if (count > 0 && rows++ % step == 0)
+        if (count > 0 && (rows++ & (step - 1)) == 0)
         {
             sample.Add(codes.ToArray());
             if (sample.Count == mostRows)
@@ -176,22 +176,39 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     private bool IsOxford => instrument.Id is "oks" or "ohs";
 
     /// <summary>A few items say too little about each other for a file to be refused on their likelihood.</summary>
-    private bool HasFullRows =>
-        sample.Average(row => row.Count(code => code != CellDecoder.NoCode)) >= (IsOxford ? 9 : 5);
+    private bool HasFullRows
+    {
+        get
+        {
+            var count = 0;
+            foreach (var row in sample)
+            {
+                foreach (var code in row)
+                {
+                    count += code == CellDecoder.NoCode ? 0 : 1;
+                }
+            }
 
-    private List<(FileCoding Coding, double LogLikelihood)> Ranking => ranking ??= Rank();
+            return count >= sample.Count * (IsOxford ? 9 : 5);
+        }
+    }
 
-    private List<(FileCoding, double)> Rank()
+    private List<Ranked> Ranking => ranking ??= Rank();
+
+    private List<Ranked> Rank()
     {
         var likelihood = new CodingLikelihood(instrument, IsOxford && HasFullRows ? OxfordPatients : null);
-        return
-        [
-            .. FileCoding
-                .Alternatives(instrument)
-                .Prepend(own)
-                .Select(coding => (coding, LogLikelihood: likelihood.Of(sample, coding)))
-                .OrderByDescending(one => one.LogLikelihood),
-        ];
+        var ranked = new List<Ranked>();
+        foreach (var coding in (FileCoding[])[own, .. FileCoding.Alternatives(instrument)])
+        {
+            var logLikelihood = likelihood.Of(sample, coding);
+            ranked.Insert(
+                ranked.FindLastIndex(other => other.LogLikelihood >= logLikelihood) + 1,
+                new(coding, logLikelihood)
+            );
+        }
+
+        return ranked;
     }
 
     /// <summary>
@@ -215,8 +232,8 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     private CodingDoubt? ByLikelihood()
     {
         // Nobody counts from 2, so it takes a number beyond the instrument's codes to suggest that.
-        var (best, logLikelihood) = Ranking.Find(one => one.Coding.Widest.Lowest <= Math.Max(1, range.Lowest));
-        var gain = logLikelihood - Ranking.Find(one => one.Coding == own).LogLikelihood;
+        var (best, logLikelihood) = Ranking.First(one => one.Coding.Widest.Lowest <= Math.Max(1, range.Lowest));
+        var gain = logLikelihood - Ranking.First(one => one.Coding == own).LogLikelihood;
         if (gain < Math.Max(Suggestive, LeastGainPerRow * sample.Count) || !BeatsChance(logLikelihood))
         {
             return null;
@@ -247,4 +264,6 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
             ? new(shifted, $"no answer is {range.Lowest}", Refuses: false)
             : null;
     }
+
+    private sealed record Ranked(FileCoding Coding, double LogLikelihood);
 }

@@ -36,7 +36,12 @@ internal sealed class CodingLikelihood
             return;
         }
 
-        double[] points = [.. Enumerable.Range(0, grid.Count).Select(point => grid[point])];
+        var points = new double[grid.Count];
+        for (var point = 0; point < points.Length; point++)
+        {
+            points[point] = grid[point];
+        }
+
         var (mean, sd) = instrument.Prior;
         double[] means = population is null
             ? [.. Enumerable.Range(-8, 17).Select(step => mean + step * sd / 2)]
@@ -78,8 +83,18 @@ internal sealed class CodingLikelihood
             }
         }
 
-        var best = byPopulation.Max();
-        return shared + best + Math.Log(byPopulation.Sum(log => Math.Exp(log - best)));
+        var (best, total) = (double.NegativeInfinity, 0.0);
+        foreach (var log in byPopulation)
+        {
+            best = Math.Max(best, log);
+        }
+
+        foreach (var log in byPopulation)
+        {
+            total += Math.Exp(log - best);
+        }
+
+        return shared + best + Math.Log(total);
     }
 
     /// <summary>An item may lack a top answer that the others have, because nobody gave it in calibration.</summary>
@@ -88,8 +103,12 @@ internal sealed class CodingLikelihood
 
     private static double[] Weights(double[] points, Prior normal)
     {
-        var weights = Array.ConvertAll(points, point => Math.Exp(normal.LogDensity(point)));
-        var sum = weights.Sum();
+        var (weights, sum) = (new double[points.Length], 0.0);
+        for (var point = 0; point < points.Length; point++)
+        {
+            sum += weights[point] = Math.Exp(normal.LogDensity(points[point]));
+        }
+
         return Array.ConvertAll(weights, weight => weight / sum);
     }
 

@@ -1,10 +1,11 @@
-using System.Text.RegularExpressions;
+using System.Globalization;
+using CatEngine.Files.Reading;
 using CatEngine.Instruments;
 
 namespace CatEngine.Files.Answers.Codings;
 
 /// <summary>How a file numbers its answers: as the instrument does, unless the user says otherwise.</summary>
-internal sealed partial class FileCoding
+internal sealed class FileCoding
 {
     private readonly Instrument instrument;
 
@@ -12,24 +13,37 @@ internal sealed partial class FileCoding
     {
         this.instrument = instrument;
         Name = name;
-        ByItem = [.. instrument.Items.Select(item => item.Codes)];
+        ByItem = new AnswerCodes[instrument.Items.Count];
+        var longest = instrument.Items[0].Codes;
+        foreach (var item in instrument.Items)
+        {
+            ByItem[item.Index] = item.Codes;
+            longest = item.Codes.Count > longest.Count ? item.Codes : longest;
+        }
+
+        Widest = longest;
         if (name is null)
         {
             return;
         }
 
         // A file of sums may be named for their range instead, as 12-60.
-        name = instrument.Files.Codings.FirstOrDefault(known => name == SumRange(known.Value.Codes)).Key ?? name;
-        if (instrument.Files.Codings.TryGetValue(name, out var known))
+        var codings = instrument.Files.Codings;
+        name = codings.Keys.FirstOrDefault(key => name == SumRange(codings[key].Codes)) ?? name;
+        if (codings.TryGetValue(name, out var known))
         {
-            Array.Fill(ByItem, known.Codes);
+            Widest = known.Codes;
+            for (var item = 0; item < ByItem.Length; item++)
+            {
+                ByItem[item] = Widest;
+            }
+
             Description = known.Description;
             return;
         }
 
-        var longest = ByItem.MaxBy(codes => codes.Count);
         var given = ParseRange(name) ?? default;
-        if (given.Count != longest.Count || ByItem.Any(codes => codes.Lowest != longest.Lowest))
+        if (given.Count != longest.Count || instrument.Items.Any(item => item.Codes.Lowest != longest.Lowest))
         {
             throw TableException.Usage(
                 "coding",
@@ -39,11 +53,18 @@ internal sealed partial class FileCoding
             );
         }
 
-        ByItem = [.. ByItem.Select(codes => new AnswerCodes(InFile(codes, codes.First), InFile(codes, codes.Last)))];
+        for (var item = 0; item < ByItem.Length; item++)
+        {
+            ByItem[item] = Recoded(ByItem[item]);
+        }
+
+        Widest = Recoded(longest);
         Description = $"{given.First} stands for {longest.Lowest}, and {given.Last} for {longest.Highest}";
 
         string SumRange(AnswerCodes codes) =>
             codes.IsReversed ? $"{codes.Lowest * ByItem.Length}-{codes.Highest * ByItem.Length}" : "";
+
+        AnswerCodes Recoded(AnswerCodes codes) => new(InFile(codes, codes.First), InFile(codes, codes.Last));
 
         int InFile(AnswerCodes codes, int code) =>
             given.Lowest + (given.IsReversed ? codes.Highest - code : code - codes.Lowest);
@@ -58,7 +79,7 @@ internal sealed partial class FileCoding
     public string? Name { get; }
 
     /// <summary>The codes of the item that has the most.</summary>
-    public AnswerCodes Widest => ByItem.MaxBy(codes => codes.Count);
+    public AnswerCodes Widest { get; }
 
     /// <summary>Such as <c>--coding 1-5 for the original coding, 1 (best) to 5 (worst)</c>.</summary>
     public string Advice =>
@@ -73,7 +94,7 @@ internal sealed partial class FileCoding
             var item = instrument.Items.MaxBy(item => item.Codes.Count)!;
             var codes = ByItem[item.Index];
             var label = item.Options[codes.CategoryOf(codes.Lowest)].Label;
-            return label.Any(char.IsLetter) ? $"{codes.Lowest} stands for {Problem.Quote(label)}" : Description!;
+            return Cells.HasLetter(label) ? $"{codes.Lowest} stands for {Problem.Quote(label)}" : Description!;
         }
     }
 
@@ -82,8 +103,10 @@ internal sealed partial class FileCoding
 
     /// <summary>Parses a range such as 1-5. Returns null for any other text.</summary>
     public static AnswerCodes? ParseRange(string text) =>
-        Range().Match(text) is { Success: true, Groups: var ends }
-            ? new AnswerCodes(int.Parse(ends[1].Value, null), int.Parse(ends[2].Value, null))
+        text.IndexOf('-', Math.Min(1, text.Length)) is > 0 and var dash
+        && ParseCode(text[..dash]) is { } first
+        && ParseCode(text[(dash + 1)..]) is { } last
+            ? new AnswerCodes(first, last)
             : null;
 
     /// <summary>
@@ -96,25 +119,37 @@ internal sealed partial class FileCoding
         var (low, high) = (own.Widest.Lowest, own.Widest.Highest);
 
         // A -1 is a code for "not answered" far more often than an answer.
-        int[] shifts =
-            own.ByItem.Any(codes => codes.Lowest != low) || high > 990 || low < -990 ? []
-            : low == 0 ? [0, 1]
-            : [0, 1, -1];
-        return
-        [
-            .. instrument
-                .Files.Codings.Keys.Concat(
-                    shifts.SelectMany(shift =>
-                        (string[])[$"{low + shift}-{high + shift}", $"{high + shift}-{low + shift}"]
-                    )
-                )
-                .Select(name => new FileCoding(instrument, name))
-                .Prepend(own)
-                .DistinctBy(coding => string.Join(',', coding.ByItem.Select(codes => (codes.First, codes.Last))))
-                .Skip(1),
-        ];
+        var shifts =
+            instrument.Items.Any(item => item.Codes.Lowest != low) || high > 990 || low < -990 ? 0
+            : low == 0 ? 2
+            : 3;
+        var names = instrument.Files.Codings.Keys.ToList();
+        for (var at = 0; at < shifts; at++)
+        {
+            var shift = at == 2 ? -1 : at;
+            names.Add($"{low + shift}-{high + shift}");
+            names.Add($"{high + shift}-{low + shift}");
+        }
+
+        List<FileCoding> codings = [own];
+        foreach (var coding in names.Select(name => new FileCoding(instrument, name)))
+        {
+            if (!codings.Exists(other => instrument.Items.All(item => other.IsAlike(coding, item.Index))))
+            {
+                codings.Add(coding);
+            }
+        }
+
+        return codings[1..];
     }
 
-    [GeneratedRegex("^(-?[0-9]{1,3})-(-?[0-9]{1,3})$")]
-    private static partial Regex Range();
+    private static int? ParseCode(string text) =>
+        text.TrimStart('-') is { Length: >= 1 and <= 3 } digits
+        && char.IsAsciiDigit(digits[0])
+        && int.TryParse(text, NumberStyles.AllowLeadingSign, null, out var code)
+            ? code
+            : null;
+
+    private bool IsAlike(FileCoding other, int item) =>
+        ByItem[item].First == other.ByItem[item].First && ByItem[item].Last == other.ByItem[item].Last;
 }

@@ -1,9 +1,11 @@
+using CatEngine.Files.Reading;
+
 namespace CatEngine.Files.Answers.Matching;
 
 /// <summary>Columns whose names have the same text around their items' names, in the file's order.</summary>
 internal sealed record ColumnGroup(List<NameMatch> Members, string Prefix, string Suffix)
 {
-    public int ItemCount { get; } = Members.DistinctBy(match => match.Item).Count();
+    public int ItemCount { get; } = CountItems(Members);
 
     public string Label => Prefix + Suffix;
 
@@ -16,6 +18,11 @@ internal sealed record ColumnGroup(List<NameMatch> Members, string Prefix, strin
     /// </summary>
     public List<ColumnGroup> SplitRepeats()
     {
+        if (Members.Count == ItemCount)
+        {
+            return [this];
+        }
+
         var byItem = Members.GroupBy(match => match.Item, (_, same) => same.ToList()).ToList();
         var times = byItem.Count < 3 ? 1 : byItem[0].Count;
         if (times == 1 || byItem.Exists(same => same.Count != times))
@@ -37,6 +44,13 @@ internal sealed record ColumnGroup(List<NameMatch> Members, string Prefix, strin
             : [this];
     }
 
+    private static int CountItems(List<NameMatch> members)
+    {
+        var items = new HashSet<int>();
+        members.ForEach(match => items.Add(match.Item));
+        return items.Count;
+    }
+
     private static string SharedEnding(List<NameMatch> set)
     {
         var ending = set[0].Suffix;
@@ -45,7 +59,7 @@ internal sealed record ColumnGroup(List<NameMatch> Members, string Prefix, strin
             ending = ending[1..];
         }
 
-        return ending.Any(char.IsLetterOrDigit) ? ending : "";
+        return Cells.HasLetterOrDigit(ending) ? ending : "";
 
         bool HasEnding(NameMatch match) => match.Suffix.EndsWith(ending, StringComparison.Ordinal);
     }

@@ -35,7 +35,7 @@ internal static partial class ColumnGroups
             {
                 if (!group.Members.Exists(match => taken.Contains(match.Column)))
                 {
-                    taken.UnionWith(group.Members.Select(match => match.Column));
+                    group.Members.ForEach(match => taken.Add(match.Column));
                     yield return group;
                 }
             }
@@ -46,15 +46,11 @@ internal static partial class ColumnGroups
 
     /// <summary>Returns the "_pre" of "_pre: How would you ...".</summary>
     public static string BeforeQuestionText(string suffix) =>
-        AttachedText().Match(suffix).Value is var attached && attached.Any(char.IsLetterOrDigit) ? attached : "";
+        AttachedText().Match(suffix).Value is var attached && Cells.HasLetterOrDigit(attached) ? attached : "";
 
-    private static List<(ColumnGroup Group, int Weight)> Candidates(
-        List<KeyedMatch> matches,
-        int itemCount,
-        string? wanted
-    )
+    private static List<Weighted> Candidates(List<KeyedMatch> matches, int itemCount, string? wanted)
     {
-        var candidates = new List<(ColumnGroup, int)>();
+        var candidates = new List<Weighted>();
         for (var comparison = 0; comparison < PrefixParts.Length * SuffixParts.Length; comparison++)
         {
             var suffixPart = comparison / PrefixParts.Length;
@@ -71,11 +67,11 @@ internal static partial class ColumnGroups
                 if (group.ItemCount >= (isWanted ? 1 : FewestItems(group, itemCount, suffixPart > 0)))
                 {
                     // Names that agree only in part must outnumber by two to one those that agree wholly.
-                    candidates.Add((group, comparison == 0 ? 2 * group.ItemCount : group.ItemCount));
+                    candidates.Add(new(group, comparison == 0 ? 2 * group.ItemCount : group.ItemCount));
                 }
             }
 
-            if (candidates.Exists(candidate => candidate.Item2 >= 2 * itemCount) && comparison == 0)
+            if (candidates.Exists(candidate => candidate.Weight >= 2 * itemCount) && comparison == 0)
             {
                 // A whole set that agrees wholly is the best possible.
                 break;
@@ -87,29 +83,24 @@ internal static partial class ColumnGroups
 
     private static ColumnGroup Group(IEnumerable<NameMatch> matches, int suffixPart)
     {
-        var members = matches.DistinctBy(match => match.Column).ToList();
+        var columns = new HashSet<int>();
+        var members = matches.Where(match => columns.Add(match.Column)).ToList();
 
         // "Work status" is not one of "pain: How ...", "work: How ...", where most names are followed by the same mark.
-        var marks = members
-            .CountBy(MarkAfter)
-            .Where(mark => mark.Value * 2 > members.Count)
-            .Select(mark => mark.Key)
-            .ToList();
-        if (suffixPart > 0 && marks is [var usual])
+        if (
+            suffixPart > 0
+            && members.GroupBy(MarkAfter).FirstOrDefault(same => same.Count() * 2 > members.Count) is { Key: var usual }
+        )
         {
             var plain = members.Where(match => MarkAfter(match) == usual).Select(match => match.Item).ToHashSet();
             members.RemoveAll(match => MarkAfter(match) != usual && plain.Contains(match.Item));
         }
 
         var suffix = members.Count == 0 ? "" : SuffixParts[suffixPart](members[0].Suffix);
-        return new(
-            members,
-            members.Count == 0 ? "" : members[0].Prefix,
-            suffix.Any(char.IsLetterOrDigit) ? suffix : ""
-        );
+        return new(members, members.Count == 0 ? "" : members[0].Prefix, Cells.HasLetterOrDigit(suffix) ? suffix : "");
     }
 
-    private static char MarkAfter(NameMatch match) => match.Suffix.FirstOrDefault();
+    private static string MarkAfter(NameMatch match) => match.Suffix is [var mark, ..] ? $"{mark}" : "";
 
     private static int FewestItems(ColumnGroup group, int itemCount, bool suffixesDiffer)
     {
@@ -138,6 +129,8 @@ internal static partial class ColumnGroups
 
     [GeneratedRegex(@"^[^\s:]*(?<![.,;)-])")]
     private static partial Regex AttachedText();
+
+    private sealed record Weighted(ColumnGroup Group, int Weight);
 
     /// <summary>A match, with what it must share with the others of its set in each way of comparing them.</summary>
     private sealed class KeyedMatch(NameMatch match)

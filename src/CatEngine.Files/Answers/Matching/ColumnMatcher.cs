@@ -36,7 +36,8 @@ internal sealed class ColumnMatcher
     /// <summary>Returns the sets in the file's order, or none if the header names no item.</summary>
     public List<Candidate> Candidates()
     {
-        var inFullForms = fullForms.SelectMany(full => full.Columns).ToHashSet();
+        var inFullForms = new HashSet<int>();
+        fullForms.ForEach(full => inFullForms.UnionWith(full.Columns));
         var matches = names
             .Matches(header)
             .FindAll(match => IsFree(match.Column) && !inFullForms.Contains(match.Column));
@@ -44,19 +45,16 @@ internal sealed class ColumnMatcher
             .Find(matches, instrument.Items.Count, options.Prefix)
             .SelectMany(group => group.SplitRepeats())
             .ToList();
-        var used = groups
-            .Where(group => group.ItemCount > 2)
-            .SelectMany(group => group.Members)
-            .Select(match => match.Column)
-            .ToHashSet();
+        var used = new HashSet<int>();
+        groups
+            .FindAll(group => group.ItemCount > 2)
+            .ForEach(group => group.Members.ForEach(match => used.Add(match.Column)));
         var unassigned = matches.FindAll(match => !match.IsInsideWord && !used.Contains(match.Column));
-        return
-        [
-            .. fullForms
-                .Select(full => ToCandidate(full.ShortForm(form!), full, []))
-                .Concat(groups.Select(group => ToCandidate(group, null, unassigned)))
-                .OrderBy(candidate => candidate.Set.Columns.Except(mapped.Values).DefaultIfEmpty().Min()),
-        ];
+        var candidates = fullForms.ConvertAll(full => ToCandidate(full.ShortForm(form!), full, []));
+        candidates.AddRange(groups.ConvertAll(group => ToCandidate(group, null, unassigned)));
+        return candidates.Count < 2
+            ? candidates
+            : [.. candidates.OrderBy(candidate => candidate.Set.Columns.Except(mapped.Values).DefaultIfEmpty().Min())];
     }
 
     /// <summary>The set of the columns that <c>--map</c> names, and no others.</summary>
@@ -88,7 +86,8 @@ internal sealed class ColumnMatcher
     /// <param name="unassigned">Matches in columns that are in no set.</param>
     private Candidate ToCandidate(ColumnGroup group, FullForm? full, List<NameMatch> unassigned)
     {
-        var byItem = Enumerable.Repeat(ItemColumns.Absent, instrument.Items.Count).ToArray();
+        var byItem = new int[instrument.Items.Count];
+        Array.Fill(byItem, ItemColumns.Absent);
         TableException? repeated = null;
         foreach (var match in group.Members.Where(match => !mapped.ContainsKey(match.Item)))
         {

@@ -190,11 +190,11 @@ internal sealed class FullForm
         group.ItemCount >= FewestCodes && group.Members.DistinctBy(match => Letters(Codes[match.Item])).Count() > 1;
 
     /// <summary>Plain names win, since "Symptoms1" is also "symptom S1" run together.</summary>
-    private static IEnumerable<(string Name, int Item)> Names(bool isPlain) =>
+    private static IEnumerable<NameIndex.ItemName> Names(bool isPlain) =>
         from scale in Subscales
         from number in Enumerable.Range(1, scale.Count)
         from name in isPlain ? scale.OtherCodes.Append(scale.Code) : scale.Scales.Select(name => $"{name} {scale.Code}")
-        select ($"{name}{number}", Array.IndexOf(Codes, $"{scale.Code}{number}"));
+        select new NameIndex.ItemName($"{name}{number}", Array.IndexOf(Codes, $"{scale.Code}{number}"));
 
     private List<int> ColumnsOf(string[] codes) =>
         [.. group.Members.Where(match => codes.Contains(Codes[match.Item])).Select(match => match.Column)];

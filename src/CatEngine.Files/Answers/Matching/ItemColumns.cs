@@ -22,5 +22,5 @@ internal sealed record ItemColumns(string Prefix, string Suffix, int[] ByItem)
 
     public IEnumerable<int> Columns => ByItem.Where(column => column != Absent);
 
-    public bool IsWhole => !ByItem.Contains(Absent);
+    public bool IsWhole => Array.IndexOf(ByItem, Absent) < 0;
 }

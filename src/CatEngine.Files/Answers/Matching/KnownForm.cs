@@ -9,8 +9,8 @@ namespace CatEngine.Files.Answers.Matching;
 /// </summary>
 /// <param name="Names">The words by which columns name this questionnaire.</param>
 /// <param name="TwinId">The other joint's questionnaire, with which it shares topics.</param>
-/// <param name="FullFormCodes">For a KOOS or HOOS: each item's code on the full KOOS or HOOS.</param>
-internal sealed record KnownForm(string Id, Joint Joint, string[] Names, string? TwinId, string[] FullFormCodes)
+/// <param name="ShortFormCodes">For a short form: each item's code on the full KOOS or HOOS.</param>
+internal sealed record KnownForm(string Id, Joint Joint, string[] Names, string? TwinId, string[] ShortFormCodes)
 {
     private static readonly KnownForm[] All =
     [
@@ -20,8 +20,8 @@ internal sealed record KnownForm(string Id, Joint Joint, string[] Names, string?
         new("koos-jr", Joint.Knee, ["koos", "jr"], null, ["S6", "P2", "P3", "P6", "P9", "A3", "A5"]),
         new("hoos-jr", Joint.Hip, ["hoos", "jr"], null, ["P5", "P10", "A3", "A5", "A12", "A14"]),
         new("hoos-ps", Joint.Hip, ["hoos", "ps"], null, ["A1", "A13", "A14", "SP2", "SP3"]),
-        new("koos", Joint.Knee, ["koos"], null, [.. FullForm.CodesInOrder(Joint.Knee)]),
-        new("hoos", Joint.Hip, ["hoos"], null, [.. FullForm.CodesInOrder(Joint.Hip)]),
+        new("koos", Joint.Knee, ["koos"], null, []),
+        new("hoos", Joint.Hip, ["hoos"], null, []),
         new("koos-12", Joint.Knee, ["koos"], null, Cells.WordsIn("P1 P5 P6 P8 A3 A4 A7 SP4 Q1 Q2 Q3 Q4")),
         new("hoos-12", Joint.Hip, ["hoos"], null, Cells.WordsIn("P1 P4 P5 P7 A3 A4 A7 SP4 Q1 Q2 Q3 Q4")),
     ];
@@ -34,6 +34,9 @@ internal sealed record KnownForm(string Id, Joint Joint, string[] Names, string?
     private static readonly string[] JoinedNames = ["koos", "hoos", "oks", "ohs"];
 
     public bool IsFullForm => Id is "koos" or "hoos";
+
+    /// <summary>For any KOOS or HOOS: each item's code on the full form.</summary>
+    public string[] FullFormCodes => field ??= IsFullForm ? [.. FullForm.CodesInOrder(Joint)] : ShortFormCodes;
 
     /// <summary>Finds a built-in questionnaire, or a user's calibration of its items. Otherwise returns null.</summary>
     public static KnownForm? Of(Instrument instrument) =>

@@ -11,35 +11,27 @@ internal sealed class NameIndex
     // An item's name starts early in a column's name. What follows may be a whole question.
     private const int LatestStart = 150;
 
-    // A trie of the names' keys: node 0 is its root.
-    private readonly Dictionary<(int Node, char Letter), int> children = [];
-    private readonly Dictionary<int, int> itemsByNode = [];
+    private readonly Node root = new('\0', null);
     private readonly Func<string, int?> findExact;
 
     /// <param name="namesByPriority">
     /// Names and their items. A name in an earlier list wins, and a name that two items share is ignored.
     /// </param>
     /// <param name="findExact">Finds the item with exactly this id.</param>
-    public NameIndex(
-        int itemCount,
-        IEnumerable<(string Name, int Item)>[] namesByPriority,
-        Func<string, int?>? findExact = null
-    )
+    public NameIndex(int itemCount, IEnumerable<ItemName>[] namesByPriority, Func<string, int?>? findExact = null)
     {
         ItemCount = itemCount;
         this.findExact = findExact ?? (_ => null);
-        foreach (var names in namesByPriority)
+        for (var priority = 0; priority < namesByPriority.Length; priority++)
         {
-            var found = new Dictionary<int, int>();
-            foreach (var (name, item) in names)
+            foreach (var (name, item) in namesByPriority[priority])
             {
                 var node = Add(new SplitName(name).Key);
-                found[node] = found.GetValueOrDefault(node, item) == item ? item : Ambiguous;
-            }
-
-            foreach (var (node, item) in found)
-            {
-                itemsByNode.TryAdd(node, item);
+                node.Priority ??= priority;
+                if (node.Priority == priority)
+                {
+                    node.Item = (node.Item ?? item) == item ? item : Ambiguous;
+                }
             }
         }
     }
@@ -53,7 +45,7 @@ internal sealed class NameIndex
             [
                 Named(instrument, item => [item.Id]),
                 Named(instrument, item => item.Aliases),
-                KnownForm.Of(instrument)?.FullFormCodes.Select((code, item) => (code, item)) ?? [],
+                KnownForm.Of(instrument)?.FullFormCodes.Select((code, item) => new ItemName(code, item)) ?? [],
                 Named(instrument, item => [item.Label, .. instrument.Wording.Values.Select(all => all[item].Text)]),
             ],
             name => instrument.FindItem(name)?.Index
@@ -67,23 +59,22 @@ internal sealed class NameIndex
     /// </summary>
     public int Recognise(IReadOnlyList<string> cells)
     {
-        var matches = Matches([.. cells.Select(cell => cell.Any(char.IsLetter) ? cell : "")]);
+        var matches = Matches([.. cells.Select(cell => Cells.HasLetter(cell) ? cell : "")]);
         return ColumnGroups.Find(matches, ItemCount).FirstOrDefault()?.ItemCount ?? 0;
     }
 
-    private static IEnumerable<(string, int)> Named(Instrument instrument, Func<Item, IEnumerable<string>> namesOf) =>
-        instrument.Items.SelectMany(item => namesOf(item).Select(name => (name, item.Index)));
+    private static IEnumerable<ItemName> Named(Instrument instrument, Func<Item, IEnumerable<string>> namesOf) =>
+        instrument.Items.SelectMany(item => namesOf(item).Select(name => new ItemName(name, item.Index)));
 
     private static bool CutsNumber(SplitName name, int place) =>
         !name.IsBoundary(place) && char.IsDigit(name.Key[place]);
 
-    private int Add(string key)
+    private Node Add(string key)
     {
-        var node = 0;
+        var node = root;
         foreach (var letter in key)
         {
-            children.TryAdd((node, letter), children.Count + 1);
-            node = children[(node, letter)];
+            node = node.After(letter) ?? (node.FirstChild = new(letter, node.FirstChild));
         }
 
         return node;
@@ -99,7 +90,7 @@ internal sealed class NameIndex
 
         if (findExact(text) is { } exact)
         {
-            return [new NameMatch(column, exact, "", "") { IsCode = text.Any(char.IsDigit) }];
+            return [new NameMatch(column, exact, "", "") { IsCode = Cells.HasDigit(text) }];
         }
 
         var name = new SplitName(text);
@@ -131,22 +122,48 @@ internal sealed class NameIndex
     }
 
     /// <summary>Returns the names that start at this place, longest first.</summary>
-    private Stack<(int End, int Item)> NamesFrom(SplitName name, int start)
+    private List<Ending> NamesFrom(SplitName name, int start)
     {
-        var found = new Stack<(int, int)>();
-        var node = 0;
-        for (
-            var end = start + 1;
-            end <= name.Key.Length && children.TryGetValue((node, name.Key[end - 1]), out node);
-            end++
-        )
+        var found = new List<Ending>();
+        var node = root;
+        for (var end = start + 1; end <= name.Key.Length && (node = node?.After(name.Key[end - 1])) is not null; end++)
         {
-            if (itemsByNode.TryGetValue(node, out var item) && !CutsNumber(name, start) && !CutsNumber(name, end))
+            if (node.Item is { } item && !CutsNumber(name, start) && !CutsNumber(name, end))
             {
-                found.Push((end, item));
+                found.Insert(0, new(end, item));
             }
         }
 
         return found;
+    }
+
+    public sealed record ItemName(string Name, int Item);
+
+    private sealed record Ending(int End, int Item);
+
+    /// <summary>A letter in a trie of the names' keys.</summary>
+    private sealed class Node(char letter, Node? sibling)
+    {
+        public Node? FirstChild { get; set; }
+
+        /// <summary>The item whose name ends here.</summary>
+        public int? Item { get; set; }
+
+        public int? Priority { get; set; }
+
+        private char Letter => letter;
+
+        private Node? Sibling => sibling;
+
+        public Node? After(char next)
+        {
+            var child = FirstChild;
+            while (child is not null && child.Letter != next)
+            {
+                child = child.Sibling;
+            }
+
+            return child;
+        }
     }
 }

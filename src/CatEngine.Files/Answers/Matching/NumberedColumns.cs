@@ -13,6 +13,11 @@ internal static class NumberedColumns
     public static List<ColumnGroup> Find(Table table, int fewest)
     {
         var matches = table.HasHeader ? table.Header.SelectMany(NumbersIn).ToList() : [];
+        if (matches.Count < fewest)
+        {
+            return [];
+        }
+
         Func<string, string>[] suffixParts = [suffix => suffix, ColumnGroups.BeforeQuestionText, _ => ""];
         var runs = new List<ColumnGroup>();
         foreach (var part in suffixParts)
@@ -43,7 +48,9 @@ internal static class NumberedColumns
         var name = new SplitName(text.AsSpan().Clean().ToString());
         return name
             .WordPlaces.Where(word =>
-                word.End - word.Start <= 4 && !name.Key.AsSpan(word.Start..word.End).ContainsAnyExceptInRange('0', '9')
+                word.End - word.Start <= 4
+                && char.IsAsciiDigit(name.Key[word.Start])
+                && !name.Key.AsSpan(word.Start..word.End).ContainsAnyExceptInRange('0', '9')
             )
             .Take(MostNumbersInName)
             .Select(word => new NameMatch(

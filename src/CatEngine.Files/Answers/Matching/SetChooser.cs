@@ -78,7 +78,9 @@ internal sealed class SetChooser(
 
         if (options is { Prefix: null, Columns: null } && chosen.Count > 0 && !byName.HasFullForm)
         {
-            new StrayNames(table, instrument, decoder, byPosition).Refuse(chosen.MaxBy(one => one.ItemCount)!.Set);
+            new StrayNames(table, instrument, decoder, byPosition).Refuse(
+                (chosen is [var only] ? only : chosen.MaxBy(one => one.ItemCount)!).Set
+            );
             WarnOfNumbered(chosen);
         }
 
@@ -143,11 +145,10 @@ internal sealed class SetChooser(
 
     private void WarnOfNumbered(List<Candidate> chosen)
     {
-        var used = chosen.SelectMany(one => one.Set.Columns).ToList();
         foreach (var set in byName.HasFullForm || options.Prefix is not null ? [] : byPosition.Numbered())
         {
             var columns = set.Members.ConvertAll(match => match.Column);
-            if (!columns.Intersect(used).Any() && HoldsAnswers(columns))
+            if (!chosen.Exists(one => one.Set.Columns.Intersect(columns).Any()) && HoldsAnswers(columns))
             {
                 Warnings.Add(
                     $"the numbered columns {byPosition.Ends(set)} were not scored. If they are {instrument.Id} too, "
@@ -202,6 +203,11 @@ internal sealed class SetChooser(
     /// </summary>
     private List<Candidate> Likely(List<Candidate> all)
     {
+        if (all.Count < 2)
+        {
+            return all;
+        }
+
         var own = all.FindAll(one => !one.IsOtherForm);
         all = own.Exists(one => one.ItemCount > 2 || one.Set.IsWhole) || own.Count == all.Count ? own : all;
         var most = all.Select(one => one.ItemCount).DefaultIfEmpty().Max();

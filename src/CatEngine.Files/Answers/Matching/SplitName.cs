@@ -9,7 +9,7 @@ namespace CatEngine.Files.Answers.Matching;
 internal sealed class SplitName
 {
     // For each letter of the key: where it starts and ends in the text, and whether it starts a word.
-    private readonly List<(int Start, int End, bool StartsWord)> letters = [];
+    private readonly List<Letter> letters = [];
 
     public SplitName(string text)
     {
@@ -28,7 +28,7 @@ internal sealed class SplitName
                 if (key.Length > 0 && char.IsDigit(key[^1]))
                 {
                     key.Append('.');
-                    letters.Add((place, place, true));
+                    letters.Add(new(place, place, true));
                 }
 
                 while (text[place] == '0' && place + 1 < text.Length && char.IsDigit(text[place + 1]))
@@ -38,7 +38,7 @@ internal sealed class SplitName
             }
 
             key.Append(char.ToLowerInvariant(text[place]));
-            letters.Add((start, place + 1, startsWord));
+            letters.Add(new(start, place + 1, startsWord));
         }
 
         Key = key.ToString();
@@ -49,7 +49,7 @@ internal sealed class SplitName
     public string Key { get; }
 
     /// <summary>Each word's place in the key.</summary>
-    public IEnumerable<(int Start, int End)> WordPlaces
+    public IEnumerable<WordPlace> WordPlaces
     {
         get
         {
@@ -59,7 +59,7 @@ internal sealed class SplitName
                 {
                     if (Key[start] != '.')
                     {
-                        yield return (start, end);
+                        yield return new(start, end);
                     }
 
                     start = end;
@@ -87,4 +87,8 @@ internal sealed class SplitName
             char.IsUpper(text[place])
             && (char.IsLower(text[place - 1]) || (place + 1 < text.Length && char.IsLower(text[place + 1])))
         );
+
+    public sealed record WordPlace(int Start, int End);
+
+    private sealed record Letter(int Start, int End, bool StartsWord);
 }

@@ -12,9 +12,14 @@ internal sealed class StrayNames(Table table, Instrument instrument, CellDecoder
 {
     public void Refuse(ItemColumns set)
     {
+        if (set.IsWhole)
+        {
+            return;
+        }
+
         var named = set.Columns.Order().ToList();
         var count = instrument.Items.Count;
-        if (set.IsWhole || (named.Count > 2 && named.Count * 2 > count))
+        if (named.Count > 2 && named.Count * 2 > count)
         {
             return;
         }

@@ -51,6 +51,14 @@ internal sealed class DelimitedRows : TextRows
         }
     }
 
+    public override void FindDigits(int[] digits, int count)
+    {
+        for (var column = 0; column < count; column++)
+        {
+            digits[column] = Cells.DigitIn(reader.GetFieldSpan(column));
+        }
+    }
+
     public override void Dispose() => reader.Dispose();
 
     private static TableException Explain(CsvFormatException error) =>

@@ -4,13 +4,13 @@ namespace CatEngine.Files.Reading.Text;
 internal static class Delimiters
 {
     // The comma loses a tie with those before it: it is also the decimal mark of the files that use the others.
-    private static readonly (char Mark, string Name)[] Known =
+    private static readonly Delimiter[] Known =
     [
-        ('\t', "tab"),
-        (';', "semicolon"),
-        ('|', "bar"),
-        (',', "comma"),
-        (' ', "space"),
+        new('\t', "tab"),
+        new(';', "semicolon"),
+        new('|', "bar"),
+        new(',', "comma"),
+        new(' ', "space"),
     ];
 
     /// <summary>The mark that cuts the most lines into the same number of cells.</summary>
@@ -30,10 +30,19 @@ internal static class Delimiters
             return declared;
         }
 
-        var best = Known[..^1].Select(one => (one.Mark, Lines: AgreeingLines(head, one.Mark))).MaxBy(one => one.Lines);
-        return SpacedLines(head) > 2 * best.Lines ? ' '
-            : best.Lines > 0 ? best.Mark
-            : ',';
+        var (best, mostLines) = (',', 0);
+        foreach (var (mark, _) in Known)
+        {
+            if (mark != ' ' && head.Contains(mark) && AgreeingLines(head, mark) is var lines && lines > mostLines)
+            {
+                (best, mostLines) = (mark, lines);
+            }
+        }
+
+        // Spaces must cut twice as many lines alike, so most files need not be tried.
+        var lineEnds =
+            head.AsSpan().Count('\n') + head.Replace("\r\n", "", StringComparison.Ordinal).AsSpan().Count('\r');
+        return lineEnds + 1 > 2 * mostLines && SpacedLines(head) > 2 * mostLines ? ' ' : best;
     }
 
     public static string Name(char mark) => Known.First(known => known.Mark == mark).Name;
@@ -60,7 +69,7 @@ internal static class Delimiters
     private static int AgreeingLines(string head, char mark)
     {
         var linesByCount = new Dictionary<int, int>();
-        var (count, isQuoted, previous) = (0, false, '\n');
+        var (count, most, isQuoted, previous) = (0, 0, false, '\n');
         foreach (var letter in head + "\n")
         {
             // A quote opens only at a cell's start, or doubled: elsewhere it is inches or seconds.
@@ -74,13 +83,17 @@ internal static class Delimiters
             }
             else if (!isQuoted && letter is '\r' or '\n' && count > 0)
             {
-                linesByCount[count] = linesByCount.GetValueOrDefault(count) + 1;
+                linesByCount.TryGetValue(count, out var earlier);
+                linesByCount[count] = earlier + 1;
+                most = Math.Max(most, earlier + 1);
                 count = 0;
             }
 
             previous = letter;
         }
 
-        return linesByCount.Values.DefaultIfEmpty().Max();
+        return most;
     }
+
+    private sealed record Delimiter(char Mark, string Name);
 }

@@ -27,7 +27,12 @@ internal static class TextEncodings
         };
 
     public static string Name(this Encoding encoding) =>
-        encoding.CodePage == 1252 ? "Windows-1252" : encoding.WebName.ToUpperInvariant();
+        encoding.CodePage switch
+        {
+            1252 => "Windows-1252",
+            65001 => "UTF-8",
+            _ => encoding.WebName.ToUpperInvariant(),
+        };
 
     /// <summary>A small file, such as an instrument's, as text.</summary>
     /// <exception cref="InvalidInputException">Its code page cannot be detected.</exception>
@@ -48,7 +53,7 @@ internal static class TextEncodings
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> head, bool isWhole)
     {
         var (valid, invalid) = (0, 0);
-        while (head.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var start)
+        while (!Ascii.IsValid(head) && head.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var start)
         {
             var status = Rune.DecodeFromUtf8(head[start..], out _, out var length);
             valid += status == OperationStatus.Done ? 1 : 0;

@@ -10,11 +10,21 @@ namespace CatEngine.Instruments.Json;
 /// over the document's values. Stored sessions refer to them, so the bytes that are hashed do not depend on a
 /// serialiser that might change.
 /// </summary>
-internal sealed class InstrumentDocument(string text)
+internal sealed class InstrumentDocument
 {
+    private readonly Lazy<string> text;
     private Hashes? hashes;
 
-    public string Text { get; } = text;
+    public InstrumentDocument(string text) => this.text = new(text);
+
+    /// <summary>For a document without wording, whose hash is known.</summary>
+    public InstrumentDocument(Func<string> text, string hash)
+    {
+        this.text = new(text);
+        hashes = new(hash, hash, hash);
+    }
+
+    public string Text => text.Value;
 
     /// <summary>The hash of the whole document, under which it is stored.</summary>
     public string Key => (hashes ??= HashAll()).Key;

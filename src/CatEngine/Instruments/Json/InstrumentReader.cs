@@ -1,6 +1,7 @@
 using CatEngine.Adaptive;
 using CatEngine.Adaptive.Rules;
 using CatEngine.Irt;
+using CatEngine.Prediction;
 using CatEngine.Scoring;
 
 namespace CatEngine.Instruments.Json;
@@ -56,7 +57,8 @@ internal static class InstrumentReader
         var prior = ReadPrior(root["prior"]) ?? Prior.StandardNormal;
         var presets = ReadPresets(root);
         var items = ItemsReader.Read(root, isStored) ?? throw new InvalidInputException(problems);
-        var sums = ReadSums(root, items);
+        var classes = SumModelReader.ReadModel(root["sumModel"], items);
+        var sums = ReadSums(root, items, classes is null ? null : new(classes));
         var files = FileConventionsReader.Read(root["files"], items);
         var wordingProblems = isStored ? [] : problems;
         var wording = WordingReader.Read(root["wording"].ReportingTo(wordingProblems), header.Id, items);
@@ -76,7 +78,7 @@ internal static class InstrumentReader
                     prior,
                     sums,
                     files,
-                    presets,
+                    new(presets),
                     wording
                 );
                 CheckPresets(instrument, isStored ? [] : problems, root);
@@ -92,6 +94,29 @@ internal static class InstrumentReader
         }
 
         throw new InvalidInputException(problems);
+    }
+
+    /// <summary>
+    /// Reads a file that the tests have checked, and leaves its presets and latent classes until they are needed.
+    /// </summary>
+    public static Instrument ReadBuiltIn(string json, Func<string>? classes, InstrumentDocument document)
+    {
+        var root = JsonField.Trusted(json);
+        var items = ItemsReader.Read(root, isStored: false)!;
+        return new(
+            document,
+            ReadHeader(root, root),
+            items,
+            ReadPrior(root["prior"]) ?? Prior.StandardNormal,
+            ReadSums(
+                root,
+                items,
+                classes is null ? null : new(() => SumModelReader.ReadModel(JsonField.Trusted(classes()), items)!)
+            ),
+            FileConventionsReader.Read(root["files"], items),
+            new(() => ReadPresets(root)),
+            new Dictionary<string, Translation>()
+        );
     }
 
     /// <summary>Parses the document, and throws unless this release reads its format version.</summary>
@@ -174,7 +199,7 @@ internal static class InstrumentReader
         }
     }
 
-    private static SumRule ReadSums(JsonField root, IReadOnlyList<Item> items)
+    private static SumRule ReadSums(JsonField root, IReadOnlyList<Item> items, Lazy<SumModel>? classes)
     {
         root["sumScore"].IsObjectOf("maxMissing");
         var field = root["sumScore"]["maxMissing"];
@@ -210,12 +235,14 @@ internal static class InstrumentReader
             }
         }
 
-        var subscales = SubscalesReader.Read(root["subscales"], items, scales.Select(scale => scale.Id));
+        var subscales = root["subscales"].IsPresent
+            ? SubscalesReader.Read(root["subscales"], items, scales.Select(scale => scale.Id))
+            : [];
         return new SumRule(items, maxMissing, scales)
         {
             Subscales = subscales,
             HasTotal = HasTotal(root),
-            Model = SumModelReader.ReadModel(root["sumModel"], items),
+            Classes = classes,
             Meaning = SumModelReader.ReadMeaning(root, sumCount),
         };
     }

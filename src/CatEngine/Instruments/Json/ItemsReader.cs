@@ -31,8 +31,9 @@ internal static class ItemsReader
 
         var items = new List<Item>();
         var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (index, entry) in entries.Index())
+        for (var index = 0; index < entries.Count; index++)
         {
+            var entry = entries[index];
             var id = entry
                 .Required("an item")
                 .IsObjectOf("id", "label", "aliases", "codes", "options", "scoring", "model")
@@ -70,10 +71,14 @@ internal static class ItemsReader
             return null;
         }
 
-        var isValid =
-            list.Length is >= 2 and <= ItemModel.MaxCategories
-            && list.All(code => Math.Abs(code) <= AnswerCodes.MaxMagnitude)
-            && list.Index().All(code => code.Item == new AnswerCodes(list[0], list[^1]).CodeOf(code.Index));
+        var isValid = list.Length is >= 2 and <= ItemModel.MaxCategories;
+        for (var at = 0; isValid && at < list.Length; at++)
+        {
+            isValid =
+                Math.Abs(list[at]) <= AnswerCodes.MaxMagnitude
+                && list[at] == new AnswerCodes(list[0], list[^1]).CodeOf(at);
+        }
+
         return field.Holds(
             isValid,
             $"must be 2 to {ItemModel.MaxCategories} consecutive whole numbers within "

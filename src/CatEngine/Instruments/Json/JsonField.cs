@@ -38,6 +38,9 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
             ? new JsonField(ParseElement(json), "", problems)
             : throw new InvalidInputException("", $"the document is longer than {MaxDocumentLength} characters.");
 
+    /// <summary>Parses text that is known to be valid, without the checks.</summary>
+    public static JsonField Trusted(string json) => new(JsonElement.Parse(json), "", []);
+
     /// <exception cref="InvalidInputException">The text is not JSON, or repeats a name in an object.</exception>
     public static JsonElement ParseElement(string json)
     {
@@ -91,22 +94,55 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
         return element.ValueKind == JsonValueKind.Object;
     }
 
-    public IReadOnlyList<(string Name, JsonField Value)> Members() =>
-        Is(JsonValueKind.Object, "an object, { ... }")
-            ? [.. element.EnumerateObject().Select(member => (member.Name, Member(member)))]
-            : [];
+    public IReadOnlyList<JsonMember> Members()
+    {
+        var members = new List<JsonMember>();
+        if (Is(JsonValueKind.Object, "an object, { ... }"))
+        {
+            foreach (var member in element.EnumerateObject())
+            {
+                var name = Problem.Quote(member.Name)[1..^1];
+                members.Add(new(member.Name, new(member.Value, path.Length == 0 ? name : $"{path}.{name}", problems)));
+            }
+        }
 
-    public IReadOnlyList<JsonField>? Entries() =>
-        Is(JsonValueKind.Array, "a list, [ ... ]")
-            ? [.. element.EnumerateArray().Select((entry, index) => new JsonField(entry, $"{path}[{index}]", problems))]
-            : null;
+        return members;
+    }
+
+    public IReadOnlyList<JsonField>? Entries()
+    {
+        if (!Is(JsonValueKind.Array, "a list, [ ... ]"))
+        {
+            return null;
+        }
+
+        var entries = new List<JsonField>();
+        foreach (var entry in element.EnumerateArray())
+        {
+            entries.Add(new(entry, $"{path}[{entries.Count}]", problems));
+        }
+
+        return entries;
+    }
 
     /// <summary>Returns null if any entry could not be read.</summary>
     public T[]? List<T>(Func<JsonField, T?> read)
         where T : struct
     {
-        var values = Entries()?.Select(entry => read(entry.Required("a value"))).ToList();
-        return values is null || values.Contains(null) ? null : [.. values.Select(value => value!.Value)];
+        if (Entries() is not { } entries)
+        {
+            return null;
+        }
+
+        var (values, isWhole) = (new T[entries.Count], true);
+        for (var at = 0; at < values.Length; at++)
+        {
+            var value = read(entries[at].Required("a value"));
+            isWhole &= value.HasValue;
+            values[at] = value.GetValueOrDefault();
+        }
+
+        return isWhole ? values : null;
     }
 
     /// <summary>Returns null if any entry is not a finite number. It is quick on long lists.</summary>
@@ -198,18 +234,22 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
     public T? Choice<T>()
         where T : struct, Enum
     {
-        var members = Enum.GetValues<T>();
-        var index = Array.FindIndex(members, member => IsText(NameOf(member)) || IsText(ApiNameOf(member)));
-        if (index >= 0)
+        if (!IsPresent)
         {
-            return members[index];
+            return null;
+        }
+
+        var names = Enum.GetNames<T>();
+        var name = Array.Find(names, name => IsText(JsonNamingPolicy.CamelCase.ConvertName(name)))
+            ?? Array.Find(names, name => IsText(JsonNamingPolicy.SnakeCaseUpper.ConvertName(typeof(T).Name + name)));
+        if (name is not null)
+        {
+            return Enum.Parse<T>(name);
         }
 
         // Reports the choices.
-        OneOf([.. members.Select(NameOf)]);
+        OneOf(Array.ConvertAll(names, JsonNamingPolicy.CamelCase.ConvertName));
         return null;
-
-        static string ApiNameOf(T member) => JsonNamingPolicy.SnakeCaseUpper.ConvertName($"{typeof(T).Name}{member}");
     }
 
     public static string NameOf<T>(T choice)
@@ -248,12 +288,6 @@ internal sealed class JsonField(JsonElement element, string path, List<Problem> 
         {
             _ = element.GetString();
         }
-    }
-
-    private JsonField Member(JsonProperty member)
-    {
-        var name = Problem.Quote(member.Name)[1..^1];
-        return new(member.Value, path.Length == 0 ? name : $"{path}.{name}", problems);
     }
 
     private bool Is(JsonValueKind kind, string expected) =>

@@ -34,7 +34,7 @@ internal static class SumModelReader
             return null;
         }
 
-        var byId = model["probabilities"].Members().ToDictionary();
+        var byId = model["probabilities"].Members().ToDictionary(member => member.Name, member => member.Value);
         var byItem = items
             .Select(item =>
                 ReadItem(byId.GetValueOrDefault(item.Id) ?? model["probabilities"][item.Id], item, sizes!.Length)
@@ -63,7 +63,7 @@ internal static class SumModelReader
             var label = norm["label"].Required("who these people were").Text();
             var shares = norm["sharesLower"].Required("a share for each raw sum").Numbers();
             norm["id"].Holds(norms.TrueForAll(other => other.Id != id), $"\"{id}\" is used twice.");
-            var rises = shares is [0, .., <= 1] && shares.Length == sumCount && shares.Order().SequenceEqual(shares);
+            var rises = shares is [0, .., <= 1] && shares.Length == sumCount && NeverFall(shares);
             norm["sharesLower"]
                 .Holds(rises || shares is null, $"must hold {sumCount} shares, rising from 0 to at most 1.");
             norms.AddRange(id is null || label is null || !rises ? [] : [new Norm(id, label, shares!)]);
@@ -76,6 +76,17 @@ internal static class SumModelReader
             && field.Holds(points > 0 && points < sumCount, "must be above 0, and within the sum's range.")
                 ? points
                 : null;
+    }
+
+    private static bool NeverFall(double[] values)
+    {
+        var at = 1;
+        while (at < values.Length && values[at] >= values[at - 1])
+        {
+            at++;
+        }
+
+        return at >= values.Length;
     }
 
     private static double[][]? ReadItem(JsonField field, Item item, int classCount)

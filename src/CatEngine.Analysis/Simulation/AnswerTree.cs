@@ -1,0 +1,83 @@
+using CatEngine.Adaptive;
+using CatEngine.Prediction;
+using CatEngine.Scoring;
+
+namespace CatEngine.Analysis.Simulation;
+
+/// <summary>
+/// The steps that respondents have reached so far. Without random choice a step follows from the answers before it,
+/// and most respondents begin as another did. Safe to share between threads: two that race work out the same step.
+/// </summary>
+internal sealed class AnswerTree(AdaptiveTest test)
+{
+    private const int MostNodes = 400_000;
+
+    private readonly bool isRandom = test.Rules.AmongBest > 1;
+    private Node? root;
+    private int nodeCount;
+
+    /// <summary>Takes one respondent through the test, and returns its last step.</summary>
+    /// <param name="answers">Receives the answers, in order.</param>
+    public Ending Take(TestProgress progress, Respondents respondents, int person, double theta, List<Answer> answers)
+    {
+        answers.Clear();
+        var recorded = -1;
+        var (node, isKept) = (root ?? Step(), !isRandom);
+        root ??= isKept ? node : null;
+        while (node.Ending is null)
+        {
+            var category = respondents.AnswerOf(person, theta, node.Item);
+            answers.Add(new(node.Item, category));
+            if (node.Children[category + 1] is not { } next)
+            {
+                next = Step();
+                isKept = isKept && nodeCount < MostNodes;
+                if (isKept)
+                {
+                    Interlocked.Increment(ref nodeCount);
+                    Volatile.Write(ref node.Children[category + 1], next);
+                }
+            }
+
+            node = next;
+        }
+
+        return node.Ending;
+
+        Node Step()
+        {
+            if (recorded < 0)
+            {
+                progress.Reset(respondents.SeedOf(person));
+                recorded = 0;
+            }
+
+            for (; recorded < answers.Count; recorded++)
+            {
+                progress.Record(answers[recorded]);
+            }
+
+            var step = progress.Step();
+            return step.NextItem is { } item
+                ? new(item.Index, new Node?[item.CategoryCount + 1], null)
+                : new(
+                    -1,
+                    [],
+                    new(
+                        step.Estimate is { } own ? new(own.Theta, own.Sem, own.CiLow, own.CiHigh) : null,
+                        ReadingOf(progress.CurrentSum()!.Value),
+                        step.SemThresholdMet,
+                        step.StopReason!.Value
+                    )
+                );
+        }
+
+        static Tally.Reading ReadingOf(PredictedSum sum) => new(sum.Value, sum.Sd, sum.Low, sum.High);
+    }
+
+    /// <param name="Theta">Null for a fixed form.</param>
+    public sealed record Ending(Tally.Reading? Theta, Tally.Reading Sum, bool MeetsThreshold, StopReason Reason);
+
+    /// <param name="Children">By the item's category, after one for a skip.</param>
+    private sealed record Node(int Item, Node?[] Children, Ending? Ending);
+}

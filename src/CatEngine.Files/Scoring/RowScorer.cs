@@ -1,0 +1,96 @@
+using CatEngine.Files.Writing;
+using CatEngine.Instruments;
+using CatEngine.Instruments.Json;
+using CatEngine.Scoring;
+
+namespace CatEngine.Files.Scoring;
+
+/// <summary>Scores one set's answers, a row at a time, and writes the results. Each thread needs its own.</summary>
+/// <param name="times">Under how many names the results are written.</param>
+internal sealed class RowScorer(
+    Instrument instrument,
+    bool[] excluded,
+    ScoringOptions options,
+    ScoreCells cells,
+    int times
+)
+{
+    private readonly int expected = instrument.Items.Count(item => !excluded[item.Index]);
+    private readonly EstimationMethod[] methods = [.. options.FinalEstimates];
+    private readonly PredictionCells predictions = new(instrument, options);
+    private readonly ResultAssembler assembler = new(instrument, excluded, options.FinalEstimates, options.PredictsSum);
+
+    public IReadOnlyList<string> Names =>
+        [
+            .. cells.Names,
+            .. methods.Length == 0
+                ? []
+                : methods.Select(JsonField.NameOf).SelectMany(method => (string[])[$"theta_{method}", $"sem_{method}"]),
+            .. predictions.Names,
+        ];
+
+    /// <summary>Counts the rows that were not refused.</summary>
+    public SetSummary Summary { get; } = new("", []);
+
+    /// <param name="problem">Why the row is refused, if it is.</param>
+    public void Write(TableWriter writer, int[] categories, string? problem)
+    {
+        var isRefused = problem is not null;
+        var result = isRefused ? new Result(default, [], []) : assembler.FromCategories(categories);
+        var (score, note) = (result.Score, problem ?? Count(result));
+        if (cells.WantsDraws && score.Estimate is not null)
+        {
+            cells.Draw(assembler.Posterior!);
+        }
+
+        for (var time = 0; time < times; time++)
+        {
+            cells.Write(writer, isRefused ? null : score, note);
+            WriteFinalEstimates(writer, result.FinalEstimates);
+            predictions.Write(writer, result);
+        }
+    }
+
+    /// <summary>Counts a row in the summary, and returns its note.</summary>
+    private string? Count(in Result result)
+    {
+        var score = result.Score;
+        var isScored =
+            score.Estimate is not null
+            || result.PredictedSum is not null
+            || score.Scales.Count > 0
+            || (instrument.Sums.Scales.Count == 0 && score.SumScore is not null);
+        Summary.Scored += isScored ? 1 : 0;
+        Summary.Partial += isScored && score.Answered < expected ? 1 : 0;
+        Summary.Unanswered += isScored ? 0 : 1;
+        Summary.Blank += score.Answered == 0 ? 1 : 0;
+        return result.MissingItems.Count == 0 ? null : Note(result, isScored);
+    }
+
+    private void WriteFinalEstimates(TableWriter writer, IReadOnlyList<Estimate> found)
+    {
+        for (var method = 0; method < methods.Length; method++)
+        {
+            writer.Number(found.Count == 0 ? null : found[method].Theta);
+            writer.Number(found.Count == 0 ? null : found[method].Sem);
+        }
+    }
+
+    private string Note(Result result, bool isScored)
+    {
+        if (result.Score.Answered == 0)
+        {
+            return "no answers";
+        }
+
+        var missing = $"missing {Problem.List(result.MissingItems.Select(item => item.Id))}";
+        var subscales = string.Concat(result.MissingScales.Select(scale => $"; no {scale.Id}: {scale.Reason}"));
+        if (!isScored)
+        {
+            return $"no score: {missing}{subscales}";
+        }
+
+        var sum = result.Score.SumScore is null ? "; no sum_score" : "; sum_score uses the mean of the other answers";
+        return $"{missing}{(instrument.Sums.HasTotal ? sum : "")}{subscales}";
+    }
+}
