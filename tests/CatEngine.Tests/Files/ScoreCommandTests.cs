@@ -17,12 +17,10 @@ public sealed class ScoreCommandTests : IDisposable
             .Items.Select(item => $"{item.Id}_pre")
             .Concat(instrument.Items.Select(item => $"{item.Id}_post"))
             .ToList();
-        var rows = Enumerable
-            .Range(0, 12_000)
-            .Select(row =>
-                $"r{row},{string.Join(',', names.Select(_ => random.Next(60) == 0 ? odd[random.Next(odd.Length)] : $"{random.Next(5)}"))}"
-            );
+        var rows = Enumerable.Range(0, 12_000).Select(row => $"r{row},{string.Join(',', names.Select(Cell))}");
         var input = string.Join('\n', rows.Prepend($"id,{string.Join(',', names)}")).Utf8();
+
+        string Cell(string name) => random.Next(60) == 0 ? odd[random.Next(odd.Length)] : $"{random.Next(5)}";
 
         (byte[] Bytes, string Summary) Score(int threads)
         {
