@@ -16,7 +16,8 @@ internal static class ParallelScoring
     {
         var underWay = new Queue<(RowBlock Block, Task Scoring)>();
         var limit = 2 * Math.Min(sets[0].Threads, MostThreads);
-        for (var hasMore = true; hasMore; )
+        var hasMore = true;
+        while (hasMore)
         {
             var block = underWay.Count < limit ? new RowBlock(sets, width) : WriteOldest();
             hasMore = block.Fill(table);

@@ -4,7 +4,6 @@ using CatEngine.Server.Messages;
 using CatEngine.Sessions.Catalog;
 using CatEngine.V1;
 using Grpc.Core;
-using Instrument = CatEngine.Instruments.Instrument;
 
 namespace CatEngine.Server.Services;
 

@@ -7,7 +7,7 @@ namespace CatEngine.Tests.Files;
 
 /// <summary>
 /// How often small samples of real patients are refused, both as coded and after recoding. The rates are in
-/// docs/reading.md.
+/// docs/files.md.
 /// </summary>
 public class CodingRateTests(ITestOutputHelper log)
 {

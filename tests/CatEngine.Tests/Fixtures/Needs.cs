@@ -1,10 +1,14 @@
 namespace CatEngine.Tests.Fixtures;
 
-/// <summary>What some tests need beyond the .NET SDK. Without it they skip, except in CI, where they fail.</summary>
+/// <summary>
+/// What some tests need beyond the .NET SDK. Without it they skip. In CI they fail instead, unless all the real data is
+/// absent, since CI cannot install that.
+/// </summary>
 internal static class Needs
 {
     public static string Data(string name)
     {
+        Assert.SkipUnless(Directory.Exists(RealData.Folder), "Needs the real data: see CONTRIBUTING.md.");
         Require(File.Exists(Path.Combine(RealData.Folder, name)), $"{name} in the folder that CATENGINE_DATA names");
         return RealData.PathOf(name);
     }

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
 using CatEngine.V1;
 using Google.Protobuf;
 using Grpc.Core;
@@ -31,13 +33,23 @@ public sealed class EveryFormatTests : IDisposable
     public static MatrixTheoryData<string, string> CommandsAndFormats => new(Commands, Exports.Formats[1..]);
 
     [Fact]
-    public void The_installed_tool_is_this_build()
+    public void The_installed_tool_is_this_build_precompiled()
     {
         const string name = "CatEngine.Files.dll";
         var installed = Directory
             .GetFiles(Path.Combine(InstalledTool.Root, ".store"), name, SearchOption.AllDirectories)
             .Single();
-        Assert.Equal(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, name)), File.ReadAllBytes(installed));
+        Assert.Equal((Describe(Path.Combine(AppContext.BaseDirectory, name)).Build, true), Describe(installed));
+
+        static (Guid Build, bool IsPrecompiled) Describe(string assembly)
+        {
+            using var file = new PEReader(File.OpenRead(assembly));
+            var metadata = file.GetMetadataReader();
+            return (
+                metadata.GetGuid(metadata.GetModuleDefinition().Mvid),
+                file.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size > 0
+            );
+        }
     }
 
     [Theory]

@@ -29,7 +29,10 @@ public sealed class ChangedDatabaseTests(SharedPostgres postgres) : IDisposable
         var second = await server.Sessions.Answer(first, 4);
         primary.Kill();
         standby.Promote();
-        await Eventually.True(async () => (await server.Http.GetAsync("/healthz")).IsSuccessStatusCode);
+        await Eventually.True(async () =>
+            await Record.ExceptionAsync(() => server.Sessions.Answer(second, 2))
+                is not RpcException { StatusCode: StatusCode.Unavailable }
+        );
 
         await server.Sessions.Answer(second, 2).Fails(StatusCode.FailedPrecondition, "itemId");
         Assert.Equal(first.Responses, (await server.Sessions.Get(first)).Responses);

@@ -32,9 +32,16 @@ public sealed partial class ExampleTests : IDisposable
         await RunAsync(examples);
     }
 
-    [Fact]
-    public async Task Every_command_in_the_docs_runs()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Every_command_in_the_docs_runs(bool onNhsData)
     {
+        if (onNhsData)
+        {
+            Needs.Data(RealData.Knee);
+        }
+
         var pages = Directory
             .GetFiles(Path.Combine(RealData.RepositoryRoot, "docs"), "*.md")
             .Append(Path.Combine(RealData.RepositoryRoot, "README.md"));
@@ -46,12 +53,7 @@ public sealed partial class ExampleTests : IDisposable
             )
             .ToList();
         Assert.True(commands.Count > 20);
-        await RunAsync(
-            commands.Where(command =>
-                !command.Contains("nhs-", StringComparison.Ordinal)
-                || File.Exists(Path.Combine(RealData.Folder, RealData.Knee))
-            )
-        );
+        await RunAsync(commands.Where(command => command.Contains("nhs-", StringComparison.Ordinal) == onNhsData));
     }
 
     public void Dispose() => folder.Dispose();

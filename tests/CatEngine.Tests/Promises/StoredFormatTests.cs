@@ -46,7 +46,7 @@ public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void Instrument_and_metric_files_keep_their_version_and_results(string format)
+    public void An_instrument_file_keeps_its_version_and_results(string format)
     {
         var instrument = Instruments.Instrument.Parse(Text(format, "instrument.json"));
         var stored = Stored(format, "sqlite").Single(session => session.InstrumentId == instrument.Id);
@@ -58,14 +58,27 @@ public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
                 .Estimate!.Value.Theta,
             1e-5
         );
-        Assert.Equal(
-            30,
-            CommonMetric
-                .Parse(Text(format, "metric.json"))
-                .Converter("oks", "oks", Conversion.ScoreCoding.Usual)
-                .Convert(30)
-                .Score
-        );
+    }
+
+    /// <summary>The expected scores were read off the file: the WOMAC score whose logit is nearest.</summary>
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_metric_file_converts_between_its_scales(string format)
+    {
+        var metric = CommonMetric.Parse(Text(format, "metric.json"));
+        (double Oxford, double Womac, double Reference)[] expected =
+        [
+            (5, 63, 8.354),
+            (20, 40, 43.386),
+            (30, 26, 49.37),
+            (47, 1, 93.166),
+        ];
+        foreach (var (oxford, womac, reference) in expected)
+        {
+            var converted = metric.Convert("oks", "womac", oxford);
+            Assert.Equal((womac, reference), (converted.Score, converted.ReferenceMetric));
+            Assert.Equal(oxford, metric.Convert("womac", "oks", womac).Score);
+        }
     }
 
     [Fact]
@@ -173,9 +186,44 @@ public sealed class StoredFormatTests(SharedPostgres postgres) : IDisposable
                 )
             ).Languages
         );
-        foreach (var session in stored.Where(session => session.NextItem is not null))
+        var expected = Expected.Rows(Text(format, "resumed.csv")).ToDictionary(row => row["instrument"]);
+        var open = stored.FindAll(session => session.NextItem is not null);
+        Assert.Equal(expected.Keys.Order(), open.Select(session => session.InstrumentId).Order());
+        foreach (var session in open)
         {
-            Assert.Equal(SessionState.Finished, (await sessions.Complete(session, _ => 1)).State);
+            AssertEndsAs(expected[session.InstrumentId], await sessions.Complete(session, item => item.Length % 3));
+        }
+    }
+
+    /// <summary>The release that stored the session was given the same answers, and asked these items.</summary>
+    private static void AssertEndsAs(Dictionary<string, string> expected, Session ended)
+    {
+        Assert.Equal(
+            (SessionState.Finished, expected["items"], expected["stop_reason"]),
+            (ended.State, string.Join(' ', ended.Responses.Select(one => one.ItemId)), $"{ended.StopReason}")
+        );
+        (string Column, double? Value)[] scores =
+        [
+            ("theta", ended.Estimate?.Theta),
+            ("sem", ended.Estimate?.Sem),
+            ("score", ended.HasScore ? ended.Score : null),
+            ("predicted_sum", ended.PredictedSum?.Value),
+        ];
+        foreach (var (column, value) in scores.Where(score => expected[score.Column] != ""))
+        {
+            Assert.Equal(expected.Number(column), value ?? double.NaN, 1e-6);
+        }
+
+        // The published parameters give the same theta, by formulas that share no code with any release.
+        if (ended.InstrumentId is "oks" or "ohs")
+        {
+            var items = TextbookItem.Published(ended.InstrumentId).ToDictionary(item => item.Id);
+            var (mean, sd) = TextbookItem.Eap(
+                ended.Responses.Where(one => one.HasValue).Select(one => (items[one.ItemId], one.Value)),
+                new(ended.Design.Prior?.Mean ?? 0, ended.Design.Prior?.Sd ?? 1)
+            );
+            Assert.Equal(mean, ended.Estimate!.Theta, 1e-4);
+            Assert.Equal(sd, ended.Estimate.Sem, 1e-4);
         }
     }
 }
