@@ -26,12 +26,13 @@ public class CodingRateTests(ITestOutputHelper log)
     {
         using var zip = ZipFile.OpenRead(Needs.Data(name));
         using var reader = new StreamReader(zip.Entries[0].Open());
-        var lines = reader
-            .ReadToEnd()
-            .Split("\r\n", StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => line.Split(',')[firstColumn..(firstColumn + 12)])
-            .ToList();
-        var rows = lines.Skip(1).Select(cells => Array.ConvertAll(cells, int.Parse)).ToArray();
+        var header = string.Join(',', NextCells()!);
+        var rows = Enumerable
+            .InfiniteSequence(0, 1)
+            .Select(_ => NextCells())
+            .TakeWhile(cells => cells is not null)
+            .Select(cells => Array.ConvertAll(cells!, int.Parse))
+            .ToArray();
 
         var rates = (
             Correct5: Refused(5, code => code),
@@ -50,6 +51,8 @@ public class CodingRateTests(ITestOutputHelper log)
         Assert.InRange(rates.Correct20, 0, 0.005);
         Assert.InRange(rates.Reversed20, 0.99, 1);
 
+        string[]? NextCells() => reader.ReadLine()?.Split(',')[firstColumn..(firstColumn + 12)];
+
         double Refused(int size, Func<int, int> recode)
         {
             var random = new Random(size);
@@ -60,7 +63,7 @@ public class CodingRateTests(ITestOutputHelper log)
                     var sample = random
                         .GetItems(rows, size)
                         .Select(row => string.Join(',', row.Select(code => code == 9 ? 9 : recode(code))));
-                    var file = new MemoryStream($"{string.Join(',', lines[0])}\n{string.Join('\n', sample)}".Utf8());
+                    var file = new MemoryStream($"{header}\n{string.Join('\n', sample)}".Utf8());
                     var error = Record.Exception(() =>
                         FileScorer.Score(file, Instrument.BuiltIn(id), new(), Stream.Null)
                     );

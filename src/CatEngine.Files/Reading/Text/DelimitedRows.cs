@@ -22,7 +22,8 @@ internal sealed class DelimitedRows : TextRows
                     HasHeaders = false,
                     Delimiter = delimiter,
                     Comment = NoCommentMark,
-                    BufferSize = 1 << 16,
+                    // Small enough to stay off the large object heap.
+                    BufferSize = 1 << 15,
                     MaxBufferSize = TableOptions.MaxRowLength,
                 }
             );
