@@ -1,8 +1,8 @@
 namespace CatEngine.Sessions;
 
 /// <summary>
-/// Sessions in progress as this process last saw them, which may be out of date. Each id maps to one slot, and a new
-/// session replaces the one in its slot. When they are too large together, slots are emptied in turn.
+/// Sessions in progress as this process last saw them, which may be out of date. Each id maps to a pair of slots, and a
+/// new session replaces another only if both are taken. When they are too large together, slots are emptied in turn.
 /// </summary>
 internal sealed class SessionCache
 {
@@ -13,13 +13,11 @@ internal sealed class SessionCache
     private int nextToEmpty;
 
     public SessionLog? Find(string tenant, string id) =>
-        Slot(id.GetHashCode(StringComparison.Ordinal))?.Log is { } log && log.Id == id && log.Header.Tenant == tenant
-            ? log
-            : null;
+        Slot(SlotFor(id))?.Log is { } log && log.Id == id && log.Header.Tenant == tenant ? log : null;
 
     public void Keep(SessionLog log)
     {
-        var slot = log.Id.GetHashCode(StringComparison.Ordinal);
+        var slot = SlotFor(log.Id);
         if (!log.IsFinished)
         {
             Put(slot, new Entry(log, BytesOf(log)));
@@ -48,9 +46,23 @@ internal sealed class SessionCache
                         + 8 * final.MissingItems.Count
                         + 160 * (final.AllScales().Count() + (final.MissingScales?.Count ?? 0))
             );
-        var labels = tags.Labels.Sum(label => 100 + label.Key.Length + label.Value.Length);
+        var labels = 0;
+        foreach (var (name, value) in tags.Labels)
+        {
+            labels += 100 + name.Length + value.Length;
+        }
+
         var texts = log.Header.Setup.Design.Length + (tags.ExternalId?.Length ?? 0) + (tags.RequestId?.Length ?? 0);
         return 600 + 2L * (texts + labels) + (long)perEvent * log.Revision;
+    }
+
+    /// <summary>Returns the slot that holds this session, or else the one where it should go.</summary>
+    private int SlotFor(string id)
+    {
+        var first = id.GetHashCode(StringComparison.Ordinal);
+        var (one, other) = (Slot(first), Slot(first ^ 1));
+        var firstIsTaken = one is not null && one.Log.Id != id;
+        return other?.Log.Id == id || (firstIsTaken && other is null) ? first ^ 1 : first;
     }
 
     private void Put(int slot, Entry? entry) =>

@@ -37,6 +37,9 @@ internal sealed class Authenticator
         );
     }
 
+    /// <summary>If true, the server is closed for good. If false, ask <see cref="IsOpenAsync"/>.</summary>
+    public bool HasSeenKeys => !isOpen;
+
     /// <summary>Whether no key has ever been made, in which case local callers need none.</summary>
     public async ValueTask<bool> IsOpenAsync()
     {

@@ -23,8 +23,7 @@ internal sealed class GateMiddleware(
         {
             admission.Enter();
             Origins.RequireOwnOrAllowed(context.Request, options.AllowedOrigins);
-            var isLocal = context.Request.Host.NamesLoopback() && !context.Request.IsForwarded();
-            if (!isLocal && !context.Request.IsFromTrustedProxy() && await authenticator.IsOpenAsync())
+            if (!authenticator.HasSeenKeys && !IsLocalOrTrusted(context.Request) && await authenticator.IsOpenAsync())
             {
                 throw new AccessRefusedException(
                     AccessRefusal.NotPermitted,
@@ -71,6 +70,9 @@ internal sealed class GateMiddleware(
             admission.Leave();
         }
     }
+
+    private static bool IsLocalOrTrusted(HttpRequest request) =>
+        (request.Host.NamesLoopback() && !request.IsForwarded()) || request.IsFromTrustedProxy();
 
     /// <summary>
     /// The Assessment Center API changes state on GET, which any site can make a browser send. So it is never open, and

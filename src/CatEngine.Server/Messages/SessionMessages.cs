@@ -65,7 +65,6 @@ internal static class SessionMessages
             Revision = session.Log.Revision,
             NextItem = session.NextItem?.ToMessage(session.Wording)
                 ?? (session.Outcome.NextItemId is { } itemId ? new V1.Item { Id = itemId } : null),
-            Responses = { session.Log.Responses.Select(response => response.ToMessage()) },
             SkipRule = StepMessages.SkipRuleOf(
                 session.Outcome.NextItemId is not null,
                 session.Design,
@@ -83,6 +82,13 @@ internal static class SessionMessages
             MaxItems = session.MaxItems,
             UpdateTime = Timestamp.FromDateTimeOffset(session.Log.Events[^1].Time),
         };
+        var responses = session.Log.Responses;
+        message.Responses.Capacity = responses.Count;
+        for (var at = 0; at < responses.Count; at++)
+        {
+            message.Responses.Add(responses[at].ToMessage());
+        }
+
         if (setup.WordingKey is { } wordingVersion)
         {
             message.WordingVersion = wordingVersion;

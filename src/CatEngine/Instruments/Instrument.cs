@@ -224,7 +224,11 @@ public sealed class Instrument
         || (Sums.Subscales.Count > 0 && Sums.LosesSubscale(item.Index, skipped));
 
     internal bool SkipLosesScore(Item item, IEnumerable<Response> earlier) =>
-        SkipLosesScore(item, [.. earlier.Where(one => one.Value is null).Select(one => itemsById[one.ItemId].Index)]);
+        (!CanPredictSum || Sums.Subscales.Count > 0)
+        && SkipLosesScore(
+            item,
+            [.. earlier.Where(one => one.Value is null).Select(one => itemsById[one.ItemId].Index)]
+        );
 
     /// <exception cref="InvalidInputException">The instrument has subscales and no total.</exception>
     internal void RequireTotal()

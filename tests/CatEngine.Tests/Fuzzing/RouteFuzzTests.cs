@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json.Nodes;
 using CatEngine.Storage.Keys;
 using CatEngine.V1;
 using Google.Protobuf;
@@ -121,7 +120,10 @@ public sealed class RouteFuzzTests : IAsyncLifetime
             ("/fhir/Questionnaire/$next-question?preset=sum", Samples.FhirStart("oks"), Json),
             (
                 "/fhir/Questionnaire/$questionnaire-package",
-                """{"parameter": [{"name": "questionnaire", "valueCanonical": "http://x/fhir/Questionnaire/oks?preset=sum"}]}""",
+                """
+                {"parameter": [{"name": "questionnaire",
+                  "valueCanonical": "http://x/fhir/Questionnaire/oks?preset=sum"}]}
+                """,
                 Json
             ),
             ("/2014-01/Forms/oks.json", null, ""),
