@@ -135,6 +135,36 @@ test('a coordinator starts a visit, whose QR code opens it until its links are s
   await heading(patient, 'This link has stopped working');
 });
 
+test('change counts from a baseline on an earlier version, unless that scores otherwise', async (context) => {
+  const builtIn = (name) => JSON.parse(readFileSync(`src/CatEngine/Instruments/BuiltIn/${name}.json`, 'utf8'));
+  const first = { ...builtIn('oks'), id: 'knee', title: 'Own knee', continues: undefined, norms: undefined };
+  const register = (file) => server.call('instruments', { document: JSON.stringify(file) });
+  async function take(visit, value) {
+    const start = { instrumentId: 'knee', preset: 'brief', labels: { subject: '010', visit } };
+    return server.complete(await server.call('sessions', start), () => value);
+  }
+
+  await register(first);
+  const baseline = await take('baseline', 1);
+  const second = { ...first, continues: [baseline.instrumentVersion], sumModel: builtIn('oks-sum-model') };
+  await register(second);
+  const later = await take('later', 3);
+  const { sum } = await server.call('instruments/knee:compare', {
+    before: { sessionId: baseline.id },
+    after: { sessionId: later.id },
+  });
+  const page = await signIn(context, server.key, '#/subject/010');
+  await page.getByRole('cell', { name: `+${sum.difference.toFixed(1)}`, exact: true }).waitFor();
+  await page.getByRole('columnheader', { name: 'Change from the first' }).waitFor();
+
+  await register({ ...second, continues: undefined, prior: { mean: 1, sd: 2 } });
+  await take('recalibrated', 2);
+  await page.reload();
+  await page.getByRole('columnheader', { name: 'Change from recalibrated' }).waitFor();
+  await page.getByText(/another kind or version/).waitFor();
+  assert.equal(await page.locator('circle.mark').count(), 1);
+});
+
 test('each role sees only what it can use', async (context) => {
   const common = ['Score a file', 'Convert', 'Instruments', 'API'];
   const runner = await signIn(context, server.newKey('run'));

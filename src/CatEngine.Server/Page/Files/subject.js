@@ -1,6 +1,6 @@
 // One subject's scores over time.
 
-import { call, listInstruments } from './api.js';
+import { ApiError, call, listInstruments } from './api.js';
 import { aside, html, paragraph, show, table } from './dom.js';
 import { overTime } from './score-charts.js';
 import { mainScore, profileOf, subscaleScore } from './scores.js';
@@ -14,8 +14,9 @@ export async function subjectView(view, subject) {
   const query = new URLSearchParams({ label: `subject=${subject}`, pageSize: '500' });
   /** @type {[import('./types.js').Instrument[], { sessions: Session[], nextPageToken: string }]} */
   const [instruments, { sessions, nextPageToken }] = await Promise.all([listInstruments(), call(`sessions?${query}`)]);
+  const rescored = await Promise.all(sessions.map((one) => onPresentVersion(one, instruments)));
   const sections = instruments.flatMap((instrument) => {
-    const own = sessions.filter((one) => one.instrumentId === instrument.id);
+    const own = rescored.filter((one) => one.instrumentId === instrument.id);
     return [
       ...(instrument.hasTotal
         ? section(instrument.title, own, (one) => mainScore(one, instrument), instrument.importantSumChange)
@@ -30,8 +31,29 @@ export async function subjectView(view, subject) {
     html('h1', {}, 'Subject ', html('bdi', {}, subject)),
     sessions.length === 0 && paragraph('No session has this subject.'),
     nextPageToken !== '' && html('p', { class: 'notice' }, 'Only the first 500 sessions are shown.'),
+    rescored.some((one, at) => one !== sessions[at]) &&
+      aside('Sessions from an earlier version of a questionnaire are scored again here, so that all can be compared.'),
     ...sections,
   );
+}
+
+/**
+ * Gives a session the present version's predicted sum, as the compare call does, if that version continues its own.
+ * @param {Session} session @param {import('./types.js').Instrument[]} instruments @returns {Promise<Session>}
+ */
+async function onPresentVersion(session, instruments) {
+  const instrument = instruments.find((one) => one.id === session.instrumentId);
+  if (!instrument || instrument.version === session.instrumentVersion || !session.stopReason) return session;
+  const [path, occasion] = [`instruments/${instrument.id}`, { sessionId: session.id }];
+  try {
+    // Only the server knows which versions score alike, and it refuses to compare any other.
+    await call(`${path}:compare`, { before: occasion, after: occasion });
+  } catch (error) {
+    if (error instanceof ApiError && error.status === 400) return session;
+    throw error;
+  }
+  const { predictedSum, predictedScales } = await call(`${path}:score`, { responses: session.responses });
+  return { ...session, instrumentVersion: instrument.version, predictedSum, predictedScales };
 }
 
 /**
@@ -45,13 +67,16 @@ function section(title, sessions, scoreOf, importantSumChange) {
     score: session.stopReason ? scoreOf(session) : null,
   }));
 
-  // An older session may have only a T-score, which cannot share an axis with sums.
-  const kind = all.findLast(({ score }) => score)?.score?.kind;
-  const points = all.flatMap(({ session, score }) =>
-    score && score.kind === kind && !wasCutShort(session)
+  const whole = all.flatMap(({ session, score }) =>
+    score && !wasCutShort(session)
       ? [{ session, score, name: session.labels.visit ?? '', date: dateOf(session.createTime) }]
       : [],
   );
+
+  // Only scores of the latest one's kind and version can share its axis.
+  const [kind, version] = [whole.at(-1)?.score.kind, whole.at(-1)?.session.instrumentVersion];
+  const points = whole.filter(({ session, score }) => score.kind === kind && session.instrumentVersion === version);
+  const base = points[0]?.session === sessions[0] || !points[0] ? 'the first' : points[0].name || points[0].date;
   const important = kind === 'sum' ? importantSumChange : undefined;
   const rows = all.map(({ session, score }) => {
     const at = points.findIndex((point) => point.session === session);
@@ -79,9 +104,10 @@ function section(title, sessions, scoreOf, importantSumChange) {
               : 'A bar is the 95% interval of what the full form would have given. ' +
                 'Even a full form has an error of its own.'),
           sessions.some(wasCutShort) && ' Tests that ended early or expired are not drawn.',
-          important !== undefined && ' The dashed lines are one patient’s important change from the first score.',
+          points.length < whole.length && ' Scores of another kind or version cannot be compared, and are not drawn.',
+          important !== undefined && ' The dashed lines are one patient’s important change from the first score drawn.',
         ),
       ),
-    table(title, ['Started', 'Visit', 'State', 'Score (95% interval)', 'Change from the first'], rows),
+    table(title, ['Started', 'Visit', 'State', 'Score (95% interval)', `Change from ${base}`], rows),
   ];
 }
