@@ -57,7 +57,7 @@ internal sealed class Spool : Stream
     /// </summary>
     private static FileStream UnlinkedTempFile()
     {
-        var path = Path.GetTempFileName();
+        var path = NewTempFile();
         var cleanUp = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
         var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16, cleanUp);
         if (!OperatingSystem.IsWindows())
@@ -66,5 +66,21 @@ internal sealed class Spool : Stream
         }
 
         return file;
+    }
+
+    private static string NewTempFile()
+    {
+        try
+        {
+            return Path.GetTempFileName();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException(
+                $"Cannot make a temporary file in {Path.GetTempPath()}. "
+                    + $"Set {(OperatingSystem.IsWindows() ? "TMP" : "TMPDIR")} to a folder that you can write to.",
+                error
+            );
+        }
     }
 }

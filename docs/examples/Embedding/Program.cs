@@ -12,7 +12,8 @@ var knee = Instrument.BuiltIn("oks");
 Console.WriteLine($"instruments: {string.Join(' ', Instrument.BuiltInIds)}");
 foreach (var (name, design) in knee.Presets)
 {
-    Console.WriteLine($"preset {name}: SEM {design.SemThreshold}{(name == knee.DefaultPreset ? ", the default" : "")}");
+    var stop = design.SemThreshold is { } sem ? $": SEM {sem}" : "";
+    Console.WriteLine($"preset {name}{stop}{(name == knee.DefaultPreset ? ", the default" : "")}");
 }
 
 // Predict the 0-48 sum from three answers.

@@ -76,7 +76,10 @@ internal sealed class NumberedItems(
                 var both = LabelledCode.Parse(cell.ToString());
                 if (
                     both is { NeedsKnownLabel: false } pair
-                    && (pair.SaysNoAnswer || missing[item].Include($"{pair.Code}") || missing[item].Include(pair.Label))
+                        ? LabelledCode.SaysNoAnswer(pair.Label)
+                            || missing[item].Include($"{pair.Code}")
+                            || missing[item].Include(pair.Label)
+                        : LabelledCode.SaysNoAnswer(cell.ToString())
                 )
                 {
                     codes[item] = Answer.None;

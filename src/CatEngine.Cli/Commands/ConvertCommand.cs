@@ -75,8 +75,9 @@ internal sealed class ConvertCommand : Subcommand
         );
         var text = parsed.GetRequiredValue(subject);
         var format = output.Format(parsed);
+        var isFile = output.HasNoText = !text.AsSpan().TryNumber(out var score);
         using var file = output.Open(parsed, Terminal, text, parsed.GetValue(metric));
-        if (!text.AsSpan().TryNumber(out var score))
+        if (isFile)
         {
             return Terminal.AddColumns(text, file, (input, converted, progress) =>
                 FileConverter.Convert(

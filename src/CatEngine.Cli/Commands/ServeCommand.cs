@@ -14,7 +14,7 @@ internal sealed class ServeCommand : Subcommand
     private readonly Setting host = new(
         "--host",
         "ADDRESS",
-        "The IP address to listen on. Default 127.0.0.1; any other needs keys."
+        "The IP address to listen on. Default 127.0.0.1. One that is not loopback needs keys."
     );
     private readonly Setting grpcPort = new("--grpc-port", "PORT", $"For gRPC. Default {Defaults.GrpcPort}.");
     private readonly Setting httpPort = new(

@@ -46,8 +46,8 @@ internal sealed class ReadingOptions
     );
     private readonly Option<string> coding = Common.Text(
         "--coding",
-        "1-5",
-        "How the file numbers its answers, if not as the instrument does."
+        "CODING",
+        "How the file numbers its answers, such as 1-5, if not as the instrument does."
     );
     private readonly Option<string> order = Common.Text(
         "--order",

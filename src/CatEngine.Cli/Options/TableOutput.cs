@@ -21,6 +21,9 @@ internal sealed class TableOutput(params string[] formats)
     /// </summary>
     public bool FollowsName { get; set; }
 
+    /// <summary>Whether the result is written as CSV where the format is text, as a converted file is.</summary>
+    public bool HasNoText { get; set; }
+
     /// <summary>Returns null if the format is not a table format, such as text.</summary>
     public TableFormat? Format(ParseResult parsed)
     {
@@ -39,9 +42,10 @@ internal sealed class TableOutput(params string[] formats)
 
     public OutputFile Open(ParseResult parsed, Terminal terminal, params string?[] inputs)
     {
-        if (!FollowsName && NamedFormat(parsed) is { } named && named != formats[0])
+        var written = HasNoText ? "csv" : formats[0];
+        if (!FollowsName && NamedFormat(parsed) is { } named && named != written)
         {
-            terminal.Warn($"{parsed.GetValue(output)} is written as {formats[0]}. For {named}, pass --format {named}.");
+            terminal.Warn($"{parsed.GetValue(output)} is written as {written}. For {named}, pass --format {named}.");
         }
 
         return new(terminal, parsed.GetValue(output), inputs, isTable: true);

@@ -112,6 +112,12 @@ internal sealed class AnswerFile : IDisposable
             );
         }
 
+        var setNote = sets.Count > 1 ? $" in the set {label}" : "";
+        if (set.Evidence.Pooled.IsLikely)
+        {
+            return CheckPooled($"{set.Evidence.Pooled.Evidence}{setNote}");
+        }
+
         if (set.IsOwnExport || set.Evidence.Doubt() is not { } doubt)
         {
             return null;
@@ -120,7 +126,6 @@ internal sealed class AnswerFile : IDisposable
         // --coding applies to every set, so where they differ each must be scored alone.
         var differs = sets.Exists(other => !other.Evidence.Allows(doubt.LikelyCodings[0]) && other != set);
         var advice = doubt.Advice(differs ? $"--prefix {label} " : "");
-        var setNote = sets.Count > 1 ? $" in the set {label}" : "";
         var (own, rival) = (Decoder.Coding.Widest, doubt.LikelyCodings[0].Widest);
         var suspected = rival.Lowest == own.Lowest ? "reversed" : $"coded {rival}";
         if (!doubt.Refuses)
@@ -130,18 +135,34 @@ internal sealed class AnswerFile : IDisposable
         }
 
         var order = set.Columns.IsByPosition ? " A wrong order of the items can look the same." : "";
+        var pooled = set.Evidence.Pooled.IsPossible ? " If only some rows are coded so, split the file first." : "";
         var missingAdvice = doubt.PossibleMissingCode is { } spare
             ? $" If it is {spare} that means \"not answered\", pass --missing {spare}."
             : "";
         throw new TableException(
             $"the answers{setNote} look {suspected}, and {instrument.Id} is coded {own}: {doubt.Evidence}. Nothing "
-                + $"was scored.{order} Pass {advice}.{missingAdvice} If they are coded as {instrument.Id} is, pass "
-                + $"--coding {own.Lowest}-{own.Highest}.",
+                + $"was scored.{order}{pooled} Pass {advice}.{missingAdvice} "
+                + $"If they are coded as {instrument.Id} is, pass --coding {own.Lowest}-{own.Highest}.",
             "coding"
         );
     }
 
     public void Dispose() => Table.Dispose();
+
+    /// <summary>Refuses a file in two codings, or only warns if a coding was declared.</summary>
+    private string CheckPooled(string evidence)
+    {
+        const string split = "Take each part alone, as with --where site=A, and give its --coding.";
+        var own = Decoder.Coding.Widest;
+        var stray = own.Lowest == 0 ? own.Highest + 1 : 0;
+        return Decoder.Coding.IsDeclared
+            ? $"{evidence}. Rows in the other coding get wrong scores if they hold no {stray}. {split}"
+            : throw new TableException(
+                $"{evidence}. Nothing was scored. {split} Only if every row is coded {own}, pass --coding "
+                    + $"{own.Lowest}-{own.Highest}, or --missing {stray} where that means \"not answered\".",
+                "coding"
+            );
+    }
 
     private int SheetRank(string sheet)
     {

@@ -9,7 +9,7 @@ internal sealed class Table : IDisposable
     private readonly RowSource? source;
     private readonly TableTop top;
     private readonly RowFilter filter;
-    private readonly List<string> remarks;
+    private readonly Func<string?[]> remarks;
     private readonly IReadOnlyList<string> earlierWarnings = [];
 
     // If the first column holds words rather than ids, "Total" may be a kind of operation.
@@ -26,16 +26,15 @@ internal sealed class Table : IDisposable
         source = file.Rows;
         (top, SheetName, var sheetRemark) = Sheets.FindTop(source, options, recognise);
         Header = Trimmed(top);
-        string?[] facts =
-        [
-            file.Entry is null ? null : $"{Problem.Quote(file.Entry)} in the zip",
-            source.Format,
-            HasHeader ? null : "no header",
-            top.Titles > 0 ? $"title rows passed over: {top.Titles}" : null,
-            top.ExtraHeaderRows > 0 ? $"further header rows passed over: {top.ExtraHeaderRows}" : null,
-            sheetRemark,
-        ];
-        remarks = [.. facts.OfType<string>()];
+        remarks = () =>
+            [
+                file.Entry is null ? null : $"{Problem.Quote(file.Entry)} in the zip",
+                source.Format,
+                HasHeader ? null : "no header",
+                top.Titles > 0 ? $"title rows passed over: {top.Titles}" : null,
+                top.ExtraHeaderRows > 0 ? $"further header rows passed over: {top.ExtraHeaderRows}" : null,
+                sheetRemark,
+            ];
         filter = new RowFilter(this, options.Where);
         firstColumnHoldsIds =
             top.Rows.Any(row => Cells.HasDigit(row[0]))
@@ -46,7 +45,8 @@ internal sealed class Table : IDisposable
     {
         top = rearranged;
         Header = top.Header!;
-        remarks = [.. original.remarks, remark];
+        var reading = original.Description;
+        remarks = () => [reading, remark];
         earlierWarnings = [.. original.Warnings, .. warnings];
         RowsLeftOut = original.RowsLeftOut;
         filter = new RowFilter(this, []);
@@ -70,8 +70,8 @@ internal sealed class Table : IDisposable
     /// <summary>In a rearranged table, how many of the file's own columns come first.</summary>
     public int FirstMadeColumn { get; private init; }
 
-    /// <summary>How the file was read, for a summary.</summary>
-    public string Description => string.Join(", ", remarks);
+    /// <summary>How the file was read, for a summary. The encoding is final after the last row.</summary>
+    public string Description => string.Join(", ", remarks().OfType<string>());
 
     /// <summary>What the user should check about the reading. Complete after the last row.</summary>
     public IReadOnlyList<string> Warnings => source?.Warning is { } warning ? [warning] : earlierWarnings;

@@ -94,7 +94,7 @@ internal sealed class ItemScores : ResultColumns
 
         if (Ids(item => answers.Columns.ByItem[item] == ItemColumns.Absent) is { Length: > 0 } absent)
         {
-            yield return $"no column is named for {absent}, so it counts as unanswered. "
+            yield return $"no column is named for {absent}. An item with no column counts as unanswered. "
                 + "To name one, pass --map ITEM=COLUMN.";
         }
 

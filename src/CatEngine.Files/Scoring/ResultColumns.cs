@@ -31,28 +31,8 @@ internal abstract class ResultColumns
         Action<double?>? progress
     )
     {
-        var added = sets.SelectMany(set => set.Header).ToHashSet();
         var warnings = new List<string>();
-
-        // Scripts find the results by name, so an older column of the same name is renamed.
-        var header = table
-            .Header.Select(name =>
-            {
-                var kept = name;
-                while (added.Contains(kept.Trim()) || (kept != name && table.Header.Contains(kept)))
-                {
-                    kept = $"input_{kept.Trim()}";
-                }
-
-                warnings.AddRange(
-                    kept == name
-                        ? []
-                        : [$"the file's own column {Problem.Quote(name)} is kept as {Problem.Quote(kept)}."]
-                );
-                return kept;
-            })
-            .ToList();
-
+        var header = WithOlderResultsRenamed(table.Header, [.. sets.SelectMany(set => set.Header)], warnings);
         var width = header.Count;
         header.AddRange(sets.SelectMany(set => set.Header));
         using (var writer = TableWriter.Create(output, format, header))
@@ -99,4 +79,38 @@ internal abstract class ResultColumns
 
     /// <summary>Gives warnings, or throws where the rows taken together show that the results are wrong.</summary>
     protected virtual IEnumerable<string> Finish() => [];
+
+    /// <summary>Scripts find the results by name, so an older column of the same name is renamed.</summary>
+    private static List<string> WithOlderResultsRenamed(
+        IReadOnlyList<string> header,
+        HashSet<string> added,
+        List<string> warnings
+    )
+    {
+        // In an export, these describe the older predicted sum, and would be read as the new one's.
+        if (added.Contains("predicted_sum"))
+        {
+            added.UnionWith(["predicted_sum_low", "predicted_sum_high", "predicted_sum_method"]);
+        }
+
+        var (kept, renamed) = (new List<string>(), new List<string>());
+        foreach (var name in header)
+        {
+            var free = name;
+            while (added.Contains(free.Trim()) || (free != name && header.Contains(free)))
+            {
+                free = $"input_{free.Trim()}";
+            }
+
+            kept.Add(free);
+            renamed.AddRange(free == name ? [] : [$"{Problem.Quote(name)} as {Problem.Quote(free)}"]);
+        }
+
+        if (renamed.Count > 0)
+        {
+            warnings.Add($"the file's own results are kept under new names: {string.Join(", ", renamed)}.");
+        }
+
+        return kept;
+    }
 }

@@ -53,6 +53,10 @@ public class ReadingTests
 
     public static TheoryData<string> RefusalNames => [.. Refusals.Keys];
 
+    [Fact]
+    public async Task The_summary_names_an_encoding_that_shows_only_late_in_the_file() =>
+        (await Score(Forms["Windows-1252, late"]())).Exits(0, "Windows-1252, comma-separated");
+
     [Theory]
     [MemberData(nameof(FormNames))]
     public async Task A_file_scores_the_same_however_it_was_saved(string form)

@@ -46,6 +46,26 @@ public sealed class ScoreCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_new_predicted_sum_does_not_inherit_the_interval_of_an_exported_one()
+    {
+        var file = $"{Exports.Knee},predicted_sum,predicted_sum_low,predicted_sum_method\n{Exports.Before},20,15,old";
+        var row = (await CommandRun.WithInput(file, "score", "oks", "-", "--predict-sum")).Exits(0).Rows.Single();
+        Assert.Equal(("18", "15"), (row["predicted_sum"], row["input_predicted_sum_low"]));
+        Assert.DoesNotContain(row.Keys, name => name is "predicted_sum_low" or "predicted_sum_method");
+    }
+
+    [Theory]
+    [InlineData("-", "out.csv", null)]
+    [InlineData("-", "out.json", "is written as csv")]
+    [InlineData("22", "out.csv", "is written as text")]
+    public async Task Convert_warns_only_where_the_outputs_name_misleads(string subject, string name, string? warning)
+    {
+        string[] command = ["convert", subject, "--from", "oks", "--to", "haq", "--output", folder[name]];
+        var error = (await CommandRun.WithInput("oks\n22", command)).Exits(0).Error;
+        Assert.Equal(warning is not null, error.Contains(warning ?? "is written as", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task The_reference_patterns_score_as_mirt_scores_them()
     {
         var run = await CommandRun.Succeeding("score", "ohs", Expected.PathOf("reference/ohs-scores.csv"));

@@ -98,9 +98,11 @@ public class ExportLayoutTests
             "1 refused"
         );
 
-    [Fact]
-    public async Task A_label_that_says_there_is_no_answer_is_a_gap_whatever_its_code() =>
-        (await Score($"{Knee}\n0 - Not answered{Before[1..]}")).Exits(0, "(1 partial)");
+    [Theory]
+    [InlineData("0 - Not answered")]
+    [InlineData("Not answered")]
+    public async Task A_label_that_says_there_is_no_answer_is_a_gap_whatever_its_code(string cell) =>
+        (await Score($"{Knee}\n{cell}{Before[1..]}")).Exits(0, "(1 partial)");
 
     [Fact]
     public async Task A_long_table_may_come_in_any_order_and_keeps_what_is_constant_in_a_form()

@@ -58,7 +58,7 @@ public sealed partial class ExampleTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [GeneratedRegex(@"^catengine (.*?)(?: +#.*)?$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^ *catengine (.*?)(?: +#.*)?$", RegexOptions.Multiline)]
     private static partial Regex CommandInDocs();
 
     private string ResolvePath(string word)
@@ -80,6 +80,7 @@ public sealed partial class ExampleTests : IDisposable
     private async Task RunAsync(IEnumerable<string> commands)
     {
         Directory.CreateDirectory(folder["instruments"]);
+        File.Copy(Path.Combine(RealData.RepositoryRoot, "tests/released/format-1/sqlite.bin"), folder["trial.db"]);
         var key = (
             await CommandRun.Succeeding("keys", "create", "--tenant", "first", "--database", folder["trial.db"])
         ).Output.Trim();

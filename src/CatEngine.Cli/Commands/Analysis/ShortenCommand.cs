@@ -22,7 +22,7 @@ internal sealed class ShortenCommand : AnalysisCommand
     );
     private readonly Option<double> minMean = Common.Number(
         "--min-mean",
-        "Drop items whose mean answer, of 4, is below this.",
+        "Drop items whose mean answer, on a scale of 0 to 4, is below this.",
         Defaults.MinMean,
         0,
         4

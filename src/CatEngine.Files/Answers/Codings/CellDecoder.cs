@@ -75,7 +75,7 @@ internal sealed class CellDecoder
             return category;
         }
 
-        if (missing.Include(cell))
+        if (SaysNoAnswer(text))
         {
             return Answer.None;
         }
@@ -154,9 +154,11 @@ internal sealed class CellDecoder
         }
 
         return labelledCode.NeedsKnownLabel ? Invalid
-            : labelledCode.SaysNoAnswer || missing.Include(labelledCode.Label.AsSpan().Clean()) ? Answer.None
+            : SaysNoAnswer(labelledCode.Label) ? Answer.None
             : FromNumber(item, labelledCode.Code, $"{labelledCode.Code}", out code);
     }
+
+    private bool SaysNoAnswer(string label) => IsMissing(label) || LabelledCode.SaysNoAnswer(label);
 
     private string Disagreement(int item, ReadOnlySpan<char> text, int code, int labelled)
     {

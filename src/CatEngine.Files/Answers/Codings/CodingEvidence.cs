@@ -42,6 +42,9 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
     private (long Count, string? First) above;
     private List<Ranked>? ranking;
 
+    /// <summary>Stays empty unless the codes start at 0 or 1.</summary>
+    public PooledCodings Pooled { get; } = new(own.Widest.Highest - own.Widest.Lowest + 1, instrument.Items.Count);
+
     /// <param name="codes">Each item's code in the current row, or <see cref="CellDecoder.NoCode"/>.</param>
     public void Add(ReadOnlySpan<int> codes)
     {
@@ -57,6 +60,11 @@ internal sealed class CodingEvidence(Table table, Instrument instrument, FileCod
                 ref var side = ref code > highest ? ref above : ref below;
                 side = (side.Count + 1, side.First ?? table.Place(columns[item]));
             }
+        }
+
+        if (lowest is 0 or 1)
+        {
+            Pooled.Add(codes);
         }
 
         answers += count;

@@ -9,9 +9,12 @@ namespace CatEngine.Files.Answers.Codings;
 /// <param name="NeedsKnownLabel">True for "2 Moderate", since "2 days" has the same form.</param>
 internal readonly partial record struct LabelledCode(int Code, string Label, bool NeedsKnownLabel)
 {
-    /// <summary>Whether the label means a missing answer, as in "0 - Not answered".</summary>
-    public bool SaysNoAnswer =>
-        Cells.Key(Label)
+    /// <summary>
+    /// Whether a label means a missing answer, alone or as in "0 - Not answered". A workbook's error #N/A does not.
+    /// </summary>
+    public static bool SaysNoAnswer(string label) =>
+        label.AsSpan().FormulaProblem() is null
+        && Cells.Key(label)
             is "notanswered"
                 or "noanswer"
                 or "unanswered"

@@ -30,7 +30,9 @@ internal sealed class TextFile : TextReader
     /// <summary>The start of the text, to look at before it is read.</summary>
     public string Head { get; }
 
-    public string EncodingName => encoding.Name();
+    /// <summary>Text that starts in plain ASCII counts as UTF-8 until a byte shows otherwise.</summary>
+    public string EncodingName =>
+        (!hasUtf8Letters && TextEncodings.IsGuess(encoding) ? TextEncodings.Windows1252 : encoding).Name();
 
     public double? Progress => (double)stream.Position / length;
 
