@@ -204,6 +204,14 @@ test('the monitor shows which arm the model mispredicts, and on which items', as
   await inspect(page, 'monitor');
 });
 
+test('a download says what it has left out', async (context) => {
+  await server.complete(await server.call('sessions', { instrumentId: 'hoos-jr' }), () => 1);
+  const page = await signIn(context, server.key, '#/find');
+  await page.getByLabel('With two results for one visit').selectOption('Keep the last');
+  await press(page, 'Download it');
+  await page.getByText(/Check: \d+ sessions have no label subject/).waitFor();
+});
+
 for (const way of ['pasted', 'pasted with a query', 'handed over']) {
   test(`Back leads to no staff view after a patient’s link is ${way}`, async (context) => {
     const page = await signIn(context, server.key, '#/find');

@@ -26,6 +26,7 @@ export function downloads(conditions, instruments = []) {
     ['jsonl', 'JSON Lines'],
   ]);
   const [instrument, message] = [select(instruments.map((id) => [id, id])), notice()];
+  const warnings = html('div', { role: 'status' });
   const other = select(Object.entries(OTHERS));
   const repeats = select([
     ['', 'Stop, and say which'],
@@ -55,8 +56,12 @@ export function downloads(conditions, instruments = []) {
     /** @type {Record<string, unknown>} */
     const request = { ...conditions(), ...more, table, format: kind };
     if (table === 'scores' && !request.instrumentId) throw new Error('Choose a questionnaire above first.');
+    warnings.replaceChildren();
     const pieces = await callForAll('exports', request, TIMEOUT_SECONDS);
     if (!pieces.every((piece) => 'content' in piece)) throw new Error('The file did not arrive whole. Try again.');
+    warnings.append(
+      ...pieces.flatMap((piece) => piece.warnings).map((line) => html('p', { class: 'notice' }, `Check: ${line}`)),
+    );
     const bytes = pieces.map((piece) => bytesOf(piece.content));
     // Excel reads a CSV file as UTF-8 only if it starts with a byte order mark.
     const mark = kind === 'csv' && bytes.some((piece) => piece.some((byte) => byte > 127)) ? ['\uFEFF'] : [];
@@ -105,5 +110,6 @@ export function downloads(conditions, instruments = []) {
       button('Download it', () => reporting(message, saveOther)),
     ),
     message,
+    warnings,
   ];
 }

@@ -193,7 +193,7 @@ internal sealed class StudyLayout
         {
             Warnings.Add(
                 $"the dates do not say which visit is first, so {Problem.Quote(Visits[0])} is taken to be. To "
-                    + "choose, pass --baseline."
+                    + "choose, give the command or the API a baseline."
             );
         }
 

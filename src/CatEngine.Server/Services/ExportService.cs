@@ -34,14 +34,20 @@ internal sealed class ExportService(
         [TableFormat.Xlsx] = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     };
 
-    public override Task ExportTable(
+    public override async Task ExportTable(
         V1.ExportTableRequest request,
         IServerStreamWriter<V1.ExportTableResponse> responseStream,
         ServerCallContext context
-    ) =>
-        SendAsync(request, context.GetHttpContext(), (piece, _) =>
+    )
+    {
+        var warnings = await SendAsync(request, context.GetHttpContext(), (piece, _) =>
             responseStream.WriteAsync(new() { Content = ByteString.CopyFrom(piece.Span) }, context.CancellationToken)
         );
+        if (warnings.Count > 0)
+        {
+            await responseStream.WriteAsync(new() { Warnings = { warnings } }, context.CancellationToken);
+        }
+    }
 
     /// <summary>
     /// The file itself, for a browser or curl. An error after its first byte breaks the connection off.
@@ -77,7 +83,8 @@ internal sealed class ExportService(
         }
     }
 
-    private async Task SendAsync(
+    /// <summary>Returns the warnings.</summary>
+    private async Task<IReadOnlyList<string>> SendAsync(
         V1.ExportTableRequest request,
         HttpContext call,
         Func<ReadOnlyMemory<byte>, TableFormat, Task> send
@@ -105,8 +112,14 @@ internal sealed class ExportService(
         var piece = new byte[PieceBytes];
         try
         {
-            await exporter.ExportAsync(job, unsent, unsent is Spool ? null : SendUnsentAsync, call.RequestAborted);
+            var (_, warnings) = await exporter.ExportAsync(
+                job,
+                unsent,
+                unsent is Spool ? null : SendUnsentAsync,
+                call.RequestAborted
+            );
             await SendUnsentAsync();
+            return warnings;
         }
         catch (TableException error)
         {

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json.Nodes;
 using CatEngine.V1;
 using ClosedXML.Excel;
+using Grpc.Core;
 
 namespace CatEngine.Tests.Server;
 
@@ -194,7 +195,21 @@ public sealed class StudyExportTests(SharedPostgres postgres) : OnBothDatabases(
         var steps = Enumerable.Repeat(new Response { ItemId = "work", Value = 1 }, 501);
         await new PageService.PageServiceClient(server.Channel)
             .PractiseAsync(new() { InstrumentId = "oks", Steps = { steps } })
-            .Fails(Grpc.Core.StatusCode.InvalidArgument, "steps");
+            .Fails(StatusCode.InvalidArgument, "steps");
+    }
+
+    [Fact]
+    public async Task A_caller_is_warned_of_sessions_that_the_wide_table_leaves_out()
+    {
+        await using var server = await Start();
+        await Take(server, "A", "", "baseline", "2026-01-01", 1);
+        await server.Sessions.Complete(await server.Sessions.Start("koos-jr"), _ => 1);
+        using var call = new ExportService.ExportServiceClient(server.Channel).ExportTable(
+            new() { Table = ExportedTable.Wide }
+        );
+        var pieces = await call.ResponseStream.ReadAllAsync().ToListAsync();
+        Assert.Contains("1 sessions have no label subject", Assert.Single(pieces[^1].Warnings));
+        Assert.Single(Expected.Rows(string.Concat(pieces.Select(piece => piece.Content.ToStringUtf8()))));
     }
 
     private static async Task<List<Dictionary<string, string>>> Rows(TestServer server, string file) =>
