@@ -81,21 +81,18 @@ Add(
     }
 );
 
-var peers = new Command("peers", "Compare with mirt, mirtCAT and catR, where they are installed.");
-peers.SetAction(_ =>
-{
-    using var folder = new ScratchFolder();
-    new PeersDriver(folder).Run();
-});
-root.Add(peers);
-
-var jointPeers = new Command("joint-peers", "Compare tests in three dimensions with mirtCAT's.");
-jointPeers.SetAction(_ =>
+var jointOnly = new Option<bool>("--joint-only") { Description = "Only the tests in three dimensions." };
+var peers = new Command("peers", "Compare with mirt, mirtCAT and catR, where they are installed.") { jointOnly };
+peers.SetAction(parsed =>
 {
     using var folder = new ScratchFolder();
     new JointPeers(folder).Run();
+    if (!parsed.GetValue(jointOnly))
+    {
+        new PeersDriver(folder).Run();
+    }
 });
-root.Add(jointPeers);
+root.Add(peers);
 
 var dataSets = Common.Number("--data-sets", "How many to draw.", 200, 1, 10_000);
 var statistics = new Command("statistics", "Compare check and rasch with lavaan, rms and psychotools.") { dataSets };
