@@ -90,6 +90,9 @@ internal static class DefinitionFiles
         return WithPathInErrors(path, () => WordingTable.Read(file, instrument));
     }
 
+    /// <summary>The built-in instruments, with those of a folder if one is given.</summary>
+    public static Library LoadLibrary(string? folder) => folder is null ? Library.BuiltIn : LoadFolder(folder);
+
     /// <summary>Loads the built-in library and every .json file in the folder. Throws if any file is faulty.</summary>
     public static Library LoadFolder(string folder)
     {

@@ -51,9 +51,7 @@ internal sealed record SessionTags(
 
     public static void CheckReason(string reason, List<Problem> problems)
     {
-        problems.AddRange(
-            string.IsNullOrWhiteSpace(reason) ? [new("reason", "is missing. Say why, for the audit trail.")] : []
-        );
+        problems.Require(!string.IsNullOrWhiteSpace(reason), "reason", "is missing. Say why, for the audit trail.");
         CheckText("reason", reason.ReplaceLineEndings(" "), MaxReasonLength, problems);
     }
 

@@ -26,5 +26,13 @@ internal static class Identifiers
         return id[Math.Max(0, id.Length - MaxLength)..].TrimStart('_', '-', '.');
     }
 
+    /// <summary>A text's runs of Latin letters and digits, in lower case, with one separator between them.</summary>
+    public static string Slug(string text, char separator) =>
+        string.Join(
+            separator,
+            string.Concat(text.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        );
+
     private static bool IsAllowed(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' or '.';
 }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using CatEngine.Cli.Options;
 using CatEngine.Files;
 using CatEngine.Files.Writing;
-using CatEngine.Instruments;
 using CatEngine.Server.Exports;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Catalog;
@@ -118,12 +117,11 @@ internal sealed class ExportCommand : Subcommand
         }
 
         output.FollowsName = table is not (ExportedTable.Sessions or ExportedTable.Events);
+        var format = output.Format(parsed) ?? default;
         var job = new ExportJob(
             table,
             filter,
-            (table, output.Format(parsed)) is (ExportedTable.Fhir, TableFormat.Csv)
-                ? TableFormat.Jsonl
-                : output.Format(parsed) ?? default
+            (table, format) is (ExportedTable.Fhir, TableFormat.Csv) ? TableFormat.Jsonl : format
         )
         {
             Baseline = parsed.GetValue(baseline),
@@ -133,9 +131,7 @@ internal sealed class ExportCommand : Subcommand
             Language = parsed.GetValue(language),
         };
         UsageException.From(job.Check);
-        var library = instruments.Read(parsed, Terminal) is { } folder
-            ? DefinitionFiles.LoadFolder(folder)
-            : Library.BuiltIn;
+        var library = DefinitionFiles.LoadLibrary(instruments.Read(parsed, Terminal));
         using var opened = database.Open(parsed, Terminal);
         using var file = output.Open(parsed, Terminal, opened.Name, parsed.GetValue(codes));
         var store = new SqlSessionStore(opened);

@@ -37,9 +37,7 @@ internal sealed class InstrumentsCommand : Command
 
         protected override int Run(ParseResult parsed)
         {
-            var all = (
-                folder.Read(parsed, Terminal) is { } path ? DefinitionFiles.LoadFolder(path) : Library.BuiltIn
-            ).Instruments;
+            var all = DefinitionFiles.LoadLibrary(folder.Read(parsed, Terminal)).Instruments;
             Terminal.Output.Write(
                 parsed.GetValue(format) == "json"
                     ? JsonLayout.Format(
@@ -201,9 +199,7 @@ internal sealed class InstrumentsCommand : Command
         {
             if (definition is Definition.OfWording(var wording))
             {
-                var library = folder.Read(parsed, Terminal) is { } others
-                    ? DefinitionFiles.LoadFolder(others)
-                    : Library.BuiltIn;
+                var library = DefinitionFiles.LoadLibrary(folder.Read(parsed, Terminal));
                 var worded = library.WithNew(definition).Find(wording.InstrumentId)!;
                 Terminal.Error.Write(WordingCommand.Comparison(worded, wording.TranslationsFor(worded)));
                 return Summary(worded);

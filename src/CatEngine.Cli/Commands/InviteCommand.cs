@@ -1,7 +1,6 @@
 using System.CommandLine;
 using CatEngine.Cli.Options;
 using CatEngine.Files;
-using CatEngine.Instruments;
 using CatEngine.Server.Access;
 using CatEngine.Server.Messages;
 using CatEngine.Server.Studies;
@@ -89,9 +88,7 @@ internal sealed class InviteCommand : Subcommand
             ((V1.Schedule)StrictJson.Parse(json, V1.Schedule.Descriptor)).Checked()
         );
         var content = Terminal.ReadAll(listPath);
-        var library = instruments.Read(parsed, Terminal) is { } folder
-            ? DefinitionFiles.LoadFolder(folder)
-            : Library.BuiltIn;
+        var library = DefinitionFiles.LoadLibrary(instruments.Read(parsed, Terminal));
         var format = output.Format(parsed) ?? default;
         using var opened = database.Open(parsed, Terminal, create: true);
         using var file = output.Open(parsed, Terminal, planPath, listPath, opened.Name);

@@ -57,12 +57,12 @@ internal sealed class PatientList
             }
 
             var code = Text(table, subject);
-            Require(
+            problems.Require(
                 code.Length is > 0 and <= 256 && !code.Any(char.IsControl) && !code.AsSpan().IsMissing(),
                 table.Place(subject),
                 "give the study's code for this patient, on one line."
             );
-            Require(
+            problems.Require(
                 !code.Contains('@'),
                 table.Place(subject),
                 "looks like an e-mail address, and a subject is stored. Give the study's code here, and the "
@@ -133,7 +133,7 @@ internal sealed class PatientList
     private string Text(Table table, int column)
     {
         var fault = table[column].Clean().FormulaProblem();
-        Require(
+        problems.Require(
             fault is null,
             table.Place(column),
             "holds a formula's error, or no result. Correct it in the workbook."
@@ -150,7 +150,7 @@ internal sealed class PatientList
             "r" or "rt" or "right" or "rightknee" or "righthip" or "rechts" or "droite" or "derecha" => "right",
             _ => "",
         };
-        Require(
+        problems.Require(
             side != "" || table[column].Clean().IsMissing(),
             table.Place(column),
             key is "both" or "bilateral" or "b" or "lr"
@@ -215,7 +215,7 @@ internal sealed class PatientList
                     "mdy" => typed.MonthFirst,
                     _ => typed.DayFirst ?? typed.MonthFirst,
                 };
-                Require(
+                problems.Require(
                     date?.Year is >= 1990 and <= 2100,
                     place,
                     date is not null
@@ -237,18 +237,18 @@ internal sealed class PatientList
             foreach (var one in same)
             {
                 var place = $"rows {sides.GetValueOrDefault(one.Side, first.Row)} and {one.Row}";
-                Require(
+                problems.Require(
                     one.Subject == first.Subject,
                     place,
                     $"{Problem.Quote(first.Subject)} and {Problem.Quote(one.Subject)} look like one subject. Spell "
                         + "them alike, or make them differ more."
                 );
-                Require(
+                problems.Require(
                     sides.TryAdd(one.Side, one.Row) || one.Subject != first.Subject,
                     place,
                     $"both are {Problem.Quote(one.Subject)}. Give one row for each subject and side."
                 );
-                Require(
+                problems.Require(
                     one.Side == "" == (first.Side == ""),
                     place,
                     $"only one of these rows of {Problem.Quote(one.Subject)} has a side. Give each one."
@@ -256,7 +256,4 @@ internal sealed class PatientList
             }
         }
     }
-
-    private void Require(bool holds, string place, string message) =>
-        problems.AddRange(holds ? [] : [new(place, message)]);
 }

@@ -42,6 +42,9 @@ export const aside = (...children) => html('p', { class: 'quiet' }, ...children)
 /** A place for messages, which a screen reader speaks as they come. */
 export const notice = () => html('div', { class: 'notice', role: 'alert' });
 
+/** A warning that came with a result. @param {string} text */
+export const toCheck = (text) => html('p', { class: 'notice' }, `Check: ${text}`);
+
 /** Replaces a view's content, and moves a screen reader to its heading.
  * @param {HTMLElement} view @param {Child[]} children */
 export function show(view, ...children) {

@@ -14,6 +14,7 @@ import {
   notice,
   paragraph,
   select,
+  toCheck,
 } from '../shared/dom.js';
 import { fileLayout } from './file-options.js';
 import { ACCEPTED, contentOf, processFile, withoutOptions } from './uploads.js';
@@ -60,7 +61,7 @@ export function fileConverter(scales) {
         outcome,
         paragraph(`From the column “${columns[0].name}”: ${scored} converted, ${blank} blank, ${refused} refused.`),
         ...[...summary.warnings, ...examples].map((text) =>
-          html('p', { class: 'notice' }, `Check: ${withoutOptions(text).replace(' Settle it below.', '')}`),
+          toCheck(withoutOptions(text).replace(' Settle it below.', '')),
         ),
         aside(`By ${summary.method}.`),
         actions(button('Download the converted file', () => download(name, ['\uFEFF', content]), 'primary')),

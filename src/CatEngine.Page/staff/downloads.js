@@ -1,7 +1,7 @@
 // Downloads of the sessions that meet some conditions.
 
 import { callForAll } from '../shared/api.js';
-import { button, download, field, html, notice, select } from '../shared/dom.js';
+import { button, download, field, html, notice, select, toCheck } from '../shared/dom.js';
 import { reporting } from './staff.js';
 import { ACCEPTED, bytesOf, contentOf, TIMEOUT_SECONDS } from './uploads.js';
 
@@ -59,9 +59,7 @@ export function downloads(conditions, instruments = []) {
     warnings.replaceChildren();
     const pieces = await callForAll('exports', request, TIMEOUT_SECONDS);
     if (!pieces.every((piece) => 'content' in piece)) throw new Error('The file did not arrive whole. Try again.');
-    warnings.append(
-      ...pieces.flatMap((piece) => piece.warnings).map((line) => html('p', { class: 'notice' }, `Check: ${line}`)),
-    );
+    warnings.append(...pieces.flatMap((piece) => piece.warnings).map(toCheck));
     const bytes = pieces.map((piece) => bytesOf(piece.content));
     // Excel reads a CSV file as UTF-8 only if it starts with a byte order mark.
     const mark = kind === 'csv' && bytes.some((piece) => piece.some((byte) => byte > 127)) ? ['\uFEFF'] : [];

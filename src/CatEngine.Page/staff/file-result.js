@@ -2,7 +2,7 @@
 
 import { histogram } from '../shared/charts.js';
 import { rowsOf } from './csv.js';
-import { aside, download, html, paragraph, table } from '../shared/dom.js';
+import { aside, download, html, paragraph, table, toCheck } from '../shared/dom.js';
 import { WORKBOOK_TYPE } from './uploads.js';
 
 const PREVIEW_ROWS = 8;
@@ -38,7 +38,7 @@ export async function fileResult(name, { summary, content: csv }, asWorkbook) {
       html('button', { class: 'primary', onclick: save }, 'Download the scored file'),
       html('button', { onclick: saveWorkbook }, 'Download it for Excel'),
     ),
-    ...summary.warnings.map((warning) => html('p', { class: 'notice' }, `Check: ${warning}`)),
+    ...summary.warnings.map(toCheck),
     ...summary.sets.flatMap((set, at) =>
       describe(set, scores[at], summary.sets.length > 1 ? `: ${set.prefix.trim() || set.scoreColumn}` : ''),
     ),

@@ -14,6 +14,7 @@ import {
   paragraph,
   select,
   show,
+  toCheck,
 } from '../shared/dom.js';
 import { addressWarning, pageAddress } from './link.js';
 import { done, linkTo, ownZone, reporting } from './staff.js';
@@ -162,7 +163,7 @@ export async function scheduleView(view, id) {
       outcome,
       heading,
       html('ul', {}, ...summary.plan.map((/** @type {string} */ line) => html('li', {}, line))),
-      ...summary.warnings.map((/** @type {string} */ line) => html('p', { class: 'notice' }, `Check: ${line}`)),
+      ...summary.warnings.map(toCheck),
       actions(
         button('Make the links', () => make(true), 'primary'),
         button('Make them as CSV', () => make(false)),

@@ -43,7 +43,7 @@ internal static class Codebook
         Func<Instrument, Translation?> wordingOf
     ) =>
         [
-            .. WideTable.Columns(layout, shape.Labels).Meanings.Select(one => new Entry("wide", one.Name, one.Meaning)),
+            .. OfWide(layout, shape),
             .. scores.SelectMany(table => OfScores(layout, table.Key, table.Value, wordingOf)),
             .. TidyTables.Answers(shape).Meanings.Select(one => new Entry("answers", one.Name, one.Meaning)),
             .. layout.Designs.Select(one => new Entry(
@@ -56,6 +56,9 @@ internal static class Codebook
                 Sessions = one.Value,
             }),
         ];
+
+    public static IEnumerable<Entry> OfWide(StudyLayout layout, ExportShape shape) =>
+        WideTable.Columns(layout, shape.Labels).Meanings.Select(one => new Entry("wide", one.Name, one.Meaning));
 
     /// <summary>Each code with its label, as REDCap lists choices.</summary>
     public static string AnswersOf(Instrument version, Item item, Translation? wording)

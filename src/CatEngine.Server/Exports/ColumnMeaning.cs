@@ -1,4 +1,5 @@
 using CatEngine.Instruments;
+using CatEngine.Scoring;
 
 namespace CatEngine.Server.Exports;
 
@@ -16,4 +17,11 @@ internal sealed record ColumnMeaning(string Type, string Text = "")
     public string? InstrumentId { get; init; }
 
     public string? Visit { get; init; }
+
+    public static ColumnMeaning Of(Figure figure) =>
+        new(figure.Choice is null ? "number" : "text", figure.Meaning)
+        {
+            Range = figure.Range,
+            Direction = figure.Direction,
+        };
 }

@@ -17,13 +17,6 @@ internal sealed class ExportColumns<TRow>
     public IEnumerable<(string Name, ColumnMeaning Meaning)> Meanings =>
         columns.Select(column => (column.Name, column.Meaning));
 
-    public static ColumnMeaning MeaningOf(Figure figure) =>
-        new(figure.Choice is null ? "number" : "text", figure.Meaning)
-        {
-            Range = figure.Range,
-            Direction = figure.Direction,
-        };
-
     public ExportColumns<TRow> Text(string name, Func<TRow, string?> text, string meaning = "") =>
         Add(name, (to, row) => to.Text(text(row)), new("text", meaning));
 
@@ -64,7 +57,7 @@ internal sealed class ExportColumns<TRow>
                         to.Number(figure.Number(last.Value.Result), decimals ?? figure.Decimals);
                     }
                 },
-                MeaningOf(figure)
+                ColumnMeaning.Of(figure)
             ));
     }
 

@@ -31,48 +31,46 @@ internal sealed record ExportJob(ExportedTable Table, SessionFilter Filter, Tabl
             Table is ExportedTable.Wide or ExportedTable.Codebook or ExportedTable.Redcap
         );
         List<Problem> problems = [];
-        Require(
+        problems.Require(
             Table != ExportedTable.Scores || Filter.InstrumentId is not null,
             "instrumentId",
             "is missing. The scores have a column for each item of one instrument."
         );
-        Require(
+        problems.Require(
             isQs == (StudyId is not null),
             "studyId",
             isQs
                 ? "is missing. Give the sponsor's id for the study, which fills STUDYID."
                 : "is for qs. To choose a study's sessions, give the label study=ID."
         );
-        Require(
+        problems.Require(
             isQs ? Format is TableFormat.Json or TableFormat.Xpt or TableFormat.Csv : Format != TableFormat.Xpt,
             "format",
             isQs ? "qs is json, xpt or csv." : "only qs can be SAS transport."
         );
-        Require(
+        problems.Require(
             Table != ExportedTable.Fhir || Format == TableFormat.Jsonl,
             "format",
             "fhir is jsonl, with a resource on each line."
         );
-        Require(
+        problems.Require(
             Table != ExportedTable.Redcap || Format == TableFormat.Csv,
             "format",
             "a REDCap data dictionary is csv."
         );
-        Require(
+        problems.Require(
             Repeats is null || (isOfWide && Repeats is "first" or "last"),
             "repeats",
             "is first or last, for wide and its codebooks."
         );
-        Require(Baseline is null || isOfWide || isQs, "baseline", "is for wide, its codebooks and qs.");
-        Require(Codes is null || isQs || Table == ExportedTable.Items, "codes", "is for qs and items.");
-        Require(
+        problems.Require(Baseline is null || isOfWide || isQs, "baseline", "is for wide, its codebooks and qs.");
+        problems.Require(Codes is null || isQs || Table == ExportedTable.Items, "codes", "is for qs and items.");
+        problems.Require(
             Language is null || isQs || Table is ExportedTable.Codebook or ExportedTable.Items,
             "language",
             "is for qs, items and codebook."
         );
         SessionTags.CheckText("studyId", StudyId, SessionTags.MaxNameLength, problems);
         InvalidInputException.ThrowIfAny(problems);
-
-        void Require(bool holds, string field, string message) => problems.AddRange(holds ? [] : [new(field, message)]);
     }
 }

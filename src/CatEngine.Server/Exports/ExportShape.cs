@@ -20,10 +20,9 @@ internal sealed class ExportShape
     /// <summary>The versions of the instrument, oldest session first.</summary>
     public IEnumerable<InstrumentOutline> Instruments => instruments.Values;
 
-    public SortedSet<EstimationMethod> FinalEstimates { get; } = [];
+    public IEnumerable<string> InstrumentKeys => instruments.Keys;
 
-    /// <summary>Those versions' keys, with their instruments' ids.</summary>
-    public OrderedDictionary<string, string> Versions { get; } = [];
+    public SortedSet<EstimationMethod> FinalEstimates { get; } = [];
 
     public HashSet<string> Tenants { get; } = [];
 
@@ -53,7 +52,6 @@ internal sealed class ExportShape
             shape.Tenants.UnionWith(page.Select(header => header.Tenant));
             shape.Studies.UnionWith(page.Select(header => header.Study));
             shape.WithoutSubject += page.Count(header => header.Tags.Labels.GetValueOrDefault("subject", "") == "");
-            page.ForEach(header => shape.Versions.TryAdd(header.Setup.InstrumentKey, header.Setup.InstrumentId));
             shape.Labels.UnionWith(page.SelectMany(header => header.Tags.Labels.Keys));
             if (shape.Labels.Count > MaxLabels)
             {

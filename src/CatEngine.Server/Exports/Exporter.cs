@@ -113,7 +113,7 @@ internal sealed class Exporter(
         }
 
         var filter = job.Filter with { Tenant = shape.Tenants.FirstOrDefault("") };
-        foreach (var key in shape.Versions.Keys)
+        foreach (var key in shape.InstrumentKeys)
         {
             layout.Add(key, await catalog.Documents.GetInstrumentAsync(key));
         }
@@ -158,12 +158,7 @@ internal sealed class Exporter(
                 run.Write(columns, rows);
                 return count;
             case ExportedTable.Redcap:
-                run.Write(
-                    Codebook.RedcapColumns(layout),
-                    WideTable
-                        .Columns(layout, shape.Labels)
-                        .Meanings.Select(one => new Codebook.Entry("wide", one.Name, one.Meaning))
-                );
+                run.Write(Codebook.RedcapColumns(layout), Codebook.OfWide(layout, shape));
                 return count;
             default:
                 var scores = new Dictionary<string, IEnumerable<(string, ColumnMeaning)>>();
@@ -206,14 +201,10 @@ internal sealed class Exporter(
             var sequence = 0;
             foreach (var session in own.Where(one => one.Log.Responses.Count > 0))
             {
-                var (version, language) = (
-                    layout.Versions[session.Header.Setup.InstrumentKey],
-                    session.Header.Tags.Language
-                );
-                var wording =
-                    job.Language is not null ? wordingOf(version)
-                    : language is null ? null
-                    : await catalog.Documents.GetWordingAsync(version, language, session.Header.Setup.WordingKey);
+                var version = layout.Versions[session.Header.Setup.InstrumentKey];
+                var wording = job.Language is null
+                    ? await catalog.Documents.FindWordingAsync(version, session.Header)
+                    : wordingOf(version);
                 var rows = table.RowsOf(session, wording, sequence);
                 rows.ForEach(row => columns.Write(writer, row));
                 (sequence, count) = (sequence + rows.Count, count + 1);

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using CatEngine.Files;
 using CatEngine.Files.Reading;
 using CatEngine.Scoring;
 
@@ -20,7 +21,16 @@ internal static partial class QsCodes
         [
             .. layout.Instruments.Keys.Order(StringComparer.Ordinal).SelectMany(id => Defaults(layout, id, taken)),
         ];
-        var problems = sponsors is null ? [] : Apply(sponsors, tests);
+        List<Problem> problems;
+        try
+        {
+            problems = sponsors is null ? [] : Apply(sponsors, tests);
+        }
+        catch (TableException error) when (error.Option != "codes")
+        {
+            throw new TableException(error.Message, "codes");
+        }
+
         problems.AddRange(
             tests
                 .GroupBy(test => test.Code)
@@ -69,10 +79,7 @@ internal static partial class QsCodes
                 Fitting($"{category}-{item.Label}", item.Label, item.Id, code),
                 category,
                 item.IsPretest ? "PRETEST" : subscale.ToUpperInvariant()
-            )
-            {
-                Item = (version, item),
-            };
+            );
         }
 
         var shape = layout.ShapeOf(id);

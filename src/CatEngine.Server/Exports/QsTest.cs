@@ -1,4 +1,3 @@
-using CatEngine.Instruments;
 using CatEngine.Scoring;
 
 namespace CatEngine.Server.Exports;
@@ -14,7 +13,5 @@ internal sealed record QsTest(
     string Subcategory
 )
 {
-    public (Instrument Version, Item Item)? Item { get; init; }
-
     public Figure? Figure { get; init; }
 }

@@ -72,7 +72,7 @@ internal sealed class StudyLayout
             }
 
             Warnings.AddRange(
-                version.ScoresLike(earlier.Document.ScoringHash) || earlier.ScoresLike(version.Document.ScoringHash)
+                version.SharesScoringWith(earlier)
                     ? []
                     :
                     [
@@ -92,7 +92,7 @@ internal sealed class StudyLayout
 
     /// <summary>With the instrument's rule for gaps.</summary>
     public ColumnMeaning MeaningOf(string instrumentId, Figure figure) =>
-        ExportColumns<Figure>.MeaningOf(figure) with
+        ColumnMeaning.Of(figure) with
         {
             Text =
                 figure is { Group: FigureGroup.Sum }
@@ -168,27 +168,29 @@ internal sealed class StudyLayout
     {
         Cells.UnionWith(scheduled.Where(cell => Instruments.ContainsKey(cell.InstrumentId)));
         var byDate = lateness
-            .OrderBy(one =>
+            .Select(one =>
                 (
-                    Math.Round(one.Value.Days / Math.Max(1, one.Value.Count), 6),
-                    one.Value.Turns / Math.Max(1, one.Value.Count)
+                    Name: one.Key,
+                    Days: Math.Round(one.Value.Days / Math.Max(1, one.Value.Count), 6),
+                    Turns: one.Value.Turns / Math.Max(1, one.Value.Count)
                 )
             )
-            .ThenBy(one => one.Key, StringComparer.Ordinal);
+            .OrderBy(one => (one.Days, one.Turns))
+            .ThenBy(one => one.Name, StringComparer.Ordinal)
+            .ToList();
         Visits =
         [
             .. scheduled
                 .Select(cell => cell.Visit)
-                .Concat(byDate.Select(one => one.Key))
+                .Concat(byDate.Select(one => one.Name))
                 .Distinct()
                 .OrderBy(name => name != baseline),
         ];
         if (
             baseline is null
             && scheduled.Count == 0
-            && byDate.Take(2).Select(one => Math.Round(one.Value.Days / Math.Max(1, one.Value.Count), 6)).ToList()
-                is [var first, var second]
-            && first == second
+            && byDate is [var first, var second, ..]
+            && first.Days == second.Days
         )
         {
             Warnings.Add(

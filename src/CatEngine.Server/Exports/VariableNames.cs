@@ -16,26 +16,16 @@ internal sealed class VariableNames
 
     private readonly HashSet<string> taken = [.. Reserved];
 
-    /// <summary>Its runs of the letters a to z and digits, joined by one underscore.</summary>
-    public static string Slug(string text) =>
-        string.Join(
-            '_',
-            string.Concat(text.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-        );
-
     /// <summary>
     /// Returns a name that leaves room for an ending of this length. One that is too long or taken is cut, and gets a
     /// number. A standard deviation's keeps its mark.
     /// </summary>
     public string Take(string text, int room = 0)
     {
-        var (stem, longest) = (
-            Slug(text) is [>= 'a', ..] and not ['s', 't', 'r', >= '0' and <= '9', ..] and var slug
-                ? slug
-                : $"x_{Slug(text)}".TrimEnd('_'),
-            Longest - room
-        );
+        var (slug, longest) = (Identifiers.Slug(text, '_'), Longest - room);
+        var stem = slug is [>= 'a', ..] and not ['s', 't', 'r', >= '0' and <= '9', ..]
+            ? slug
+            : $"x_{slug}".TrimEnd('_');
         var name =
             stem.Length > longest ? stem = stem.Replace("_predicted_", "_pred_").Replace("_unbiased_", "_unb_") : stem;
         var mark = stem.EndsWith("_sd", StringComparison.Ordinal) ? "_sd" : "";

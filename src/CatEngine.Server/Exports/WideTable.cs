@@ -1,3 +1,4 @@
+using CatEngine.Instruments;
 using CatEngine.Scoring;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Reporting;
@@ -74,7 +75,7 @@ internal static class WideTable
             columns.Text(names.Take(label), row => ValuesOf(row.Sessions, label), $"The label {label}");
         }
 
-        var slugs = layout.Visits.ConvertAll(VariableNames.Slug);
+        var slugs = layout.Visits.ConvertAll(visit => Identifiers.Slug(visit, '_'));
         var ends = slugs
             .Select(
                 (slug, at) =>
@@ -162,7 +163,7 @@ internal static class WideTable
 
         foreach (var figure in figures.Where(figure => figure.IsScore && cell != first))
         {
-            var meaning = ExportColumns<Row>.MeaningOf(figure) with
+            var meaning = ColumnMeaning.Of(figure) with
             {
                 Text = $"Change from {first.Visit}: {figure.Meaning}",
                 Range = figure.Range is var (lowest, highest) ? (lowest - highest, highest - lowest) : null,
@@ -180,14 +181,10 @@ internal static class WideTable
             );
         }
 
-        bool AreAlike(Row row)
-        {
-            var (one, other) = (
-                layout.Versions[row.Cells[cell].Session.Header.Setup.InstrumentKey],
-                layout.Versions[row.Cells[first].Session.Header.Setup.InstrumentKey]
-            );
-            return one.ScoresLike(other.Document.ScoringHash) || other.ScoresLike(one.Document.ScoringHash);
-        }
+        bool AreAlike(Row row) => VersionAt(row, cell).SharesScoringWith(VersionAt(row, first));
+
+        Instrument VersionAt(Row row, (string, string) at) =>
+            layout.Versions[row.Cells[at].Session.Header.Setup.InstrumentKey];
 
         ColumnMeaning About(ColumnMeaning meaning) => meaning with { InstrumentId = cell.Id, Visit = cell.Visit };
 

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using CatEngine.Adaptive;
 using CatEngine.Instruments;
 using CatEngine.Scoring;
@@ -29,13 +27,7 @@ internal sealed class StoredResources(SessionReport session, Instrument instrume
     public static async Task<StoredResources> OfAsync(SessionReport session, DocumentCache documents)
     {
         var instrument = await documents.GetInstrumentAsync(session.Header.Setup.InstrumentKey);
-        return new(
-            session,
-            instrument,
-            session.Header.Tags.Language is { } language
-                ? await documents.GetWordingAsync(instrument, language, session.Header.Setup.WordingKey)
-                : null
-        );
+        return new(session, instrument, await documents.FindWordingAsync(instrument, session.Header));
     }
 
     public string Lines() =>
@@ -138,7 +130,7 @@ internal sealed class StoredResources(SessionReport session, Instrument instrume
             .FindAll(figure => figure.IsScore)
             .ConvertAll(score => new Observation
             {
-                Id = $"{session.Log.Id}.{HashOf(score.LinkId!)}",
+                Id = $"{session.Log.Id}.{Hashes.Of(score.LinkId!, bytes: 6)}",
                 Status = IsCorrected ? ObservationStatus.Corrected : ObservationStatus.Final,
                 Category = [new("http://terminology.hl7.org/CodeSystem/observation-category", "survey")],
                 Code = CodeOf(score),
@@ -171,9 +163,6 @@ internal sealed class StoredResources(SessionReport session, Instrument instrume
         Quantity QuantityOf(Figure figure) =>
             new((decimal)Math.Round(figure.Number(result)!.Value, figure.Decimals), "{score}");
     }
-
-    private static string HashOf(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 6);
 
     private static bool Qualifies(Figure figure, Figure score) =>
         !figure.IsScore

@@ -123,14 +123,15 @@ internal sealed class ExportService(
         }
         catch (TableException error)
         {
-            throw error.Option == "format"
-                ? new InvalidInputException(
+            throw error.Option switch
+            {
+                "codes" => new InvalidInputException("codes", error.Message),
+                "format" => new(
                     "format",
                     $"{error.Message} Ask for JSON, or change the text: an answer's by language, and a name by codes."
-                )
-            : format == TableFormat.Xlsx && error.Message.Contains("Excel can hold", StringComparison.Ordinal)
-                ? new("format", $"{error.Message.Split(". ")[0]}. Ask for CSV, or for fewer sessions.")
-            : new("codes", error.Message);
+                ),
+                _ => new("format", $"{error.Message.Split(". ")[0]}. Ask for CSV, or for fewer sessions."),
+            };
         }
         catch (Exception error) when (call.Response.HasStarted)
         {

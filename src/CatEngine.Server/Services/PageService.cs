@@ -104,9 +104,7 @@ internal sealed class PageService(
     {
         var test = await catalog.Documents.GetTestAsync(session.Header.Setup);
         var instrument = test.Instrument;
-        var wording = session.Header.Tags.Language is { } language
-            ? await catalog.Documents.GetWordingAsync(instrument, language, session.Header.Setup.WordingKey)
-            : null;
+        var wording = await catalog.Documents.FindWordingAsync(instrument, session.Header);
 
         // A preset may give away a trial's design, and a page needs none.
         var summary = instrument.ToSummary();

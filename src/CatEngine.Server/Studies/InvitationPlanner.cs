@@ -27,7 +27,7 @@ internal sealed class InvitationPlanner(
         foreach (var old in earlier?.Visits.Where(old => standing.Exists(visit => visit.Key.Name == old.Name)) ?? [])
         {
             var same = schedule.Visits.FirstOrDefault(visit => visit.Name == old.Name);
-            Require(
+            problems.Require(
                 same is not null,
                 "schedule",
                 $"patients have the visit {Problem.Quote(old.Name)}, so keep it, under that name."
@@ -65,7 +65,7 @@ internal sealed class InvitationPlanner(
                     .Where(visit => !listed.Contains((visit.Key.Subject, visit.Key.Side)))
             )
             {
-                Require(
+                problems.Require(
                     false,
                     place,
                     $"a visit of this row was amended to {NameOf(gone.Key.Subject, gone.Key.Side)}. Correct the "
@@ -79,7 +79,7 @@ internal sealed class InvitationPlanner(
                     .Where(old => !listed.Contains(old))
             )
             {
-                Require(
+                problems.Require(
                     !bySubject[PatientList.Likeness(old.Subject)]
                         .Any(visit => (visit.Key.Subject, visit.Key.Side) == old && visit.Status != VisitStatus.Voided),
                     place,
@@ -97,13 +97,13 @@ internal sealed class InvitationPlanner(
                 && theirs.Find(visit => visit.Status != VisitStatus.Voided)?.Key is var (subject, side, _)
             )
             {
-                Require(
+                problems.Require(
                     subject == patient.Subject,
                     place,
                     $"the study has {Problem.Quote(subject)}. If {Problem.Quote(patient.Subject)} is the same "
                         + "patient, spell it so. If not, make it differ more."
                 );
-                Require(
+                problems.Require(
                     side == "" == (patient.Side == ""),
                     place,
                     $"the study has {Problem.Quote(subject)} with {(side == "" ? "no side" : $"the side {side}")}. "
@@ -216,7 +216,7 @@ internal sealed class InvitationPlanner(
             )
             ?? (asked == "" ? offered.FirstOrDefault() : null);
         var takesLabels = offered.Count == 0 && wanted.Split('-')[0].Equals("en", StringComparison.OrdinalIgnoreCase);
-        Require(
+        problems.Require(
             found is not null || takesLabels,
             $"row {patient.Row}",
             $"not every test has wording in the language {Problem.Quote(asked)}. Load that wording "
@@ -225,9 +225,6 @@ internal sealed class InvitationPlanner(
         );
         return found ?? "";
     }
-
-    private void Require(bool holds, string place, string message) =>
-        problems.AddRange(holds ? [] : [new(place, message)]);
 
     private void WarnIf(bool applies, string text, string about) => warnings.AddRange(applies ? [(text, about)] : []);
 }

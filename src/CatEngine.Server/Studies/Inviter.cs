@@ -176,7 +176,7 @@ internal sealed class Inviter(
         );
 
     private static string RequestOf(Schedule schedule, VisitKey key, int attempt) =>
-        Schedules.Hash(string.Join('\n', "invite", schedule.Id, key.Subject, key.Side, key.Name, attempt));
+        Hashes.Of(string.Join('\n', "invite", schedule.Id, key.Subject, key.Side, key.Name, attempt));
 
     private async Task<List<StoredVisit>> ListAsync(Caller caller, string study)
     {

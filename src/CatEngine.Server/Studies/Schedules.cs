@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using CatEngine.Sessions;
 using CatEngine.Sessions.Studies;
@@ -34,10 +33,6 @@ internal static class Schedules
     public static IEnumerable<ScheduledVisit> InOrder(this Schedule schedule) =>
         schedule.Visits.OrderBy(visit => (visit.FromDay, visit.ToDay));
 
-    /// <summary>A hash that no text can be found from, but by guessing it.</summary>
-    public static string Hash(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 16);
-
     /// <summary>Returns a copy that has its id. The tests are not checked here.</summary>
     /// <exception cref="InvalidInputException">The schedule is faulty.</exception>
     public static Schedule Checked(this Schedule given)
@@ -52,19 +47,23 @@ internal static class Schedules
             SessionTags.MaxReasonLength,
             problems
         );
-        Require(
+        problems.Require(
             !Invitation.IsOwnLabel(schedule.DateColumn) && !schedule.DateColumn.Contains('='),
             "dateColumn",
             "cannot have that name. Use one such as surgery_date."
         );
-        Require(schedule.Id == "" || Identifiers.IsValid(schedule.Id), "id", Identifiers.Rule);
-        Require(schedule.Visits.Count is > 0 and <= MaxVisits, "visits", $"give 1 to {MaxVisits}.");
+        problems.Require(schedule.Id == "" || Identifiers.IsValid(schedule.Id), "id", Identifiers.Rule);
+        problems.Require(schedule.Visits.Count is > 0 and <= MaxVisits, "visits", $"give 1 to {MaxVisits}.");
         var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var (at, visit) in schedule.Visits.Take(MaxVisits).Index())
         {
             RequireText($"visits[{at}].name", visit.Name = visit.Name.Trim(), SessionTags.MaxNameLength);
-            Require(names.Add(visit.Name), $"visits[{at}].name", "is that of an earlier visit. Give each its own.");
-            Require(
+            problems.Require(
+                names.Add(visit.Name),
+                $"visits[{at}].name",
+                "is that of an earlier visit. Give each its own."
+            );
+            problems.Require(
                 visit is { HasFromDay: true, HasToDay: true, FromDay: >= -MaxDays, ToDay: <= MaxDays }
                     && visit.FromDay <= visit.ToDay,
                 $"visits[{at}]",
@@ -76,24 +75,18 @@ internal static class Schedules
         if (schedule.Id == "")
         {
             // Titles that differ only in letters which an id cannot hold must not be one study.
-            var words = string.Join(
-                '-',
-                string.Concat(schedule.Title.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' '))
-                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            );
+            var words = Identifiers.Slug(schedule.Title.ToLowerInvariant(), '-');
             schedule.Id =
                 words.Length is > 0 and <= 50 && Ascii.IsValid(schedule.Title)
                     ? words
-                    : $"{words[..Math.Min(50, words.Length)]}-{Hash(schedule.Title)[..8]}".TrimStart('-');
+                    : $"{words[..Math.Min(50, words.Length)]}-{Hashes.Of(schedule.Title, 4)}".TrimStart('-');
         }
 
         return schedule;
 
-        void Require(bool holds, string field, string message) => problems.AddRange(holds ? [] : [new(field, message)]);
-
         void RequireText(string field, string text, int longest)
         {
-            Require(!string.IsNullOrWhiteSpace(text), field, "is missing.");
+            problems.Require(!string.IsNullOrWhiteSpace(text), field, "is missing.");
             SessionTags.CheckText(field, text, longest, problems);
         }
     }

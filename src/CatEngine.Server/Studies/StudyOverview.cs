@@ -190,11 +190,7 @@ internal sealed class StudyOverview(IStudyStore store, InstrumentCatalog catalog
         {
             var instrument = await catalog.Documents.GetInstrumentAsync(version.Key);
             var at = groups.FindIndex(other =>
-                other.Instrument.Id == instrument.Id
-                && (
-                    instrument.ScoresLike(other.Instrument.Document.ScoringHash)
-                    || other.Instrument.ScoresLike(instrument.Document.ScoringHash)
-                )
+                other.Instrument.Id == instrument.Id && instrument.SharesScoringWith(other.Instrument)
             );
             if (at < 0)
             {

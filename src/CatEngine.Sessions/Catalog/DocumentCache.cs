@@ -82,6 +82,12 @@ internal sealed class DocumentCache(ICatalogStore store)
         }
     }
 
+    /// <summary>The wording that a session was given. Null if it has no language.</summary>
+    public async ValueTask<Translation?> FindWordingAsync(Instrument instrument, SessionHeader session) =>
+        session.Tags.Language is { } language
+            ? await GetWordingAsync(instrument, language, session.Setup.WordingKey)
+            : null;
+
     /// <param name="key">Null where the instrument's own file holds the wording.</param>
     /// <exception cref="RefusedException">The wording cannot be read.</exception>
     public async ValueTask<Translation> GetWordingAsync(Instrument instrument, string language, string? key)

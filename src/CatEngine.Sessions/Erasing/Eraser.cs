@@ -1,6 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
-
 namespace CatEngine.Sessions.Erasing;
 
 /// <summary>Erases a subject's sessions, and keeps the record of having done so.</summary>
@@ -27,7 +24,7 @@ internal sealed class Eraser(ISessionStore sessions, IErasureStore erasures, Tim
 
         // No part holds a control character, so the parts cannot run together.
         var request = string.Join('\n', [caller.Tenant, subject.ExternalId ?? "", reason, .. subject.Labels]);
-        var retryKey = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(request)), 0, 16);
+        var retryKey = Hashes.Of(request);
         while (true)
         {
             var now = clock.Now();

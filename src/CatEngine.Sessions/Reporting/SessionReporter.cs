@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using CatEngine.Adaptive;
-using CatEngine.Instruments;
 using CatEngine.Sessions.Catalog;
 
 namespace CatEngine.Sessions.Reporting;
@@ -173,12 +172,7 @@ internal sealed class SessionReporter(ISessionStore store, InstrumentCatalog cat
         }
 
         var instrument = await catalog.Documents.GetInstrumentAsync(setup.InstrumentKey);
-        Translation? wording = null;
-        if (report.Header.Tags.Language is { } language)
-        {
-            wording = await catalog.Documents.GetWordingAsync(instrument, language, setup.WordingKey);
-        }
-
+        var wording = await catalog.Documents.FindWordingAsync(instrument, report.Header);
         var next = instrument.FindAnyItem(outcome.NextItemId);
         return report with
         {

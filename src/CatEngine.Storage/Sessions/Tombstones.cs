@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using CatEngine.Sessions;
 using CatEngine.Storage.Databases;
 
 namespace CatEngine.Storage.Sessions;
@@ -35,6 +34,5 @@ internal static class Tombstones
                 ),
             ];
 
-    private static string HashOf(string tenant, string requestHash) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{tenant}\n{requestHash}")), 0, 16);
+    private static string HashOf(string tenant, string requestHash) => Hashes.Of($"{tenant}\n{requestHash}");
 }

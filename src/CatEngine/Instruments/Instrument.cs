@@ -217,6 +217,10 @@ public sealed class Instrument
     internal bool ScoresLike(string version) =>
         version == Version || version == Document.ScoringHash || Header.Continues.Contains(version);
 
+    /// <summary>Whether either version goes on from the other, so that their scores can be compared.</summary>
+    internal bool SharesScoringWith(Instrument other) =>
+        ScoresLike(other.Document.ScoringHash) || other.ScoresLike(Document.ScoringHash);
+
     /// <summary>
     /// Returns the wording in a language, or else in that language without its region: de for de-AT. A script is never
     /// dropped, since its readers may not know another.

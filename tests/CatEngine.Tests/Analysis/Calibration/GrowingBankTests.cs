@@ -185,15 +185,7 @@ public sealed class GrowingBankTests : IDisposable
             () => [Normal.Sample(random, 0, 1)],
             (item, thetas) => Released.Concat(New).Single(one => one.Id == item.Id).Draw(thetas[0], random)
         );
-        var run = await CommandRun.WithInput(
-            answers,
-            "calibrate",
-            "-",
-            "--anchors",
-            folder.Write("bank.json", bank.ToJson()),
-            "-o",
-            "-"
-        );
+        var run = await Grow(bank, answers);
         Assert.Equal(4, Instrument.Parse(run.Exits(0, "stay pretest items").Output).Form.PretestItems.Count);
     }
 
@@ -248,15 +240,7 @@ public sealed class GrowingBankTests : IDisposable
             () => [Normal.Sample(random, 0, 1)],
             (item, thetas) => (items.Find(one => one.Id == item.Id) ?? items[8]).Draw(thetas[0], random)
         );
-        var run = await CommandRun.WithInput(
-            answers,
-            "calibrate",
-            "-",
-            "--anchors",
-            folder.Write("bank.json", bank.ToJson()),
-            "-o",
-            "-"
-        );
+        var run = await Grow(bank, answers);
         Assert.Equal(
             ModelFamily.PartialCredit,
             Instrument.Parse(run.Exits(0).Output).FindItem("new0")!.Parameters!.Family
@@ -308,4 +292,15 @@ public sealed class GrowingBankTests : IDisposable
                 .B.Select((b, k) => (own.Number("b", k) - b) / own.Number("seB", k))
                 .Append((own.Number("a") - item.A) / own.Number("seA"))
             : [];
+
+    private Task<CommandRun> Grow(Instrument bank, string answers) =>
+        CommandRun.WithInput(
+            answers,
+            "calibrate",
+            "-",
+            "--anchors",
+            folder.Write("bank.json", bank.ToJson()),
+            "-o",
+            "-"
+        );
 }
